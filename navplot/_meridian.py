@@ -1,0 +1,143 @@
+"""Lengths along the meridian, on the Earth and on the Mercator chart.
+
+φ is the latitude, ψ the isometric latitude (the chart's ordinate), χ = gd ψ the conformal latitude and
+μ the rectifying latitude (distance from the equator). docs/mathematics.md derives the formulas.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from navplot._numeric.angles import DEGREE, RADIAN, cos_latitude, sine
+from navplot._numeric.arrays import Floats, blockwise, checked, latitudes
+from navplot._numeric.series import NODES, SineSeries
+from navplot.earth import METRES_PER_NM, Earth, get_earth
+
+MINUTES_PER_RADIAN = 10800 / math.pi
+# Added to a gap, this turns 0/0 into the limit of the quotient and changes no other result.
+_TINY = 1e-100
+# No float latitude short of 90° has ψ above 37, so a longer step has reached the pole.
+_LONGEST_STEP = 100.0
+
+
+class Meridian:
+    """The meridian of one Earth. Methods take checked float64 values; latitudes are degrees."""
+
+    def __init__(self, earth: Earth) -> None:
+        self.eccentricity = earth.eccentricity
+        self.radius_nm = earth.equatorial_radius_nm
+        n = earth.flattening / (2 - earth.flattening)
+        # Helmert's series for the mean radius, kept as a small excess so that it adds no rounding.
+        excess = (n**2 / 4 + n**4 / 64 + n**6 / 256 + 25 * n**8 / 16384 - n) / (1 + n)
+        equator_degree_nm = earth.equatorial_radius_m * math.pi / (180 * METRES_PER_NM)
+        self.mean_degree_nm = equator_degree_nm + equator_degree_nm * excess
+
+        curvature = np.expm1(-1.5 * np.log1p(n * n + 2 * n * np.cos(2 * NODES)))
+        self._mu_from_phi = SineSeries.integrating(curvature / (1 + curvature.mean()))
+        self._phi_from_mu = SineSeries.undoing(self._mu_from_phi)
+        self._phi_from_chi = SineSeries.undoing(self._chi_from_phi)
+        to_phi = self._phi_from_chi(NODES)
+        self._mu_from_chi = SineSeries.through(to_phi + self._mu_from_phi(NODES + to_phi))
+
+    def _flattening_term(self, sin_lat: Floats) -> Floats:
+        """By how much ψ falls short of the sphere's."""
+        return self.eccentricity * np.arctanh(self.eccentricity * sin_lat)
+
+    def _chi_from_phi(self, phi: Floats) -> Floats:
+        half = self._flattening_term(np.sin(phi)) / 2
+        return -2 * np.arctan(np.sinh(half) / np.cosh(np.arcsinh(np.tan(phi)) - half))
+
+    def isometric(self, lat: Floats) -> Floats:
+        """ψ in radians; infinite at the poles."""
+        sin_lat = sine(lat)
+        return np.arcsinh(sin_lat / cos_latitude(lat)) - self._flattening_term(sin_lat)
+
+    def latitude(self, isometric: Floats) -> Floats:
+        chi = np.arctan(np.sinh(isometric))
+        return (chi + self._phi_from_chi(chi)) * RADIAN
+
+    def parallel_at(self, isometric: Floats) -> tuple[Floats, Floats]:
+        """The radius in NM of the parallel at ψ, and the sine of its latitude."""
+        sin_lat = sine(self.latitude(isometric))
+        secant = np.cosh(isometric + self._flattening_term(sin_lat))
+        return self.radius_nm / (secant * np.sqrt(1 - (self.eccentricity * sin_lat) ** 2)), sin_lat
+
+    def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
+        """The mean lengths in NM of a degree of latitude and of longitude between two parallels.
+
+        They are the divided differences Δm/Δφ and Δm/Δψ of the meridian arc m, built from two
+        numbers that never cancel: sin(Δφ/2), and the product of the two cosines.
+        """
+        gap = abs(end_lat - lat) * DEGREE + _TINY
+        tangent = np.tan(gap / 4)
+        secant_squared = 1 + tangent * tangent
+        sin_half = (tangent + tangent) / secant_squared
+        sin_half_squared = sin_half * sin_half
+        cosines = cos_latitude(lat) * cos_latitude(end_lat)
+        cos_middle_squared = cosines + sin_half_squared
+        cos_gap = 1 - 2 * sin_half_squared
+
+        sinc_gap = sin_half * (4 / secant_squared - 2) / gap
+        slope = self._mu_from_phi.mean_slope(2 * cos_middle_squared - 1, cos_gap, sinc_gap)
+        north = self.mean_degree_nm + self.mean_degree_nm * slope
+
+        # atanh a − atanh b = atanh((a − b)/(1 − ab)), with the sines' difference and product.
+        sines_apart = 2 * sin_half * np.sqrt(cos_middle_squared)
+        shortfall = self._flattening_term(sines_apart / (1 - self.eccentricity**2 * (cos_gap - cosines)))
+        isometric_gap = 2 * np.arcsinh(sin_half / np.sqrt(cosines)) - shortfall
+        return north, north * (gap / isometric_gap)
+
+    def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:
+        """The latitude after that much northing. Past a pole it simply exceeds 90."""
+        change = north_nm / self.mean_degree_nm
+        to_mu = self._mu_from_phi(lat * DEGREE)
+        back = self._phi_from_mu((lat + change) * DEGREE + to_mu)
+        return lat + (change + (to_mu + back) * RADIAN * (change != 0))
+
+    def mean_radius(self, isometric: Floats, step: Floats) -> Floats:
+        """Δm/Δψ in NM, from ψ to ψ + step."""
+        step = step + np.copysign(_TINY, step)
+        return self.mean_degree_nm * RADIAN * self._change(self._mu_from_chi, isometric, step) / step
+
+    def latitude_change(self, isometric: Floats, step: Floats) -> Floats:
+        """Δφ in degrees, from ψ to ψ + step."""
+        change = self._change(self._phi_from_chi, isometric, step + np.copysign(_TINY, step))
+        return change * RADIAN * (step != 0)
+
+    @staticmethod
+    def _change(series: SineSeries, isometric: Floats, step: Floats) -> Floats:
+        """The change of χ + series(χ), by the addition theorems of the Gudermannian."""
+        half = np.minimum(np.maximum(step, -_LONGEST_STEP), _LONGEST_STEP) / 2
+        middle = isometric + half
+        tan_half_gap = np.sinh(half) / np.cosh(middle)
+        tan_middle = np.sinh(middle) / np.cosh(half)
+        gap = 2 * np.arctan(tan_half_gap)
+        twice_cos_squared = 2 / (1 + tan_half_gap * tan_half_gap)
+        cos_sum = 2 / (1 + tan_middle * tan_middle) - 1
+        return gap + gap * series.mean_slope(
+            cos_sum, twice_cos_squared - 1, tan_half_gap * twice_cos_squared / gap
+        )
+
+
+_meridians = lru_cache(maxsize=64)(Meridian)
+
+
+def meridian_of(earth: str | Earth) -> Meridian:
+    return _meridians(get_earth(earth))
+
+
+def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
+    """The distance of a parallel from the equator on the Mercator chart, in minutes of the equator.
+
+    Negative in the south and infinite at the poles.
+    """
+    meridian = meridian_of(earth)
+    return blockwise(lambda block: (meridian.isometric(block) * MINUTES_PER_RADIAN,), latitudes(lat))[0]
+
+
+def latitude_from_meridional_parts(parts: Floats, *, earth: str | Earth = "wgs84") -> Floats:
+    """The inverse of `meridional_parts`."""
+    meridian = meridian_of(earth)
+    parts = checked(parts, "parts", -math.inf, math.inf)
+    return blockwise(lambda block: (meridian.latitude(block / MINUTES_PER_RADIAN),), parts)[0]

@@ -1,0 +1,162 @@
+"""One angle: a latitude, a longitude, or a difference."""
+
+import math
+import re
+from typing import NamedTuple
+
+from navplot.errors import InputError, _quote
+from navplot.notation._text import tidy
+
+_NUMBER = r"(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)"
+# These stay strings, compiled on first use, to keep them out of every command's start-up time.
+_ANGLE = rf"""(?x)
+    (?:(?P<before>[NSEW])[ ]?)? (?P<sign>[-+])?
+    (?:
+        (?P<scientific>[0-9]+(?:[.,][0-9]+)?E[-+][0-9]{{1,3}})
+      | (?P<degrees>{_NUMBER})
+        (?:
+            (?:[ ]?°[ ]?|[-: ]) (?P<minutes>{_NUMBER})
+            (?: (?:[ ]?'[ ]?|[-: ]) (?P<seconds>{_NUMBER}) (?:[ ]?")? | [ ]?' )?
+          | [ ]?°
+        )?
+      | (?P<only_minutes>{_NUMBER}) [ ]?'
+    )
+    (?:[-, ]?[ ]?(?P<after>[NSEW]))?"""
+_SPELLINGS = (
+    (r"(?<![A-Z])(?:(N)ORTH|(S)OUTH|(E)AST|(W)EST)(?![A-Z])", r"\1\2\3\4"),
+    (r"(?<=[0-9]) ?(?:DEGREES?|DEGS?|D)(?![A-DF-MO-RT-VX-Z])", "°"),
+    # After "m" for minutes an "s" means seconds; anywhere else it means south.
+    (r"(°\s?[0-9]+) ?M ?([0-9.,]+)S", "\\1'\\2\""),
+    (r"(?<=[0-9]) ?(?:MINUTES?|MINS?)|(?<=[0-9])M(?=[ ,]?[NSEW]|[ ,0-9])", "'"),
+    (r"(?<=[0-9]) ?(?:SECONDS?|SECS?)", '"'),
+    # Admiralty style puts the mark before the decimals: 30'.5
+    (r"(?<=[0-9])(['\"°])[.·]([0-9]+)", r".\2\1"),
+)
+
+
+class Angle(NamedTuple):
+    """An angle as it was written, before it is known to make sense."""
+
+    parts: tuple[str, ...]
+    sign: str
+    letter: str
+    only_minutes: bool
+
+
+def normalise(text: str, what: str) -> str:
+    text = tidy(text, what).upper()
+    if re.search(r"[A-DF-MO-RT-VX-Z]|['\"°][.·]", text):
+        for pattern, replacement in _SPELLINGS:
+            text = re.sub(pattern, replacement, text)
+    return text
+
+
+def scan(text: str) -> Angle | None:
+    """Normalised text as an angle, or None if it has not the shape of one."""
+    match = re.fullmatch(_ANGLE, text)
+    if not match or (match["before"] and match["after"]):
+        return None
+    names = ("scientific", "degrees", "minutes", "seconds", "only_minutes")
+    parts = tuple(match[name].replace(",", ".") for name in names if match[name])
+    if any("." in part for part in parts[:-1]):
+        return None
+    return Angle(
+        parts, match["sign"] or "", match["before"] or match["after"] or "", bool(match["only_minutes"])
+    )
+
+
+def degrees(angle: Angle, text: str) -> float:
+    numbers = [float(part) for part in angle.parts]
+    for number, unit in zip(numbers[1:], ("minutes", "seconds"), strict=False):
+        if number >= 60:
+            raise InputError(f"{_quote(text)} has {number:g} {unit}; they must be less than 60")
+    if angle.sign == "-" and angle.letter in ("S", "W"):
+        raise InputError(f"{_quote(text)} has both a minus sign and {angle.letter}; give one or the other")
+    if angle.sign + angle.letter in ("-N", "-E", "+S", "+W"):
+        raise InputError(f"in {_quote(text)} the sign and the hemisphere disagree; give one or the other")
+    size = numbers[0] + sum(number / 60**place for place, number in enumerate(numbers) if place)
+    if not math.isfinite(size):
+        raise InputError(f"{_quote(text)} is too large for an angle")
+    size /= 60 if angle.only_minutes else 1
+    return (-size if angle.sign == "-" or angle.letter in ("S", "W") else size) + 0.0
+
+
+def coordinate(angle: Angle, kind: str, text: str) -> float:
+    """The angle as a "latitude" or a "longitude"."""
+    letters, width, limit = ("NS", 2, 90) if kind == "latitude" else ("EW", 3, 180)
+    if angle.letter not in letters:
+        raise InputError(
+            f"{_quote(text)} has {angle.letter}, but a {kind} is {' or '.join(letters)}; "
+            "latitude and longitude may be swapped"
+        )
+    whole = angle.parts[0].partition(".")[0]
+    packed = len(angle.parts) == 1 and len(whole) > 3 and whole.isdigit()
+    if packed:
+        if not angle.letter or len(whole) not in (width + 2, width + 4):
+            raise InputError(
+                f"{_quote(text)} is not a clear {kind}; degrees and minutes run together need "
+                "all their digits and a hemisphere, as in 5030.0N 00415.0W"
+            )
+        rest = angle.parts[0][width:]
+        smaller = (rest,) if len(whole) == width + 2 else (rest[:2], rest[2:])
+        angle = angle._replace(parts=(whole[:width], *smaller))
+    value = degrees(angle, text)
+    if abs(value) > limit:
+        hint = "; latitude and longitude may be swapped" if limit == 90 and abs(value) <= 180 else ""
+        raise InputError(f"the {kind} in {_quote(text)} is {abs(value):g}°, beyond {limit}°{hint}")
+    return value
+
+
+def _scanned(text: str, what: str, example: str) -> Angle:
+    angle = scan(normalise(text, what))
+    if angle is None or (angle.only_minutes and what in ("latitude", "longitude")):
+        raise InputError(
+            f"cannot read {_quote(text)} as {'an' if what[0] == 'a' else 'a'} {what}; write it like {example}"
+        )
+    return angle
+
+
+def parse_latitude(text: str) -> float:
+    """Degrees north from `50.5`, `-10 30`, `50°30.0′N`, `N 50:30:00` or `5030.0N`."""
+    return coordinate(_scanned(text, "latitude", "50 30.0N or -33.9"), "latitude", text)
+
+
+def parse_longitude(text: str) -> float:
+    """Degrees east from `-4.25`, `4 15 W`, `W004°15′00″` or `00415.0W`."""
+    return coordinate(_scanned(text, "longitude", "004 15.0W or 151.2"), "longitude", text)
+
+
+def _difference(text: str, what: str, letters: str, example: str) -> float:
+    angle = _scanned(text, what, example)
+    if angle.letter not in letters:
+        raise InputError(
+            f"{_quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}"
+        )
+    if angle.only_minutes and re.fullmatch(r"[^0-9]*[1-9][0-9]{0,2},[0-9]{3}[^0-9]*", text):
+        raise InputError(
+            f"in {_quote(text)} the comma may mark thousands or decimals; leave it out, or use a point"
+        )
+    return degrees(angle, text)
+
+
+def parse_angle(text: str) -> float:
+    """Signed degrees from `2.5`, `2°30′` or, with a prime alone, minutes: `150'`."""
+    return _difference(text, "angle", "", "2.5, 2°30' or 150'")
+
+
+def parse_dlat(text: str) -> float:
+    """A change of latitude in degrees: as `parse_angle`, and it may carry N or S."""
+    return _difference(text, "change of latitude", "NS", "2.5, 2°30'S or 150'N")
+
+
+def parse_dlon(text: str) -> float:
+    """A change of longitude in degrees, of any size: as `parse_angle`, and it may carry E or W."""
+    return _difference(text, "change of longitude", "EW", "40, 3°30'W or 210'E")
+
+
+def parse_variation(text: str) -> float:
+    """Variation or deviation in degrees, east positive: `4W`, `1°30′E`, `-4`."""
+    value = _difference(text, "compass error", "EW", "4W or 1.5E")
+    if abs(value) > 180:
+        raise InputError(f"the compass error {_quote(text)} is beyond 180°")
+    return value

@@ -1,0 +1,111 @@
+"""Numbers with units: distances, speeds and durations."""
+
+import math
+import re
+from datetime import timedelta
+
+from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE
+from navplot.errors import InputError, _quote
+from navplot.notation._text import tidy
+
+
+def _spelled(*units: tuple[str, float]) -> dict[str, float]:
+    return {spelling: size for spellings, size in units for spelling in spellings.split("|")}
+
+
+_METRES = _spelled(
+    ("|nm|nmi|'|nauticalmile|nauticalmiles", METRES_PER_NM),
+    ("km|kilometre|kilometres|kilometer|kilometers", 1000.0),
+    ("m|metre|metres|meter|meters", 1.0),
+    ("gm|gmi|geographicmile|geographicmiles|meile|meilen", NM_PER_GEOGRAPHIC_MILE * METRES_PER_NM),
+    ("cable|cables", METRES_PER_NM / 10),
+)
+_METRES_PER_HOUR = _spelled(
+    ("|kn|kt|kts|knot|knots", METRES_PER_NM), ("km/h|kmh|kph", 1000.0), ("m/s", 3600.0), ("mph", 1609.344)
+)
+_SECONDS = _spelled(
+    ("d|day|days", 86400.0),
+    ("h|hr|hrs|hour|hours", 3600.0),
+    ("m|min|mins|minute|minutes", 60.0),
+    ("s|sec|secs|second|seconds", 1.0),
+)
+_LONGEST_SECONDS = 1000 * 365 * 86400
+
+
+def parse_number(text: str, what: str = "number", decimal: str | None = None) -> float:
+    """A number with either decimal mark and any grouping of thousands.
+
+    `decimal` is the mark that its source is known to use. Without it, 1,253 is ambiguous.
+    """
+    plain = tidy(text, what).lower()
+    point_or_comma = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
+    if point_or_comma and point_or_comma[1] != (decimal or "."):
+        raise InputError(
+            f"the {what} {_quote(text)} is ambiguous: “{point_or_comma[1]}” may mark thousands or decimals; "
+            f"write {plain.replace(point_or_comma[1], '')} or {plain.replace(point_or_comma[1], decimal or '.')}"
+        )
+    grouped = re.fullmatch(r"([-+]?[1-9][0-9]{0,2}([,. '])[0-9]{3}(?:\2[0-9]{3})*)(?!\2)([.,][0-9]+)?", plain)
+    if grouped and not point_or_comma:
+        plain = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
+    plain = plain.replace(",", ".")
+    if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", plain) or math.isinf(float(plain)):
+        raise InputError(f"cannot read {_quote(text)} as a {what}; write a number like 12.5")
+    return float(plain) + 0.0
+
+
+def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal: str | None) -> float:
+    match = re.fullmatch(r"(.*[0-9]\.?) ?([^0-9]*)", tidy(text, what))
+    if not match:
+        raise InputError(f"cannot read {_quote(text)} as a {what}; write a number, and if you like {units}")
+    unit = re.sub(r"[-_. ]", "", match[2])
+    if sizes is _METRES and (unit == "M" or unit.lower() in ("mi", "mile", "miles", "sm")):
+        raise InputError(f"the unit in {_quote(text)} is ambiguous: it has several meanings; use {units}")
+    if unit.lower() not in sizes:
+        raise InputError(f"the {what} {_quote(text)} has an unknown unit; use {units}")
+    value = parse_number(match[1], what, decimal)
+    if value < 0:
+        raise InputError(f"the {what} {_quote(text)} is negative; it must be 0 or more")
+    if value > 1e12:
+        raise InputError(f"the {what} {_quote(text)} is too large")
+    size = sizes[unit.lower()]
+    return value if size == METRES_PER_NM else value * size / METRES_PER_NM
+
+
+def parse_distance(text: str, *, decimal: str | None = None) -> float:
+    """NM from `120`, `120 NM`, `50km`, `800 m` or `15 gm` (geographic miles of 4 NM).
+
+    `decimal` is "," or "." if the source's decimal mark is known.
+    """
+    return _measure(text, "distance", _METRES, "NM, km, m or gm (geographic miles)", decimal)
+
+
+def parse_speed(text: str) -> float:
+    """Knots from `6.5`, `6,5 kn`, `12 km/h` or `3 m/s`."""
+    # No vessel makes thousands of knots, so any mark is the decimal mark.
+    decimal = "," if isinstance(text, str) and "," in text else "."
+    return _measure(text, "speed", _METRES_PER_HOUR, "kn, km/h, m/s or mph", decimal)
+
+
+def parse_duration(text: str) -> timedelta:
+    """A length of time from `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`."""
+    plain = tidy(text, "duration").lower().replace(",", ".")
+    clock = re.fullmatch(
+        r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain
+    )
+    plain = re.sub(r"(h ?[0-5][0-9])$", r"\1m", plain)
+    term = r"([0-9]+(?:\.[0-9]+)?|\.[0-9]+) ?([a-z]+) ?"
+    terms = re.findall(term, plain)
+    if clock:
+        seconds = sum(
+            float(part or 0) * size for part, size in zip(clock.groups(), (86400, 3600, 60, 1), strict=True)
+        )
+    elif terms and not re.sub(term, "", plain) and all(unit in _SECONDS for _, unit in terms):
+        seconds = sum(float(number) * _SECONDS[unit] for number, unit in terms)
+    else:
+        cause = "it is negative" if plain[0] == "-" else "it needs known units"
+        raise InputError(
+            f"cannot read {_quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min"
+        )
+    if seconds > _LONGEST_SECONDS:
+        raise InputError(f"the duration {_quote(text)} is longer than a thousand years")
+    return timedelta(seconds=seconds)
