@@ -1,0 +1,5 @@
+"""`python -m navplot`."""
+
+from navplot.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,144 @@
+"""True, magnetic and compass courses. Variation and deviation are degrees, east positive."""
+
+import calendar
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from navplot._numeric.angles import wrap_course
+from navplot._numeric.arrays import single
+from navplot.errors import InputError, _choose, _quote, _warn
+from navplot.notation import format_course, format_position
+
+__all__ = ["Compass", "DeviationCard", "Headings", "variation"]
+
+_FIRST_YEAR = 2010
+
+
+@lru_cache
+def _model(epoch: int) -> Any:
+    from pygeomag import GeoMag
+
+    model = GeoMag(base_year=epoch)
+    model.calculate(glat=0, glon=0, alt=0, time=epoch)
+    return model
+
+
+@lru_cache
+def _end_year() -> int:
+    from pygeomag import GeoMag
+
+    return int(GeoMag().life_span[1])
+
+
+def variation(lat: float, lon: float, date: datetime.date) -> float:
+    """The variation at sea level by the World Magnetic Model of that date.
+
+    A date outside the models raises `InputError`. Near the magnetic poles it warns.
+    """
+    lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
+    if not isinstance(date, datetime.date):
+        raise InputError(f"the date is {_quote(date)}; give a datetime.date")
+    if not _FIRST_YEAR <= date.year < _end_year():
+        raise InputError(
+            f"{date:%Y-%m-%d} is outside the World Magnetic Model, which covers {_FIRST_YEAR} to {_end_year() - 1}; "
+            "give the variation from the chart, like 4W"
+        )
+    year = date.year + (date.timetuple().tm_yday - 1) / (365 + calendar.isleap(date.year))
+    field = _model(date.year // 5 * 5).calculate(glat=lat, glon=lon, alt=0, time=year)
+    if field.in_blackout_zone or field.in_caution_zone:
+        zone, effect = ("blackout", "unusable") if field.in_blackout_zone else ("caution", "unreliable")
+        _warn(
+            f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}"
+        )
+    return float(field.d)
+
+
+@dataclass(frozen=True, init=False)
+class DeviationCard:
+    """Deviation by compass heading, interpolated linearly round the circle."""
+
+    entries: tuple[tuple[float, float], ...]
+
+    def __init__(self, entries: Iterable[tuple[float, float]]) -> None:
+        """From (compass heading, deviation) pairs."""
+        card: dict[float, float] = {}
+        for heading, deviation in entries:
+            heading, deviation = single(heading, "heading") % 360, single(deviation, "deviation", -90, 90)
+            if card.setdefault(heading, deviation) != deviation:
+                raise InputError(
+                    f"the deviation card gives heading {format_course(heading)} two values; keep one"
+                )
+        if len(card) < 2:
+            raise InputError("a deviation card needs at least two headings")
+        object.__setattr__(self, "entries", tuple(sorted(card.items())))
+        magnetic = np.sum(self.entries, axis=1)
+        if (np.diff(magnetic, append=magnetic[0] + 360) <= 0).any():
+            raise InputError(
+                "on this deviation card two compass headings give one magnetic heading; check its values"
+            )
+
+    def _interpolate(self, heading: float, magnetic: bool) -> float:
+        headings, deviations = np.transpose(self.entries)
+        return float(np.interp(heading, headings + deviations * magnetic, deviations, period=360))
+
+    def on_compass(self, heading: float) -> float:
+        return self._interpolate(single(heading, "heading"), magnetic=False)
+
+    def on_magnetic(self, heading: float) -> float:
+        return self._interpolate(single(heading, "heading"), magnetic=True)
+
+
+@dataclass(frozen=True)
+class Headings:
+    """One direction from the three norths, and the errors between them."""
+
+    true: float
+    variation: float
+    magnetic: float
+    deviation: float
+    compass: float
+
+
+@dataclass(frozen=True)
+class Compass:
+    """A ship's compass. `variation` is degrees or "auto"; `deviation` is degrees or a card."""
+
+    variation: float | str = 0.0
+    deviation: float | DeviationCard = 0.0
+
+    def convert(
+        self,
+        course: float,
+        north: str = "true",
+        *,
+        position: tuple[float, float] | None = None,
+        date: datetime.date | None = None,
+    ) -> Headings:
+        """All three forms of a course that counts from `north`: "true", "magnetic" or "compass".
+
+        An "auto" variation needs the position and the date.
+        """
+        course, north = single(course, "course"), _choose(north, ("true", "magnetic", "compass"), "north")
+        if self.variation != "auto":
+            error = single(self.variation, "variation", -180, 180)
+        elif position is None or date is None:
+            raise InputError(
+                "the variation is auto, which needs a position and a date; give them, or a value like 4W"
+            )
+        else:
+            error = variation(*position, date)
+        magnetic = course - error if north == "true" else course
+        if not isinstance(self.deviation, DeviationCard):
+            deviation = single(self.deviation, "deviation", -180, 180)
+        elif north == "compass":
+            deviation = self.deviation.on_compass(course)
+        else:
+            deviation = self.deviation.on_magnetic(magnetic)
+        magnetic += deviation * (north == "compass")
+        true, magnetic, compass = (float(wrap_course(magnetic + turn)) for turn in (error, 0, -deviation))
+        return Headings(true, error, magnetic, deviation, compass)
