@@ -27,9 +27,7 @@ def _call(function: str, earth: Earth, *arguments: Floats) -> list[Floats]:
     return [np.reshape(result, arrays[0].shape) for result in getattr(geod_of(earth), function)(*flat)]
 
 
-def inverse(
-    lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, earth: Earth
-) -> tuple[Floats, Floats, Floats]:
+def inverse(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, earth: Earth) -> tuple[Floats, Floats, Floats]:
     """Initial course, final course and distance."""
     initial, back, metres = _call("inv", earth, lon, lat, end_lon, end_lat)
     return plain(wrap_course(initial)), plain(wrap_course(back + 180)), plain(metres / METRES_PER_NM)

@@ -115,9 +115,7 @@ class Meridian:
         gap = 2 * np.arctan(tan_half_gap)
         twice_cos_squared = 2 / (1 + tan_half_gap * tan_half_gap)
         cos_sum = 2 / (1 + tan_middle * tan_middle) - 1
-        return gap + gap * series.mean_slope(
-            cos_sum, twice_cos_squared - 1, tan_half_gap * twice_cos_squared / gap
-        )
+        return gap + gap * series.mean_slope(cos_sum, twice_cos_squared - 1, tan_half_gap * twice_cos_squared / gap)
 
 
 _meridians = lru_cache(maxsize=64)(Meridian)

@@ -91,9 +91,7 @@ def coast_of(points: Floats) -> list[Floats]:
     """A ring as lines of real coast: without the edges along which the data was cut."""
     lon, lat = points.T
     on_cut = (lon % 180 == 0) | (lat == -90)
-    cuts = np.flatnonzero(
-        on_cut[:-1] & on_cut[1:] & ((lon[:-1] % 360 == lon[1:] % 360) | (lat[:-1] + lat[1:] == -180))
-    )
+    cuts = np.flatnonzero(on_cut[:-1] & on_cut[1:] & ((lon[:-1] % 360 == lon[1:] % 360) | (lat[:-1] + lat[1:] == -180)))
     # The zero meridian cuts only Antarctica.
     cuts = cuts[(lon[cuts] % 360 == 180) | (lat[cuts] < -60)]
     return [line for line in np.split(points, cuts + 1) if len(line) > 1]
@@ -121,14 +119,10 @@ def classify(lat: Floats, lon: Floats) -> tuple[Any, Any]:
     inland = ashore.copy()
     if ashore.any():
         # On the Mercator chart a small circle stays a circle, so the margin is one number for each point.
-        lines = shapely.MultiLineString(
-            [np.column_stack([line[:, 0], _ordinate(line[:, 1])]) for line in coasts]
-        )
+        lines = shapely.MultiLineString([np.column_stack([line[:, 0], _ordinate(line[:, 1])]) for line in coasts])
         shapely.prepare(lines)
         points = shapely.points(lon[ashore], _ordinate(lat[ashore]))
-        inland[ashore] = ~shapely.dwithin(
-            lines, points, margin / np.cos(np.radians(np.clip(lat[ashore], -85, 85)))
-        )
+        inland[ashore] = ~shapely.dwithin(lines, points, margin / np.cos(np.radians(np.clip(lat[ashore], -85, 85))))
     return ashore, inland
 
 

@@ -52,9 +52,7 @@ def variation(lat: float, lon: float, date: datetime.date) -> float:
     field = _model(date.year // 5 * 5).calculate(glat=lat, glon=lon, alt=0, time=year)
     if field.in_blackout_zone or field.in_caution_zone:
         zone, effect = ("blackout", "unusable") if field.in_blackout_zone else ("caution", "unreliable")
-        _warn(
-            f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}"
-        )
+        _warn(f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}")
     return float(field.d)
 
 
@@ -70,17 +68,13 @@ class DeviationCard:
         for heading, deviation in entries:
             heading, deviation = single(heading, "heading") % 360, single(deviation, "deviation", -90, 90)
             if card.setdefault(heading, deviation) != deviation:
-                raise InputError(
-                    f"the deviation card gives heading {format_course(heading)} two values; keep one"
-                )
+                raise InputError(f"the deviation card gives heading {format_course(heading)} two values; keep one")
         if len(card) < 2:
             raise InputError("a deviation card needs at least two headings")
         object.__setattr__(self, "entries", tuple(sorted(card.items())))
         magnetic = np.sum(self.entries, axis=1)
         if (np.diff(magnetic, append=magnetic[0] + 360) <= 0).any():
-            raise InputError(
-                "on this deviation card two compass headings give one magnetic heading; check its values"
-            )
+            raise InputError("on this deviation card two compass headings give one magnetic heading; check its values")
 
     def _interpolate(self, heading: float, magnetic: bool) -> float:
         headings, deviations = np.transpose(self.entries)
@@ -127,9 +121,7 @@ class Compass:
         if self.variation != "auto":
             error = single(self.variation, "variation", -180, 180)
         elif position is None or date is None:
-            raise InputError(
-                "the variation is auto, which needs a position and a date; give them, or a value like 4W"
-            )
+            raise InputError("the variation is auto, which needs a position and a date; give them, or a value like 4W")
         else:
             error = variation(*position, date)
         magnetic = course - error if north == "true" else course

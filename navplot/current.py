@@ -88,11 +88,7 @@ def solve(
     """
     directions = {"heading": heading, "set": set, "track": track}
     speeds = {"speed_kn": speed_kn, "drift_kn": drift_kn, "speed_made_good_kn": speed_made_good_kn}
-    given = {
-        name: float(wrap_course(single(value, name)))
-        for name, value in directions.items()
-        if value is not None
-    }
+    given = {name: float(wrap_course(single(value, name))) for name, value in directions.items() if value is not None}
     given |= {name: single(value, name, 0, 1e12) for name, value in speeds.items() if value is not None}
     leeway = single(leeway, "leeway", -90, 90)
     missing = sorted((directions | speeds).keys() - given.keys())
@@ -102,14 +98,10 @@ def solve(
         found = _sum(given["heading"] + leeway, given["speed_kn"], given["set"], given["drift_kn"])
         given["track"], given["speed_made_good_kn"] = found
     elif missing == ["heading", "speed_kn"]:
-        way, given["speed_kn"] = _sum(
-            given["track"], given["speed_made_good_kn"], given["set"], -given["drift_kn"]
-        )
+        way, given["speed_kn"] = _sum(given["track"], given["speed_made_good_kn"], given["set"], -given["drift_kn"])
         given["heading"] = float(wrap_course(way - leeway))
     elif missing == ["drift_kn", "set"]:
-        found = _sum(
-            given["track"], given["speed_made_good_kn"], given["heading"] + leeway, -given["speed_kn"]
-        )
+        found = _sum(given["track"], given["speed_made_good_kn"], given["heading"] + leeway, -given["speed_kn"])
         given["set"], given["drift_kn"] = found
     else:
         raise InputError(

@@ -29,9 +29,7 @@ class Earth:
         if not (isinstance(radius, Real) and 0 < radius < math.inf):
             raise InputError(f"the equatorial radius is {_quote(radius)}; give a positive number of metres")
         if not (isinstance(flattening, Real) and 0 <= flattening <= _GREATEST_FLATTENING):
-            raise InputError(
-                f"the flattening is {_quote(flattening)}; give 0 to 1/50, as f and not as its inverse"
-            )
+            raise InputError(f"the flattening is {_quote(flattening)}; give 0 to 1/50, as f and not as its inverse")
 
     def __str__(self) -> str:
         return self.name

@@ -47,9 +47,7 @@ class Vertex:
     on_leg: bool
 
 
-def between(
-    lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth: str | Earth = "wgs84"
-) -> GreatCircle:
+def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth: str | Earth = "wgs84") -> GreatCircle:
     """The great circle from one position to another. Broadcasts."""
     earth = get_earth(earth)
     lat, lon, end_lat, end_lon = broadcast(
@@ -66,9 +64,7 @@ def between(
     return GreatCircle(*map(plain, (*fields, *courses, distance_nm)), earth=earth)  # type: ignore[misc]
 
 
-def _require_single(
-    lat: float, lon: float, end_lat: float, end_lon: float, earth: str | Earth
-) -> GreatCircle:
+def _require_single(lat: float, lon: float, end_lat: float, end_lon: float, earth: str | Earth) -> GreatCircle:
     ends = (single(lat, "lat"), single(lon, "lon"), single(end_lat, "end_lat"), single(end_lon, "end_lon"))
     circle = between(*ends, earth=earth)
     if math.isnan(circle.initial_course) and circle.distance_nm > 0:
@@ -97,9 +93,7 @@ def _run_to_vertex(
     return here[0], here[1], distance_nm
 
 
-def vertex(
-    lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84"
-) -> Vertex | None:
+def vertex(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84") -> Vertex | None:
     """The vertex on the leg, or else the nearer one beyond its ends.
 
     None along the equator and between coincident points. Antipodes raise `NoAnswerError`.
@@ -123,9 +117,7 @@ def limit_points(
     """
     limit_lat, earth = single(limit_lat, "limit_lat", -90, 90), get_earth(earth)
     if limit_lat == 0:
-        raise InputError(
-            "a limiting latitude of 0° bars neither hemisphere; give one north or south of the equator"
-        )
+        raise InputError("a limiting latitude of 0° bars neither hemisphere; give one north or south of the equator")
     pole = math.copysign(1, limit_lat)
     top = vertex(lat, lon, end_lat, end_lon, earth=earth)
     for end in ((lat, lon), (end_lat, end_lon)):

@@ -43,9 +43,7 @@ def position_along(leg: rhumb.Leg, distance_nm: Floats) -> tuple[Floats, Floats]
     """(lat, lon) at a distance from the leg's start. Negative is astern, and the line goes on past its end."""
     along, course = broadcast(checked(distance_nm, "distance_nm"), leg.course)
     course = np.where(along == 0, 0.0, course + 180 * (along < 0))
-    point = rhumb.destination(
-        leg.start_lat, leg.start_lon, course, abs(along), earth=leg.earth, method=leg.method
-    )
+    point = rhumb.destination(leg.start_lat, leg.start_lon, course, abs(along), earth=leg.earth, method=leg.method)
     return point.end_lat, point.end_lon
 
 
@@ -84,9 +82,7 @@ def track_offset(leg: rhumb.Leg, lat: Floats, lon: Floats) -> TrackOffset:
     lat, lon, dlon = broadcast(latitudes(lat), checked(lon, "lon"), leg.dlon)
     # Longitude counts from the leg's middle, so that a long leg's far end is not taken the other way round.
     east = dlon / 2 + short_way(leg.start_lon + dlon / 2, lon)
-    foot_lat, foot_dlon, along, cross, _ = _meet(
-        leg.earth, leg.start_lat, leg.course, lat, leg.course - 90, east
-    )
+    foot_lat, foot_dlon, along, cross, _ = _meet(leg.earth, leg.start_lat, leg.course, lat, leg.course - 90, east)
     return TrackOffset(cross, along, foot_lat, plain(wrap_longitude(leg.start_lon + foot_dlon)), leg.earth)
 
 

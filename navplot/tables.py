@@ -89,9 +89,7 @@ def parts(
             series = meridional_parts(lat, earth="sphere") - first * sine(lat) - third * sine(lat) ** 3
             columns |= {"delambre_parts": series, "delambre_error": series - exact}
     size = NM_PER_GEOGRAPHIC_MILE if unit == _GEOGRAPHIC else 1
-    return Table(
-        get_earth(earth), unit, {"lat": lat} | {name: value / size for name, value in columns.items()}
-    )
+    return Table(get_earth(earth), unit, {"lat": lat} | {name: value / size for name, value in columns.items()})
 
 
 def degrees(
@@ -102,9 +100,7 @@ def degrees(
     `unit` is "nm", "km", "m" or "geographic-miles".
     """
     unit = _unit(unit, ("nm", "km", "m"))
-    size = {"nm": 1, "km": 1000 / METRES_PER_NM, "m": 1 / METRES_PER_NM, _GEOGRAPHIC: NM_PER_GEOGRAPHIC_MILE}[
-        unit
-    ]
+    size = {"nm": 1, "km": 1000 / METRES_PER_NM, "m": 1 / METRES_PER_NM, _GEOGRAPHIC: NM_PER_GEOGRAPHIC_MILE}[unit]
     lat = _steps(start, stop, step, -90, 90)
     north, east = blockwise(meridian_of(earth).mean_degrees, lat, lat)
     columns = {"lat": lat, "degree_of_latitude": north / size, "degree_of_longitude": east / size}

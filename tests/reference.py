@@ -15,9 +15,7 @@ class Reference:
 
     def arc(self, phi):
         sine = mp.sin(phi)
-        return self.a * (
-            mp.ellipe(phi, self.e2) - self.e2 * sine * mp.cos(phi) / mp.sqrt(1 - self.e2 * sine**2)
-        )
+        return self.a * (mp.ellipe(phi, self.e2) - self.e2 * sine * mp.cos(phi) / mp.sqrt(1 - self.e2 * sine**2))
 
     def isometric(self, phi):
         e = mp.sqrt(self.e2)
@@ -57,9 +55,7 @@ class Reference:
         """The distance between two positions that are very near each other."""
         phi, dlon = mp.radians(lat), mp.mpf(other_lon) - lon
         north = mp.radians(mp.mpf(other_lat) - lat) * self.meridian_radius(phi)
-        return float(
-            mp.hypot(north, mp.radians(dlon - 360 * mp.nint(dlon / 360)) * self.parallel_radius(phi))
-        )
+        return float(mp.hypot(north, mp.radians(dlon - 360 * mp.nint(dlon / 360)) * self.parallel_radius(phi)))
 
 
 def hard_legs(count, seed, limit=85.0):
@@ -88,8 +84,6 @@ def worst_errors_nm(rhumb, reference, legs, earth="wgs84"):
         distance = max(distance, float(abs(found_m - metres)))
         sideways = max(sideways, float(abs(mp.radians((course - moving[index] + 180) % 360 - 180)) * metres))
         true_lat, dlon = reference.destination(lat, moving[index], found_m)
-        position = max(
-            position, reference.gap_m(true_lat, lon + dlon, direct.end_lat[index], direct.end_lon[index])
-        )
+        position = max(position, reference.gap_m(true_lat, lon + dlon, direct.end_lat[index], direct.end_lon[index]))
     assert np.isfinite(direct.end_lon).all()
     return {"distance": distance * 1e9, "sideways": sideways * 1e9, "position": position * 1e9}

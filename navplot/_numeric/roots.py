@@ -49,8 +49,7 @@ def find_roots(
             roots[index] = np.where(abs(f_newest) < abs(f_opposite), newest, opposite)
             keep = np.flatnonzero(going)
             index, newest, opposite, f_newest, f_opposite, fraction, tolerance, *rest = (
-                array[keep]
-                for array in (index, newest, opposite, f_newest, f_opposite, fraction, tolerance, *rest)
+                array[keep] for array in (index, newest, opposite, f_newest, f_opposite, fraction, tolerance, *rest)
             )
     return roots
 

@@ -41,7 +41,5 @@ def measured(name: str, errors: Floats, tolerance: float, unit: str = "m") -> Ch
 
 def seeded(cases: int, seed: int) -> np.random.Generator:
     if not 1 <= cases <= 100_000 or seed < 0:
-        raise InputError(
-            f"{cases} cases with seed {seed} cannot be run; give 1 to 100,000 cases and a seed from 0"
-        )
+        raise InputError(f"{cases} cases with seed {seed} cannot be run; give 1 to 100,000 cases and a seed from 0")
     return np.random.default_rng(seed)

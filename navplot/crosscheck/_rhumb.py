@@ -66,9 +66,7 @@ def _parts(proj: _ProjLines, earth: Earth, lat: Floats) -> list[Check]:
     ]
 
 
-def _line(
-    proj: _ProjLines, lat: Floats, end_lat: Floats, dlon: Floats, course: Floats, metres: Floats
-) -> list[Check]:
+def _line(proj: _ProjLines, lat: Floats, end_lat: Floats, dlon: Floats, course: Floats, metres: Floats) -> list[Check]:
     turn = np.radians(np.where(metres == 0, 0, course)) - proj.course(lat, end_lat, dlon)
     lengths = np.array([proj.length(*leg) for leg in zip(lat, end_lat, dlon, strict=True)])
     return [

@@ -60,9 +60,7 @@ def scan(text: str) -> Angle | None:
     parts = tuple(match[name].replace(",", ".") for name in names if match[name])
     if any("." in part for part in parts[:-1]):
         return None
-    return Angle(
-        parts, match["sign"] or "", match["before"] or match["after"] or "", bool(match["only_minutes"])
-    )
+    return Angle(parts, match["sign"] or "", match["before"] or match["after"] or "", bool(match["only_minutes"]))
 
 
 def degrees(angle: Angle, text: str) -> float:
@@ -129,13 +127,9 @@ def parse_longitude(text: str) -> float:
 def _difference(text: str, what: str, letters: str, example: str) -> float:
     angle = _scanned(text, what, example)
     if angle.letter not in letters:
-        raise InputError(
-            f"{_quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}"
-        )
+        raise InputError(f"{_quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}")
     if angle.only_minutes and re.fullmatch(r"[^0-9]*[1-9][0-9]{0,2},[0-9]{3}[^0-9]*", text):
-        raise InputError(
-            f"in {_quote(text)} the comma may mark thousands or decimals; leave it out, or use a point"
-        )
+        raise InputError(f"in {_quote(text)} the comma may mark thousands or decimals; leave it out, or use a point")
     return degrees(angle, text)
 
 

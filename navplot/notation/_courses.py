@@ -59,7 +59,5 @@ def parse_course(text: str) -> float:
     """A true course in [0, 360) from `45`, `045°T`, `N45E`, `SW by W` or `NE½E`."""
     course, north = parse_heading(text)
     if north not in (None, "true"):
-        raise InputError(
-            f"{_quote(text)} is a {north} course, and a true one is needed; navplot compass converts it"
-        )
+        raise InputError(f"{_quote(text)} is a {north} course, and a true one is needed; navplot compass converts it")
     return course

@@ -25,11 +25,7 @@ def _halves(text: str) -> Iterator[tuple[Angle, Angle]]:
         if between_digits and cut[0] == " " and len(first.parts) != len(second.parts):
             continue
         # With one hemisphere named, the other may have been forgotten, unless it has a sign.
-        if (
-            not lettered
-            and (first.letter or second.letter)
-            and not all(a.letter or a.sign for a in (first, second))
-        ):
+        if not lettered and (first.letter or second.letter) and not all(a.letter or a.sign for a in (first, second)):
             continue
         yield first, second
 

@@ -91,6 +91,4 @@ def format_time(moment: datetime | time, *, timezone: str | tzinfo | None = None
 
 def iso_time(moment: datetime | time, timezone: str | tzinfo | None = None) -> str:
     """Unrounded, for JSON and files."""
-    return (
-        (moment if isinstance(moment, time) else in_zone(moment, timezone)).isoformat().replace("+00:00", "Z")
-    )
+    return (moment if isinstance(moment, time) else in_zone(moment, timezone)).isoformat().replace("+00:00", "Z")

@@ -89,23 +89,17 @@ def parse_speed(text: str) -> float:
 def parse_duration(text: str) -> timedelta:
     """A length of time from `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`."""
     plain = tidy(text, "duration").lower().replace(",", ".")
-    clock = re.fullmatch(
-        r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain
-    )
+    clock = re.fullmatch(r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain)
     plain = re.sub(r"(h ?[0-5][0-9])$", r"\1m", plain)
     term = r"([0-9]+(?:\.[0-9]+)?|\.[0-9]+) ?([a-z]+) ?"
     terms = re.findall(term, plain)
     if clock:
-        seconds = sum(
-            float(part or 0) * size for part, size in zip(clock.groups(), (86400, 3600, 60, 1), strict=True)
-        )
+        seconds = sum(float(part or 0) * size for part, size in zip(clock.groups(), (86400, 3600, 60, 1), strict=True))
     elif terms and not re.sub(term, "", plain) and all(unit in _SECONDS for _, unit in terms):
         seconds = sum(float(number) * _SECONDS[unit] for number, unit in terms)
     else:
         cause = "it is negative" if plain[0] == "-" else "it needs known units"
-        raise InputError(
-            f"cannot read {_quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min"
-        )
+        raise InputError(f"cannot read {_quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min")
     if seconds > _LONGEST_SECONDS:
         raise InputError(f"the duration {_quote(text)} is longer than a thousand years")
     return timedelta(seconds=seconds)

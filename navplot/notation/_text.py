@@ -31,3 +31,12 @@ def tidy(text: str, what: str) -> str:
 def printable(text: str) -> str:
     """On one line, with nothing that could steer a terminal or break a drawing."""
     return _CONTROL.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
+
+
+def guard_formula(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running a CSV cell as a formula."""
+    return "'" + text if re.match(r"'*[-=+@\t\r]", text) else text
+
+
+def unguard_formula(text: str) -> str:
+    return text[1:] if re.match(r"'+[-=+@\t\r]", text) else text

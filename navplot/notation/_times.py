@@ -51,17 +51,13 @@ def settle_date_order(texts: Iterable[str]) -> str | None:
 
 
 def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, int] | None:
-    if match := re.fullmatch(
-        r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})", plain
-    ):
+    if match := re.fullmatch(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})", plain):
         year, month, day = (int(part) for part in match.groups() if part)
         return year, month, day
     if match := re.fullmatch(_NUMERIC_DATE, plain):
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if len(match[4]) == 4:
-            order = (
-                order or settle_date_order([plain]) or ("dmy" if match[2] == "." or first == second else None)
-            )
+            order = order or settle_date_order([plain]) or ("dmy" if match[2] == "." or first == second else None)
         else:
             year += 2000 if year < 70 else 1900
         if order is None:
@@ -74,19 +70,10 @@ def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, i
         r"[A-Z]+|[0-9]+", re.sub(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=[0-9])(ST|ND|RD|TH)", "", plain)
     )
     months = [
-        n
-        for n, name in enumerate(_MONTHS.split(), 1)
-        for word in words
-        if len(word) > 2 and name.startswith(word)
+        n for n, name in enumerate(_MONTHS.split(), 1) for word in words if len(word) > 2 and name.startswith(word)
     ]
     numbers = sorted((word for word in words if word.isdigit()), key=len)
-    if (
-        len(words) == 3
-        and len(months) == 1
-        and len(numbers) == 2
-        and len(numbers[0]) <= 2
-        and len(numbers[1]) == 4
-    ):
+    if len(words) == 3 and len(months) == 1 and len(numbers) == 2 and len(numbers[0]) <= 2 and len(numbers[1]) == 4:
         return int(numbers[1]), months[0], int(numbers[0])
     return None
 

@@ -47,9 +47,7 @@ def destination(method: Method, lat: Floats, lon: Floats, course: Floats, distan
     return _unless((abs(reached) > _POLE) | np.isnan(end_lon), end_lon, dlon, end_lat)
 
 
-def by_course_and_latitude(
-    method: Method, lat: Floats, lon: Floats, course: Floats, end_lat: Floats
-) -> Results:
+def by_course_and_latitude(method: Method, lat: Floats, lon: Floats, course: Floats, end_lat: Floats) -> Results:
     """end_lon, dlon, distance_nm."""
     sine, cosine = sin_cos(course)
     north, east = method.mean_degrees(lat, end_lat)
@@ -58,9 +56,7 @@ def by_course_and_latitude(
     return _unless((distance_nm < 0) | (cosine == 0) | np.isnan(end_lon), end_lon, dlon, distance_nm)
 
 
-def by_distance_and_latitude(
-    method: Method, lat: Floats, lon: Floats, distance_nm: Floats, end_lat: Floats
-) -> Results:
+def by_distance_and_latitude(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, end_lat: Floats) -> Results:
     """end_lon, dlon, course: eastward, then westward."""
     north, east = method.mean_degrees(lat, end_lat)
     north_nm = (end_lat - lat) * north
@@ -88,9 +84,7 @@ def between(method: Method, lat: Floats, lon: Floats, end_lat: Floats, end_lon: 
     return across(method, lat, end_lat, dlon_between(lat, lon, end_lat, end_lon))
 
 
-def by_course_and_longitude(
-    method: Method, lat: Floats, lon: Floats, course: Floats, dlon: Floats
-) -> Results:
+def by_course_and_longitude(method: Method, lat: Floats, lon: Floats, course: Floats, dlon: Floats) -> Results:
     """distance_nm, end_lat."""
     sine, cosine = sin_cos(course)
     end_lat, distance_nm = method.reach_meridian(lat, dlon, sine, cosine)

@@ -33,9 +33,7 @@ class Method(ABC):
     def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:
         return lat + north_nm / 60
 
-    def reach_meridian(
-        self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats
-    ) -> tuple[Floats, Floats]:
+    def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
         """The latitude and distance at which a course has made `dlon`."""
 
         def miss(end_lat: Floats, lat: Floats, northing: Floats) -> Floats:
@@ -60,9 +58,7 @@ class Exact(Method):
     def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:
         return self.meridian.latitude_after(lat, north_nm)
 
-    def reach_meridian(
-        self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats
-    ) -> tuple[Floats, Floats]:
+    def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
         chart_length = dlon * DEGREE / sine
         isometric, step = self.meridian.isometric(lat), chart_length * cosine
         end_lat = lat + self.meridian.latitude_change(isometric, step)
@@ -81,9 +77,7 @@ class Mercator(Method):
     def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
         return 60.0, np.where(lat == end_lat, 60 * cos_latitude(lat), self.smooth_degrees(lat, end_lat)[1])
 
-    def reach_meridian(
-        self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats
-    ) -> tuple[Floats, Floats]:
+    def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
         dlat = self.meridian.latitude_change(self.meridian.isometric(lat), dlon * DEGREE * cosine / sine)
         return lat + dlat, np.where(cosine == 0, 60 * dlon * cos_latitude(lat) / sine, 60 * dlat / cosine)
 

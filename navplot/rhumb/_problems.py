@@ -59,9 +59,7 @@ def destination(
     No answer past a pole, or from a pole on any course but the meridian's.
     """
     sought = ("end_lon", "dlon", "end_lat")
-    return _legs(
-        _kernels.destination, sought, earth, method, lat, lon, course=course, distance_nm=distance_nm
-    )[0]
+    return _legs(_kernels.destination, sought, earth, method, lat, lon, course=course, distance_nm=distance_nm)[0]
 
 
 def by_course_and_latitude(
@@ -95,9 +93,7 @@ def by_distance_and_latitude(
     No answer if the parallel is farther away than that.
     """
     kernel, sought = _kernels.by_distance_and_latitude, ("end_lon", "dlon", "course")
-    return EastAndWest(
-        *_legs(kernel, sought, earth, method, lat, lon, distance_nm=distance_nm, end_lat=end_lat)
-    )
+    return EastAndWest(*_legs(kernel, sought, earth, method, lat, lon, distance_nm=distance_nm, end_lat=end_lat))
 
 
 def between(
@@ -118,14 +114,10 @@ def between(
     return _legs(_kernels.between, sought, earth, method, lat, lon, end_lat=end_lat, end_lon=end_lon)[0]
 
 
-def winding(
-    lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats, *, earth: str | Earth, method: str
-) -> Leg:
+def winding(lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats, *, earth: str | Earth, method: str) -> Leg:
     """Problem 4 with the change of longitude given, so that the leg may go the long way round."""
 
-    def kernel(
-        sailing: _kernels.Method, lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats
-    ) -> _kernels.Results:
+    def kernel(sailing: _kernels.Method, lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats) -> _kernels.Results:
         return _kernels.across(sailing, lat, end_lat, dlon + 0 * lon)
 
     dlon = _check("dlon", dlon) * ((abs(latitudes(lat)) < 90) & (abs(_check("end_lat", end_lat)) < 90))

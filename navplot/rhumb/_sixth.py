@@ -85,9 +85,7 @@ class _IsometricSlide(_Slide):
         at_start = -turn_squared * (self.meridian.parallel_at(origin)[1] / 2 + 1e-3) - 1e-300
         at_south, at_rising, at_north = (self._slope(step, *arguments) for step in (south, rising, north))
 
-        def turning(
-            bracket: tuple[Floats, Floats], values: tuple[Floats, Floats], otherwise: Floats
-        ) -> Floats:
+        def turning(bracket: tuple[Floats, Floats], values: tuple[Floats, Floats], otherwise: Floats) -> Floats:
             step = find_roots(self._slope, bracket, values, arguments, tolerance)
             return np.where(np.isnan(step), otherwise, step * (abs(step) > 3 * tolerance))
 
@@ -151,9 +149,7 @@ def length_range(method: Method, lat: float, dlon: float) -> tuple[float, float]
     return float(np.min(lengths)), float(np.max(lengths))
 
 
-def answers(
-    method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon: Floats
-) -> tuple[Floats, ...]:
+def answers(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon: Floats) -> tuple[Floats, ...]:
     """end_lat and course of each answer in turn, the smallest change of latitude first."""
     shape = np.shape(lat)
     lat, distance_nm, dlon = np.atleast_1d(lat + 0 * lon, distance_nm, dlon)

@@ -65,18 +65,14 @@ def _absolute(lat: Floats, lon: Floats, given: dict[str, Floats]) -> dict[str, F
     return given
 
 
-def candidates(
-    lat: Floats, lon: Floats, given: dict[str, Floats], earth: str | Earth, method: str
-) -> list[Leg]:
+def candidates(lat: Floats, lon: Floats, given: dict[str, Floats], earth: str | Earth, method: str) -> list[Leg]:
     """Every leg that the problem can have, solved or not, for scalars or arrays."""
     problem, values = problem_of(given), _absolute(lat, lon, given)
     function, first, second = {
         1: (_problems.destination, "course", "distance_nm"),
         2: (_problems.by_course_and_latitude, "course", "end_lat"),
         3: (_problems.by_distance_and_latitude, "distance_nm", "end_lat"),
-        4: (_problems.winding, "end_lat", "dlon")
-        if "dlon" in given
-        else (_problems.between, "end_lat", "end_lon"),
+        4: (_problems.winding, "end_lat", "dlon") if "dlon" in given else (_problems.between, "end_lat", "end_lon"),
         5: (_problems.by_course_and_longitude, "course", "dlon"),
         6: (_problems.by_distance_and_longitude, "distance_nm", "dlon"),
     }[problem]
@@ -112,9 +108,7 @@ def solve(
     """
     lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
     values = (course, distance_nm, end_lat, dlat, end_lon, dlon)
-    given = {
-        name: single(value, name) for name, value in zip(GIVENS, values, strict=True) if value is not None
-    }
+    given = {name: single(value, name) for name, value in zip(GIVENS, values, strict=True) if value is not None}
     problem, legs = problem_of(given), candidates(lat, lon, given, earth, method)
     solutions = tuple(leg for leg, keep in zip(legs, distinct(problem, legs), strict=True) if keep)
     if not solutions:
@@ -159,9 +153,7 @@ def why_not(lat: float, lon: float, given: dict[str, float], earth: str | Earth,
         )
     if problem == 2:
         if cosine == 0 and end_lat == lat:
-            return (
-                f"endless answers: {steering} stays on this parallel; give a distance or a longitude instead"
-            )
+            return f"endless answers: {steering} stays on this parallel; give a distance or a longitude instead"
         way = "stays on its parallel" if cosine == 0 else f"leads {'north' if cosine > 0 else 'south'}"
         return f"no answer: {steering} from {format_latitude(lat)} {way}, and never reaches {format_latitude(end_lat)}"
     if problem == 5:
@@ -180,9 +172,7 @@ def _why_not_meridian(steering: str, sine: float, dlon: float, method: str) -> s
     if sine == 0 and dlon == 0:
         return f"endless answers: {steering} stays on this meridian; give a distance or a latitude instead"
     if sine == 0:
-        return (
-            f"no answer: {steering} stays on its meridian, and never makes {format_dlon(dlon)} of longitude"
-        )
+        return f"no answer: {steering} stays on its meridian, and never makes {format_dlon(dlon)} of longitude"
     if sine * dlon > 0:
         return f"no answer: by {method} sailing, {steering} reaches the pole before that longitude"
     return (

@@ -77,24 +77,18 @@ def fix(bearings: Iterable[Bearing], *, earth: str | Earth = "wgs84") -> Fix:
     mark_lat, mark_lon, bearing, run_course, run_nm = np.transpose(rows)
     angle = float(np.arcsin(np.minimum(abs(sin_cos(bearing[:, None] - bearing)[0]).max(), 1)) * RADIAN)
     if angle < 1e-6:
-        raise NoAnswerError(
-            "the bearings are parallel, so their lines do not cross; take one of another mark"
-        )
+        raise NoAnswerError("the bearings are parallel, so their lines do not cross; take one of another mark")
 
     # Chart coordinates, in radians, from the first mark.
     sine, cosine = sin_cos(bearing)
     normals, origin = np.column_stack([cosine, -sine]), meridian.isometric(mark_lat[0])
-    marks = np.column_stack(
-        [short_way(mark_lon[0], mark_lon) * DEGREE, meridian.isometric(mark_lat) - origin]
-    )
+    marks = np.column_stack([short_way(mark_lon[0], mark_lon) * DEGREE, meridian.isometric(mark_lat) - origin])
     point, lat = np.zeros(2), mark_lat[0]
     for _ in range(200):
         # How long a run is on the chart depends on the latitude that is being sought.
         back = rhumb.destination(lat, 0, run_course + 180, run_nm, earth=earth)
         with np.errstate(all="ignore"):
-            runs = np.column_stack(
-                [back.dlon * DEGREE, meridian.isometric(back.end_lat) - meridian.isometric(lat)]
-            )
+            runs = np.column_stack([back.dlon * DEGREE, meridian.isometric(back.end_lat) - meridian.isometric(lat)])
             if not np.isfinite(runs).all():
                 break
             previous, point = point, np.linalg.lstsq(normals, (normals * (marks - runs)).sum(axis=1))[0]
@@ -118,10 +112,6 @@ def fix(bearings: Iterable[Bearing], *, earth: str | Earth = "wgs84") -> Fix:
     warn_of_poor_cut(angle)
     error_nm = None
     if len(rows) > 2:
-        error_nm = math.sqrt(
-            (residuals**2).sum() / (len(rows) - 2) * np.trace(np.linalg.inv(normals.T @ normals))
-        )
+        error_nm = math.sqrt((residuals**2).sum() / (len(rows) - 2) * np.trace(np.linalg.inv(normals.T @ normals)))
     lon = float(wrap_longitude(mark_lon[0] + point[0] * RADIAN))
-    return Fix(
-        float(lat), lon, error_nm, angle, tuple(abs(residuals).tolist()), tuple(ranges.tolist()), earth
-    )
+    return Fix(float(lat), lon, error_nm, angle, tuple(abs(residuals).tolist()), tuple(ranges.tolist()), earth)

@@ -34,9 +34,7 @@ def measure(route: Route, earth: Earth) -> Legs:
     return legs
 
 
-def positions_on(
-    route: Route, legs: Legs, leg: Floats, fraction: Floats, earth: Earth
-) -> tuple[Floats, Floats]:
+def positions_on(route: Route, legs: Legs, leg: Floats, fraction: Floats, earth: Earth) -> tuple[Floats, Floats]:
     """(lat, lon) at fractions of the length of the legs with these indices."""
     course, along = np.nan_to_num(legs.course[leg]), legs.distance_nm[leg] * fraction
     start = (route.lat[leg], legs.start_lon[leg], course, along)

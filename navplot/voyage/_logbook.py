@@ -59,14 +59,10 @@ def next_moment(when: datetime | time, previous: datetime | None, day: date, zon
     if previous is None:
         return localise(datetime.combine(day, when), zone)
     wall = previous.astimezone(when.tzinfo or zone)
-    return localise(
-        datetime.combine(wall.date() + timedelta(days=when.replace(tzinfo=None) < wall.time()), when), zone
-    )
+    return localise(datetime.combine(wall.date() + timedelta(days=when.replace(tzinfo=None) < wall.time()), when), zone)
 
 
-def _check_order(
-    when: datetime | time, moment: datetime, previous: datetime, began_run: bool, zone: tzinfo
-) -> None:
+def _check_order(when: datetime | time, moment: datetime, previous: datetime, began_run: bool, zone: tzinfo) -> None:
     if moment < previous:
         raise InputError(f"the time goes backward, from {format_time(previous)} to {format_time(moment)}")
     if isinstance(when, datetime):
@@ -135,9 +131,7 @@ def _completed(entry: LogEntry, held: LogEntry, defaults: LogEntry) -> LogEntry:
     )
 
 
-def _length(
-    entry: LogEntry, own_speed: float | None, hours: float | None
-) -> tuple[float | None, float | None]:
+def _length(entry: LogEntry, own_speed: float | None, hours: float | None) -> tuple[float | None, float | None]:
     """The run's hours and its distance through the water."""
     if entry.duration is not None:
         stated = entry.duration / timedelta(hours=1)
@@ -162,9 +156,7 @@ def _length(
     return hours, entry.distance_nm
 
 
-def read_runs(
-    entries: Sequence[LogEntry], defaults: LogEntry, day: date | None, zone: tzinfo = UTC
-) -> list[Run]:
+def read_runs(entries: Sequence[LogEntry], defaults: LogEntry, day: date | None, zone: tzinfo = UTC) -> list[Run]:
     """One run for each row."""
     moments = [*_moments(entries, day or NO_DATE, zone), None]
     runs: list[Run] = []

@@ -22,9 +22,7 @@ class Comparison:
     vertex: great_circle.Vertex | None
 
 
-def compare(
-    lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84"
-) -> Comparison:
+def compare(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84") -> Comparison:
     """Rhumb line and great circle side by side. Antipodes raise `NoAnswerError`."""
     ends = (lat, lon, end_lat, end_lon)
     top = great_circle.vertex(*ends, earth=earth)
@@ -53,9 +51,7 @@ def limit_latitude(route: Route, limit_lat: float, *, earth: str | Earth = "wgs8
         touches = [great_circle.limit_points(*_ends(*pair), limit_lat, earth=earth) for pair in tested][0]
         if touches and abs(short_way(touches[0][1], touches[1][1])) > 1e-9:
             if start.lat != limit_lat:
-                waypoints.append(
-                    Waypoint(*touches[0], "Join limit", sailing=GREAT_CIRCLE, speed_kn=end.speed_kn)
-                )
+                waypoints.append(Waypoint(*touches[0], "Join limit", sailing=GREAT_CIRCLE, speed_kn=end.speed_kn))
             if end.lat != limit_lat:
                 waypoints.append(Waypoint(*touches[1], "Leave limit", speed_kn=end.speed_kn))
             else:
@@ -83,17 +79,14 @@ def steerable(
     arcs = {
         index: Arc(circle)
         for index, leg in enumerate(legs)
-        if leg[1].sailing == GREAT_CIRCLE
-        and (circle := great_circle._require_single(*_ends(*leg), earth)).distance_nm
+        if leg[1].sailing == GREAT_CIRCLE and (circle := great_circle._require_single(*_ends(*leg), earth)).distance_nm
     }
     if every_lon is not None:
         cuts = [arc.at_meridians(positive(every_lon, "the interval of longitude")) for arc in arcs.values()]
     elif every_nm is not None:
         cuts = [arc.at_distances(positive(every_nm, "the interval of distance")) for arc in arcs.values()]
     else:
-        cuts = fewest_cuts(
-            list(arcs.values()), positive(1 if tolerance_nm is None else tolerance_nm, "the tolerance")
-        )
+        cuts = fewest_cuts(list(arcs.values()), positive(1 if tolerance_nm is None else tolerance_nm, "the tolerance"))
     cuts_of_leg = dict(zip(arcs, cuts, strict=True))
 
     waypoints, number = [route[0]], itertools.count(1)

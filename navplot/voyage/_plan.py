@@ -95,9 +95,7 @@ def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> Floats:
             found = [key] if 0 <= key < len(route) else []
         if len(found) != 1:
             cause = "several waypoints" if found else "no waypoint"
-            raise InputError(
-                f"the stay at {_quote(key)} matches {cause}; give a waypoint's name or its number"
-            )
+            raise InputError(f"the stay at {_quote(key)} matches {cause}; give a waypoint's name or its number")
         seconds[found[0]] = stay.total_seconds()
     return seconds
 
@@ -105,9 +103,7 @@ def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> Floats:
 def _given_speeds(speed_kn: float | Sequence[float], count: int) -> Floats:
     speeds = [positive(speed, "the speed") for speed in np.atleast_1d(speed_kn)]
     if len(speeds) not in (1, count):
-        raise InputError(
-            f"there are {len(speeds)} speeds for {count} legs; give one speed, or one for each leg"
-        )
+        raise InputError(f"there are {len(speeds)} speeds for {count} legs; give one speed, or one for each leg")
     return np.broadcast_to(speeds, count)
 
 
@@ -128,18 +124,14 @@ def _needed_speed(distance_nm: float, leaves: float, arrives: float, stays_s: fl
         arrival, departure = (format_time(to_moment(time)) for time in (arrives, leaves))  # type: ignore[arg-type]
         raise InputError(f"the arrival, {arrival}, is not after the departure, {departure}; check both")
     if arrives - leaves <= stays_s:
-        raise NoAnswerError(
-            "the stays alone fill the time from departure to arrival; shorten them or arrive later"
-        )
+        raise NoAnswerError("the stays alone fill the time from departure to arrival; shorten them or arrive later")
     return distance_nm * 3600 / (arrives - leaves - stays_s)
 
 
 def _carry_forward(times: Floats, steps: Floats) -> Floats:
     """Each missing time is the last known one plus the steps since, while those are known."""
     last = np.maximum.accumulate(np.where(np.isnan(times), 0, np.arange(times.size)))
-    run, gaps = (
-        np.concatenate([[0], np.cumsum(values)]) for values in (np.nan_to_num(steps), np.isnan(steps))
-    )
+    run, gaps = (np.concatenate([[0], np.cumsum(values)]) for values in (np.nan_to_num(steps), np.isnan(steps)))
     reckoned = np.round(times[last] + (run - run[last]))
     return np.where(np.isnan(times), np.where(gaps == gaps[last], reckoned, np.nan), times)
 
@@ -174,22 +166,16 @@ def plan(
     rescheduled = bool(speed_kn is not None or depart or arrive or stays)
     leaves = to_seconds(depart) if depart else (times[0] + own.stay_s[0] if route._dated else math.nan)
     if arrive and speed_kn is None and not math.isnan(leaves):
-        speeds = np.full(
-            speeds.shape, _needed_speed(distance_nm, leaves, to_seconds(arrive), stay_s[1:-1].sum())
-        )
+        speeds = np.full(speeds.shape, _needed_speed(distance_nm, leaves, to_seconds(arrive), stay_s[1:-1].sum()))
     with np.errstate(all="ignore"):
-        steamed = np.where(
-            (legs.distance_nm == 0) & ~np.isnan(speeds).all(), 0, legs.distance_nm * 3600 / speeds
-        )
+        steamed = np.where((legs.distance_nm == 0) & ~np.isnan(speeds).all(), 0, legs.distance_nm * 3600 / speeds)
     first, second = (steamed, timetabled) if rescheduled else (timetabled, steamed)
     seconds = np.where(np.isnan(first), second, first)
     total_s = seconds.sum() + stay_s[1:-1].sum()
 
     if rescheduled:
         if arrive and math.isnan(total_s):
-            raise InputError(
-                "an arrival time needs a departure time, or a speed for every leg; give one of them"
-            )
+            raise InputError("an arrival time needs a departure time, or a speed for every leg; give one of them")
         if arrive and (speed_kn is not None or math.isnan(leaves)):
             leaves = to_seconds(arrive) - total_s
         times = np.round(leaves - stay_s[0] + np.concatenate([[0], np.cumsum(seconds + stay_s[:-1])]))
@@ -197,9 +183,7 @@ def plan(
         times = _carry_forward(times, seconds + stay_s[:-1])
         total_s = total_s if math.isnan(times[-1] - times[0]) else times[-1] - times[0] - stay_s[0]
     if math.isnan(total_s) and (depart or not np.isnan(speeds).all()):
-        _warn(
-            f"leg {np.isnan(seconds).argmax() + 1} has no speed, so no arrival time follows from it; give a speed"
-        )
+        _warn(f"leg {np.isnan(seconds).argmax() + 1} has no speed, so no arrival time follows from it; give a speed")
 
     changed = route._with(speed_kn=np.concatenate([[np.nan], speeds]), time_s=times, stay_s=stay_s)
     planned = Route._of(changed._columns, route.name, route.note, route.is_track, route._dated or rescheduled)

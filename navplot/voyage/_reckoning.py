@@ -104,9 +104,7 @@ class _Reckoner:
         # The current is what is left over once leeway is allowed for.
         current = rhumb.between(water.lat, water.lon, lat, lon, earth=water.earth, method=water.method)
         hours = self.elapsed_h - self.last_fix_h
-        reckoned = (
-            self.positions.pop() if self.positions[-1].kind == "change" else self.position("fix", self.trails)
-        )
+        reckoned = self.positions.pop() if self.positions[-1].kind == "change" else self.position("fix", self.trails)
         fix = replace(reckoned, kind="fix", lat=lat, lon=lon, drift_nm=current.distance_nm)
         fix = replace(fix, set=current.course if current.distance_nm else None)
         self.positions.append(replace(fix, drift_kn=current.distance_nm / hours if hours > 0 else None))
@@ -122,9 +120,7 @@ class _Reckoner:
         if self.compass is None:
             raise InputError(f"the course is a {north} one, but no variation is given")
         here = (self.trails[2].lat, self.trails[2].lon)
-        return self.compass.convert(
-            entry.course, north, position=here, date=self.clock if self.dated else day
-        ).true
+        return self.compass.convert(entry.course, north, position=here, date=self.clock if self.dated else day).true
 
     def sail(self, run: Run, stops_h: Iterable[float], day: dt.date | None) -> None:
         entry, distance_nm, hours = run.entry, run.distance_nm or 0.0, run.hours
@@ -146,9 +142,7 @@ class _Reckoner:
         self.positions.append(self.position("change", arrived))
         speed_kn = distance_nm / hours if hours else None
         self.legs.append(
-            ReckonedLeg(
-                course, distance_nm, speed_kn, hours, leeway, entry.set, drift_kn, start, self.positions[-1]
-            )
+            ReckonedLeg(course, distance_nm, speed_kn, hours, leeway, entry.set, drift_kn, start, self.positions[-1])
         )
 
 
@@ -157,9 +151,7 @@ def _position(position: tuple[float, float] | str) -> tuple[float, float]:
     return single(lat, "lat", -90, 90), single(lon, "lon")
 
 
-def _hours_to(
-    when: dt.datetime | dt.time | dt.timedelta, runs: list[Run], dated: bool, zone: dt.tzinfo
-) -> float:
+def _hours_to(when: dt.datetime | dt.time | dt.timedelta, runs: list[Run], dated: bool, zone: dt.tzinfo) -> float:
     """From the start of the log."""
     first = runs[0].start
     if isinstance(when, dt.timedelta):
@@ -175,30 +167,20 @@ def _hours_to(
     if hours < 0 or (isinstance(when, dt.time) and hours > logged_h + 12):
         raise InputError(f"{format_time(when)} is before the log begins")
     if isinstance(when, dt.time) and hours + 24 <= logged_h:
-        raise InputError(
-            f"{format_time(when)} comes more than once in this log; give a date too, or a duration"
-        )
+        raise InputError(f"{format_time(when)} comes more than once in this log; give a date too, or a duration")
     return hours
 
 
-def _stops(
-    runs: list[Run], every: dt.timedelta | None, asked_h: list[float]
-) -> tuple[list[Run], list[float]]:
+def _stops(runs: list[Run], every: dt.timedelta | None, asked_h: list[float]) -> tuple[list[Run], list[float]]:
     """The hours at which extra positions are wanted, and the runs, carried on to the last of them."""
-    if (every is not None or asked_h) and any(
-        run.distance_nm is not None and run.hours is None for run in runs
-    ):
-        raise InputError(
-            "positions by time need the time that each run takes; give speeds, durations or times"
-        )
+    if (every is not None or asked_h) and any(run.distance_nm is not None and run.hours is None for run in runs):
+        raise InputError("positions by time need the time that each run takes; give speeds, durations or times")
     logged_h, last = sum(run.hours or 0 for run in runs), runs[-1]
     beyond_h = max(asked_h, default=0) - logged_h
     if beyond_h > 1e-9:
         speed_kn = last.entry.speed_kn
         if speed_kn is None or last.entry.course is None:
-            raise InputError(
-                "that time is after the log ends, and the last row leaves no course and speed to carry on"
-            )
+            raise InputError("that time is after the log ends, and the last row leaves no course and speed to carry on")
         runs = [
             *runs,
             Run(replace(last.entry, observed=None), last.place, None, beyond_h, beyond_h * speed_kn),
@@ -254,9 +236,7 @@ def dead_reckoning(
     dated = bool(stamped) and (date is not None or isinstance(stamped[0], dt.datetime))
     if stamped and not dated and zone.utcoffset(None) is None:
         raise InputError(f"clock times in {zone} need a date, because its offset changes; give the date")
-    runs = read_runs(
-        entries, LogEntry(speed_kn=speed_kn, set=set, drift_kn=drift_kn, leeway=leeway), date, zone
-    )
+    runs = read_runs(entries, LogEntry(speed_kn=speed_kn, set=set, drift_kn=drift_kn, leeway=leeway), date, zone)
     runs, stops_h = _stops(runs, every, [_hours_to(when, runs, dated, zone) for when in at])
 
     origin = Trail.at(*_position(start), earth, method)
@@ -267,12 +247,7 @@ def dead_reckoning(
             reckoner.clock = run.start or reckoner.clock
             if run.entry.observed:
                 reckoner.observe(run.entry.observed)
-            if (
-                run.distance_nm
-                or run.hours
-                or run.entry.distance_nm is not None
-                or run.entry.duration is not None
-            ):
+            if run.distance_nm or run.hours or run.entry.distance_nm is not None or run.entry.duration is not None:
                 first, last = (bisect(stops_h, reckoner.elapsed_h + hours) for hours in (0, run.hours or 0))
                 reckoner.sail(run, stops_h[first:last], date)
     if not reckoner.legs:
@@ -284,6 +259,4 @@ def dead_reckoning(
     made = winding(origin.lat, origin.lon, end.lat, reckoner.dlon + end.dlon, earth=earth, method=method)
     # A traverse that closes leaves only rounding, which has no course.
     course, distance_nm = (made.course, made.distance_nm) if made.distance_nm > 1e-9 else (math.nan, 0.0)
-    return Reckoning(
-        earth, method, tuple(positions), tuple(reckoner.legs), end.lat, end.lon, course, distance_nm
-    )
+    return Reckoning(earth, method, tuple(positions), tuple(reckoner.legs), end.lat, end.lon, course, distance_nm)

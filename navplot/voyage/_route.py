@@ -22,9 +22,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 def to_seconds(moment: datetime | None) -> float:
     """POSIX seconds, the form in which a route keeps its times; NaN for none."""
     if moment is not None and not isinstance(moment, datetime):
-        raise InputError(
-            f"the time is {_quote(moment)}; give a datetime (navplot.notation.parse_time reads text)"
-        )
+        raise InputError(f"the time is {_quote(moment)}; give a datetime (navplot.notation.parse_time reads text)")
     return math.nan if moment is None else (localise(moment, UTC) - _EPOCH).total_seconds()
 
 
@@ -48,9 +46,7 @@ def to_position(position: Any) -> tuple[float, float]:
     try:
         lat, lon = position
     except (TypeError, ValueError):
-        raise InputError(
-            f"{_quote(position)} is not a position; give (lat, lon), or text like 50 30N 4 15W"
-        ) from None
+        raise InputError(f"{_quote(position)} is not a position; give (lat, lon), or text like 50 30N 4 15W") from None
     return lat, lon
 
 
@@ -90,15 +86,11 @@ class Columns:
         if lat.ndim != 1 or lat.shape != lon.shape or not lat.size:
             raise InputError("a route needs at least one position, and as many longitudes as latitudes")
         if lat.size > MOST_POSITIONS:
-            raise InputError(
-                f"a route may hold {MOST_POSITIONS:,} positions, and this has {lat.size:,}; split it"
-            )
+            raise InputError(f"a route may hold {MOST_POSITIONS:,} positions, and this has {lat.size:,}; split it")
         if np.isnan(lat + lon).any():
             raise InputError(f"position {np.isnan(lat + lon).argmax() + 1} of the route is NaN; remove it")
         blanks = {"great_circle": False, "speed_kn": np.nan, "time_s": np.nan, "stay_s": 0.0}
-        arrays = {
-            name: np.full(lat.shape, others.get(name, blank), type(blank)) for name, blank in blanks.items()
-        }
+        arrays = {name: np.full(lat.shape, others.get(name, blank), type(blank)) for name, blank in blanks.items()}
         checked(arrays["speed_kn"], "speed_kn", 0), checked(arrays["stay_s"], "a stay in seconds", 0)
         # No leg arrives at the first waypoint, and devices write a speed of 0 for "not planned".
         arrays["great_circle"][0], arrays["speed_kn"][0] = False, np.nan
@@ -106,6 +98,19 @@ class Columns:
         for array in (lat, lon, *arrays.values()):
             array.flags.writeable = False
         return cls(lat, lon, names=others.get("names", {}), notes=others.get("notes", {}), **arrays)
+
+    def take(self, indices: Any) -> "Columns":
+        """The waypoints at these indices, in this order."""
+        new_index = np.full(self.lat.size, -1)
+        new_index[indices] = np.arange(len(indices))
+        return self.checked(
+            **{
+                name: {int(new_index[old]): text for old, text in column.items() if new_index[old] >= 0}
+                if isinstance(column, Mapping)
+                else column[indices]
+                for name, column in vars(self).items()
+            }
+        )
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -128,16 +133,12 @@ class Route:
         is_track: bool = False,
     ) -> None:
         """From waypoints, (lat, lon) pairs, or positions as text."""
-        points = [
-            point if isinstance(point, Waypoint) else Waypoint(*to_position(point)) for point in waypoints
-        ]
+        points = [point if isinstance(point, Waypoint) else Waypoint(*to_position(point)) for point in waypoints]
         columns = Columns.checked(
             [point.lat for point in points],
             [point.lon for point in points],
             great_circle=[_choose(point.sailing, SAILINGS, "sailing") == GREAT_CIRCLE for point in points],
-            speed_kn=checked(
-                [math.nan if point.speed_kn is None else point.speed_kn for point in points], "speed_kn"
-            ),
+            speed_kn=checked([math.nan if point.speed_kn is None else point.speed_kn for point in points], "speed_kn"),
             time_s=[to_seconds(point.time) for point in points],
             stay_s=[point.stay.total_seconds() for point in points],
             names={index: point.name for index, point in enumerate(points) if point.name},

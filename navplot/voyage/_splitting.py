@@ -76,9 +76,7 @@ class Arc:
         """A leg of length h that turns by κ a mile loses κ²h³/24, so the sum is least when each leg takes
         an equal share of the integral of κ^⅔."""
         along, circle = np.linspace(0, self.length_nm, 1001), self.circle
-        course = _geodesic.direct(
-            circle.start_lat, circle.start_lon, circle.initial_course, along, circle.earth
-        )[2]
+        course = _geodesic.direct(circle.start_lat, circle.start_lon, circle.initial_course, along, circle.earth)[2]
         turn = abs(short_way(course[:-1], course[1:])) * DEGREE
         return np.concatenate([[0], np.cumsum(turn ** (2 / 3) + 1e-12)]), along
 

@@ -38,8 +38,8 @@ class Trail:
             (self.fix, traverse, 0.0) if self.method == "plane" else ((self.lat, self.lon), move, self.dlon)
         )
         course = float(course_of(run.real, run.imag)) if run else 0.0
-        leg = rhumb.solve(
-            *start, course=course, distance_nm=abs(run), earth=self.earth, method=self.method
-        ).solutions[0]
+        leg = rhumb.solve(*start, course=course, distance_nm=abs(run), earth=self.earth, method=self.method).solutions[
+            0
+        ]
         dlon += 0.0 if math.isnan(leg.dlon) else leg.dlon
         return replace(self, lat=leg.end_lat, lon=leg.end_lon, traverse=traverse, dlon=dlon)

@@ -1,0 +1,23 @@
+"""Navigators' files: routes and tracks, logs, deviation cards, and tables of questions.
+
+A source is a path, "-" for standard input, bytes, or a binary stream. What a reader assumed or
+skipped is reported as a `NavplotWarning`.
+"""
+
+from navplot.formats._logs import read_deviation_card, read_log
+from navplot.formats._options import ReadOptions
+from navplot.formats._queries import TableSummary, solve_table
+from navplot.formats._reading import read_route, read_routes
+from navplot.formats._writing import WRITTEN_FORMATS, write_route
+
+__all__ = [
+    "WRITTEN_FORMATS",
+    "ReadOptions",
+    "TableSummary",
+    "read_deviation_card",
+    "read_log",
+    "read_route",
+    "read_routes",
+    "solve_table",
+    "write_route",
+]

@@ -1,0 +1,100 @@
+"""From bytes to text: the one place that tells an encoding."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, TextIO
+
+from navplot import _limits
+from navplot.errors import InputError, _warn
+from navplot.formats._source import head
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_OTHER_KINDS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\xd0\xcf\x11\xe0": "an old or locked Office file; save it as xlsx or CSV",
+}
+
+
+def _marked(start: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero that pads each digit and Latin letter.
+    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
+    if max(even, odd) > len(start[:400]) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def preview(stream: IO[bytes]) -> str:
+    """The start of the file, well enough decoded to tell its format."""
+    start = head(stream)
+    for magic, kind in _OTHER_KINDS.items():
+        if start.startswith(magic):
+            raise InputError(f"navplot cannot read this kind of file: it is {kind}")
+    return start.decode(_marked(start) or "utf-8", "replace").lstrip("\ufeff")
+
+
+def _is_utf8(stream: IO[bytes]) -> bool:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        while chunk := stream.read(1 << 20):
+            decoder.decode(chunk)
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return False
+    finally:
+        stream.seek(0)
+    return True
+
+
+def _encoding_of(stream: IO[bytes], given: str | None) -> str:
+    start = head(stream)
+    if encoding := _marked(start) or given:
+        return encoding
+    if _is_utf8(stream):
+        return "utf-8"
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:iso|windows|cp|koi|shift|euc|gb|big)[-\w]*)""", start, re.I)
+    if declared:
+        try:
+            return codecs.lookup(declared[1].decode()).name
+        except LookupError:
+            pass
+    _warn("the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding")
+    return "cp1252"
+
+
+@contextmanager
+def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[TextIO]:
+    """The stream as text with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
+    if noisy:
+        encoding = _marked(head(stream)) or encoding or ("utf-8" if _is_utf8(stream) else "cp1252")
+    else:
+        encoding = _encoding_of(stream, encoding)
+    text = io.TextIOWrapper(stream, encoding, "replace" if noisy else "strict", newline="")
+    try:
+        yield text
+    except UnicodeError:
+        raise InputError(f"the file is not valid {encoding}: it is cut off or binary, or needs --encoding") from None
+    finally:
+        text.detach()
+
+
+def lines_of(text: TextIO) -> Iterator[str]:
+    """The lines, refusing one so long that the file cannot be a table or a log."""
+    longest = _limits.MOST_LINE_CHARACTERS
+    while line := text.readline(longest + 1):
+        if len(line) > longest:
+            raise InputError(f"a line is longer than {longest:,} characters; this is not a table or a log")
+        yield line
