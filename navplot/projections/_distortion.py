@@ -1,0 +1,62 @@
+"""Tissot's measures of distortion, from the derivatives of any forward projection."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from navplot._meridian import meridian_of
+from navplot._numeric.angles import RADIAN
+from navplot._numeric.arrays import Floats
+from navplot.earth import Earth
+
+Placing = Callable[[Floats, Floats], tuple[Floats, Floats]]
+_STEP = 0.01
+_OFF_POLE = 1e-4
+
+
+@dataclass(frozen=True)
+class Distortion:
+    """Scales are map over Earth. `angular_distortion` is the most that an angle changes, in degrees.
+
+    `scale_greatest` and `scale_least` are the half axes of Tissot's ellipse.
+    """
+
+    scale_meridian: Floats
+    scale_parallel: Floats
+    scale_area: Floats
+    angular_distortion: Floats
+    scale_greatest: Floats
+    scale_least: Floats
+
+
+def miles_on_map(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
+    """What a mile east and a mile north become on the map, as x + iy."""
+
+    def slope(north: Floats, east: Floats) -> Floats:
+        # The five-point rule, whose error falls with the fourth power of the step.
+        points = (placed(lat + count * north, dlon + count * east) for count in (-2, -1, 1, 2))
+        return sum(weight * (x + 1j * y) for weight, (x, y) in zip((1, -8, 8, -1), points, strict=True)) / 12
+
+    step = np.minimum(_STEP, (90 - abs(lat)) / 200)
+    north_nm, east_nm = meridian_of(earth).mean_degrees(lat, lat)
+    return slope(0, _STEP) / (_STEP * east_nm), slope(step, 0) / (step * north_nm)
+
+
+def _measures(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> Floats:
+    east, north = miles_on_map(placed, earth, lat, dlon)
+    # The parts of the mapping that keep and that mirror shapes.
+    kept, mirrored = abs(east - 1j * north) / 2, abs(east + 1j * north) / 2
+    greatest, least = kept + mirrored, abs(kept - mirrored)
+    angle = 2 * RADIAN * np.arcsin(np.minimum(kept, mirrored) / np.maximum(kept, mirrored))
+    return np.array([abs(north), abs(east), greatest * least, angle, greatest, least])
+
+
+def distortion_of(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> Floats:
+    """The fields of `Distortion`. At a pole they are the limits along the meridian, where those exist."""
+    at_pole = abs(lat) > 90 - _OFF_POLE
+    values = _measures(placed, earth, np.clip(lat, _OFF_POLE - 90, 90 - _OFF_POLE), dlon)
+    if np.any(at_pole):
+        farther = _measures(placed, earth, np.clip(lat, 2 * _OFF_POLE - 90, 90 - 2 * _OFF_POLE), dlon)
+        values = np.where(at_pole & (abs(farther - values) > 1e-3), np.nan, values)
+    return values

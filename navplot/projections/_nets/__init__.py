@@ -1,0 +1,1 @@
+"""The nets, one a file. `navplot.projections._registry` lists them."""

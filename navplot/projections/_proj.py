@@ -1,0 +1,69 @@
+"""Any projection that PROJ knows, through pyproj."""
+
+import re
+from types import MappingProxyType
+
+import numpy as np
+from pyproj import CRS, Proj
+from pyproj.exceptions import ProjError
+
+from navplot._numeric.angles import DEGREE, RADIAN, wrap_longitude
+from navplot._numeric.arrays import Floats
+from navplot.earth import EARTHS, Earth
+from navplot.errors import InputError, _quote
+from navplot.projections._area import Area
+from navplot.projections._projection import Projection
+
+
+def _earth_of(crs: CRS) -> Earth:
+    assert crs.ellipsoid  # Every projected system has one.
+    radius, inverse = crs.ellipsoid.semi_major_metre, crs.ellipsoid.inverse_flattening
+    figure = (radius, 1 / inverse if inverse else 0.0)
+    same = (earth for earth in EARTHS if np.allclose((earth.equatorial_radius_m, earth.flattening), figure, 1e-12, 0))
+    return next(same, None) or Earth(crs.ellipsoid.name if inverse else f"sphere of {radius:.0f} m", *figure)
+
+
+class ProjProjection(Projection):
+    """Positions are taken as they are, on the definition's own ellipsoid: no datum is shifted."""
+
+    source, keeps, ellipsoidal = "PROJ", "unknown", True
+
+    def __init__(self, definition: str, area: Area, earth: Earth) -> None:
+        self.name = full = definition.strip()
+        if "proj=" in full and not re.search(r"\b(ellps|datum|a|R)=", full):
+            full += f" +a={earth.equatorial_radius_m!r} +f={earth.flattening!r}"
+        try:
+            crs = CRS.from_user_input(full)
+            if not crs.is_projected:
+                raise InputError(f"{_quote(definition)} is not a map projection; for plain degrees take plate")
+            self._proj = Proj(crs, preserve_units=False)
+        except (ProjError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(
+                f"PROJ does not know {_quote(definition)}; write it like EPSG:3413 or +proj=moll"
+            ) from None
+        centre = re.search(r"\blon_0=(-?[0-9.]+)", self._proj.definition)
+        super().__init__(area, _earth_of(crs), {"centre_lon": float(centre[1])} if centre else {})
+        self.parameters = MappingProxyType({"definition": self._proj.definition})
+
+    def _call(self, first: Floats, second: Floats, inverse: bool) -> Floats:
+        first, second = np.broadcast_arrays(first, second)
+        try:
+            results = np.array(self._proj(first.ravel().tolist(), second.ravel().tolist(), inverse=inverse))
+        except ProjError:
+            raise InputError(f"PROJ has no inverse of {_quote(self.name)}") from None
+        return np.where(np.isfinite(results), results, np.nan).reshape(2, *first.shape)
+
+    def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
+        # Rounding must not throw a point on the map's edge across to the other.
+        dlon = lam * RADIAN * (1 - 1e-13)
+        x, y = self._call(dlon + self._centre_lon, np.clip(phi * RADIAN, -90, 90), False)
+        return x / self.earth.equatorial_radius_m, y / self.earth.equatorial_radius_m
+
+    def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        lon, lat = self._call(x * self.earth.equatorial_radius_m, y * self.earth.equatorial_radius_m, True)
+        return lat * DEGREE, wrap_longitude(lon - self._centre_lon) * DEGREE
+
+    def _off_the_cut(self, dlon: Floats) -> Floats:
+        return np.clip(dlon, -179.97, 179.97)

@@ -1,0 +1,62 @@
+"""The nets by name. A new one is a file in `_nets` and a line here."""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from types import MappingProxyType
+from typing import Any
+
+from navplot.earth import Earth, get_earth
+from navplot.errors import InputError, _choose, _located
+from navplot.projections._area import WORLD, to_area
+from navplot.projections._projection import Projection
+
+_NAMES = (
+    "mercator",
+    "plate",
+    "stereographic",
+    "orthographic",
+    "gnomonic",
+    "la-hire",
+    "lambert-azimuthal",
+    "trapezoidal",
+    "delisle",
+    "tangent-conic",
+    "bonne",
+    "sinusoidal",
+    "murdoch",
+    "albers",
+    "euler",
+    "lambert-cylindrical",
+    "lambert-equal-area-conic",
+    "conformal-conic",
+)
+
+
+def _net(name: str) -> type[Projection]:
+    """la-hire is the class LaHire in la_hire.py."""
+    module = import_module(f"navplot.projections._nets.{name.replace('-', '_')}")
+    return getattr(module, name.title().replace("-", ""))
+
+
+NETS: Mapping[str, type[Projection]] = MappingProxyType({name: _net(name) for name in _NAMES})
+
+
+def is_proj_definition(name: str) -> bool:
+    return bool(re.match(r"\s*(\+|proj=|[A-Za-z_0-9]+:|[0-9]{4,6}\s*$|PROJC)", name))
+
+
+def get_projection(name: str, area: Any = None, *, earth: str | Earth = "wgs84", **parameters: float) -> Projection:
+    """One of `NETS`, fitted to the area by its author's rule, or a PROJ string or EPSG code.
+
+    `area` is an `Area` or (south, west, north, east), by default the world. `parameters` override the rule.
+    """
+    area, earth, name = WORLD if area is None else to_area(area), get_earth(earth), str(name)
+    if is_proj_definition(name):
+        from navplot.projections._proj import ProjProjection
+
+        if parameters:
+            raise InputError("a PROJ definition takes no separate parameters; write them into it")
+        with _located("the projection"):
+            return ProjProjection(name, area, earth)
+    return NETS[_choose(name, NETS, "projection")](area, earth, parameters)

@@ -1,0 +1,151 @@
+"""Gauss's general solution (1825): every conformal map is an analytic function of w = λ + iψ.
+
+λ is the longitude east of the map's centre and ψ the isometric latitude, both in radians.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from navplot._meridian import meridian_of
+from navplot._numeric.angles import DEGREE, RADIAN
+from navplot._numeric.arrays import Floats, blockwise, checked, latitudes, single
+from navplot.earth import Earth, get_earth
+from navplot.errors import InputError
+from navplot.projections._area import WORLD, to_area
+from navplot.projections._projection import Projection
+
+__all__ = ["ChartCorrection", "ConformalMap", "ConformalSphere"]
+
+_MOST_CONTROL_POINTS = 30
+
+
+class ConformalMap(Projection):
+    """The map x + iy = function(w), in equatorial radii (art. 5–12). The identity is Mercator's.
+
+    `function` takes and returns complex numpy arrays. Without an `inverse`, Newton's method finds the
+    way back from the nearest point of the area.
+    """
+
+    source, keeps, ellipsoidal = "Gauss art. 5–12", "angles", True
+
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        area: Any = None,
+        *,
+        inverse: Callable[[Any], Any] | None = None,
+        name: str = "conformal",
+        earth: str | Earth = "wgs84",
+    ) -> None:
+        self.name, self._function, self._undo, self._meridian = name, function, inverse, meridian_of(earth)
+        super().__init__(WORLD if area is None else to_area(area), get_earth(earth), {})
+        lat = np.linspace(self.area.south, self.area.north, 14)[1:-1, None]
+        dlon = np.linspace(-0.5, 0.5, 14)[1:-1] * min(self.area.width, 360)
+        self._seeds = (dlon * DEGREE + 1j * self._meridian.isometric(lat)).ravel()
+        try:
+            with np.errstate(all="ignore"):
+                east, north = self._slope(self._seeds, 1e-5), self._slope(self._seeds, 1e-5j)
+                analytic = abs(east - north) < 1e-4 * abs(east)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"the function must take and return complex numpy arrays, but: {error}") from None
+        # Most, not all: a pole or a branch cut may fall on a sample.
+        if np.mean(analytic) < 0.75:
+            raise InputError(
+                "the function is not analytic, so its map would not be conformal; avoid abs, conj and real"
+            )
+
+    def _slope(self, w: Any, step: complex) -> Any:
+        return (self._function(w + step) - self._function(w - step)) / (2 * step)
+
+    def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
+        # ψ is infinite at a pole; a very large one gives the function's limit there.
+        place = self._function(lam + 1j * np.clip(self._meridian.isometric(phi * RADIAN), -40, 40))
+        return np.real(place), np.imag(place)
+
+    def _shows(self, phi: Floats, lam: Floats) -> Any:
+        near, nearer = (self._function(lam + 1j * np.copysign(far, phi)) for far in (30, 40))
+        return (abs(phi) < np.pi / 2) | (abs(nearer - near) < 1e-6)
+
+    def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        place = np.asarray(x + 1j * y)
+        if self._undo:
+            w = self._undo(place)
+        else:
+            w = self._seeds[np.nan_to_num(abs(place[..., None] - self._function(self._seeds)), nan=np.inf).argmin(-1)]
+            for _ in range(50):
+                step = (self._function(w) - place) / self._slope(w, 1e-6)
+                w = w - step / np.maximum(1, 2 * abs(step))
+        return self._meridian.latitude(np.imag(w)) * DEGREE, np.real(w)
+
+    def scale(self, lat: Floats, lon: Floats) -> Floats:
+        """The enlargement, which is the same in every direction: |f′(w)| over the radius of the parallel."""
+        return self.distortion(lat, lon).scale_parallel
+
+
+class ConformalSphere:
+    """The ellipsoid mapped conformally on a sphere (art. 13), true to scale and latitude at `true_lat`.
+
+    Longitudes stay as they are, and ψ changes by a constant.
+    """
+
+    def __init__(self, true_lat: float, *, earth: str | Earth = "wgs84") -> None:
+        self.true_lat, self.earth = single(true_lat, "true_lat", -89.999, 89.999), get_earth(earth)
+        self._ellipsoid, self._sphere = meridian_of(earth), meridian_of("sphere")
+        self._shift = self._sphere.isometric(self.true_lat) - self._ellipsoid.isometric(self.true_lat)
+        self.radius_nm = float(self._normal_nm(self.true_lat))
+
+    def _normal_nm(self, lat: Floats) -> Floats:
+        return self.earth.equatorial_radius_nm / np.sqrt(1 - (self.earth.eccentricity * np.sin(lat * DEGREE)) ** 2)
+
+    def to_sphere(self, lat: Floats) -> Floats:
+        """The latitude on the sphere."""
+        ellipsoid, sphere = self._ellipsoid, self._sphere
+        return blockwise(lambda lat: (sphere.latitude(ellipsoid.isometric(lat) + self._shift),), latitudes(lat))[0]
+
+    def from_sphere(self, lat: Floats) -> Floats:
+        ellipsoid, sphere = self._ellipsoid, self._sphere
+        return blockwise(lambda lat: (ellipsoid.latitude(sphere.isometric(lat) - self._shift),), latitudes(lat))[0]
+
+    def scale(self, lat: Floats) -> Floats:
+        """The enlargement at a latitude of the ellipsoid."""
+
+        def kernel(lat: Floats) -> tuple[Floats]:
+            # The cosine of a latitude on the sphere is 1/cosh ψ. Written so, the ratio holds at the poles too.
+            e, sine = self.earth.eccentricity, np.sin(lat * DEGREE)
+            gain = self._shift - e * np.arctanh(e * sine)
+            return (self.radius_nm / self._normal_nm(lat) / (np.cosh(gain) + sine * np.sinh(gain)),)
+
+        return blockwise(kernel, latitudes(lat))[0]
+
+
+class ChartCorrection:
+    """The conformal correction of a distorted chart that puts every control point right (art. 8).
+
+    Both arguments are (x, y) pairs. One point shifts the chart, two also turn and scale it, and more
+    bend it. A polynomial swings widely outside its points, so use few, and spread them round the area.
+    """
+
+    def __init__(self, measured: Any, true: Any) -> None:
+        given, wanted = checked(measured, "measured"), checked(true, "true")
+        if given.shape != wanted.shape or given.shape[1:] != (2,) or np.isnan(given + wanted).any():
+            raise InputError("give the control points as two lists of (x, y), of equal length")
+        self._measured, self._true = given @ [1, 1j], wanted @ [1, 1j]
+        if not 1 <= len(np.unique(self._measured)) == len(given) <= _MOST_CONTROL_POINTS:
+            raise InputError(f"give 1 to {_MOST_CONTROL_POINTS} control points, no two of them measured at one place")
+
+    def __call__(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Where a point measured on the chart truly lies. Broadcasts."""
+
+        def kernel(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+            place = corrected = x + 1j * y
+            for index, (point, true) in enumerate(zip(self._measured, self._true, strict=True)):
+                # Lagrange's formula for the correction: each term is 1 at its own point and 0 at the others.
+                others = np.delete(self._measured, index)
+                weight = np.prod((np.asarray(place)[..., None] - others) / (point - others), axis=-1)
+                corrected = corrected + (true - point) * weight
+            return corrected.real, corrected.imag
+
+        true_x, true_y = blockwise(kernel, checked(x, "x"), checked(y, "y"))
+        return true_x, true_y
