@@ -19,6 +19,7 @@ from navplot.rhumb._problems import (
     destination,
 )
 from navplot.rhumb._solve import Answer, solve
+from navplot.rhumb._working import explain
 
 __all__ = [
     "METHODS",
@@ -31,5 +32,6 @@ __all__ = [
     "by_distance_and_latitude",
     "by_distance_and_longitude",
     "destination",
+    "explain",
     "solve",
 ]

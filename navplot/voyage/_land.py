@@ -5,12 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from navplot.earth import Earth, get_earth
+from navplot.errors import _quote, _warn
+from navplot.notation import format_distance, format_position
 from navplot.voyage._geometry import divide, measure, positions_on
-from navplot.voyage._route import Route
+from navplot.voyage._route import Route, label_of
 
 _SPACING_NM = 0.1
 # Bounds the work on a route of great length; the spacing widens instead.
 _MOST_SAMPLES = 500_000
+_MOST_WARNINGS = 10
 
 
 @dataclass(frozen=True)
@@ -48,3 +51,18 @@ def land_crossings(route: Route, *, earth: str | Earth = "wgs84") -> tuple[LandC
         overland_nm = float(ashore[first:last].mean() * legs.distance_nm[index])
         crossings.append(LandCrossing(int(index), float(lat[landfall]), float(lon[landfall]), overland_nm))
     return tuple(crossings)
+
+
+def warn_of_land(route: Route, earth: Earth, *, named: bool = False) -> tuple[LandCrossing, ...]:
+    """Warn of each crossing. A recorded track is where a vessel really went, and is not checked."""
+    crossings = () if route.is_track else land_crossings(route, earth=earth)
+    owner = f" of {_quote(route.name)}" if named and route.name else ""
+    for found in crossings[:_MOST_WARNINGS]:
+        ends = " to ".join(label_of(route, found.leg + end)[:40] for end in (0, 1))
+        _warn(
+            f"leg {found.leg + 1}{owner} ({ends}) crosses land at {format_position(found.lat, found.lon)}, "
+            f"and runs {format_distance(found.overland_nm)} over it"
+        )
+    if len(crossings) > _MOST_WARNINGS:
+        _warn(f"{len(crossings) - _MOST_WARNINGS} more legs{owner} cross land")
+    return crossings

@@ -31,7 +31,7 @@ def compare(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: st
 
 
 def _rebuilt(route: Route, waypoints: list[Waypoint]) -> Route:
-    return Route(waypoints, name=route.name, note=route.note)
+    return route if waypoints == list(route) else Route(waypoints, name=route.name, note=route.note)._rescheduled()
 
 
 def _ends(start: Waypoint, end: Waypoint) -> tuple[float, float, float, float]:
@@ -48,7 +48,7 @@ def limit_latitude(route: Route, limit_lat: float, *, earth: str | Earth = "wgs8
     for start, end in itertools.pairwise(route):
         # A rhumb line never passes the latitude of its ends, so only they need checking.
         tested = [(start, end)] if end.sailing == GREAT_CIRCLE else [(start, start), (end, end)]
-        touches = [great_circle.limit_points(*_ends(*pair), limit_lat, earth=earth) for pair in tested][0]
+        touches, *_ = [great_circle.limit_points(*_ends(*pair), limit_lat, earth=earth) for pair in tested]
         if touches and abs(short_way(touches[0][1], touches[1][1])) > 1e-9:
             if start.lat != limit_lat:
                 waypoints.append(Waypoint(*touches[0], "Join limit", sailing=GREAT_CIRCLE, speed_kn=end.speed_kn))
@@ -57,7 +57,7 @@ def limit_latitude(route: Route, limit_lat: float, *, earth: str | Earth = "wgs8
             else:
                 end = replace(end, sailing=RHUMB)
         waypoints.append(end)
-    return route if len(waypoints) == len(route) and waypoints == list(route) else _rebuilt(route, waypoints)
+    return _rebuilt(route, waypoints)
 
 
 def steerable(

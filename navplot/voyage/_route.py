@@ -172,7 +172,16 @@ class Route:
 
     def with_sailing(self, sailing: str) -> "Route":
         """The same route with every leg "rhumb" or "great-circle"."""
-        return self._with(great_circle=_choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE)
+        curved = _choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE
+        return (
+            self if (self._columns.great_circle[1:] == curved).all() else self._with(great_circle=curved)._rescheduled()
+        )
+
+    def _rescheduled(self) -> "Route":
+        """Once the legs have changed, times that follow from the speeds have to be worked out anew."""
+        if np.isnan(self._columns.speed_kn[1:]).any():
+            return self
+        return self._with(time_s=np.where(np.arange(len(self)) == 0, self._columns.time_s, np.nan))
 
     def __len__(self) -> int:
         return len(self.lat)

@@ -1,0 +1,59 @@
+"""Water, land and the shoreline."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.path import Path
+
+from navplot import _shoreline
+from navplot._numeric.arrays import Floats
+from navplot.chart import _style
+from navplot.chart._canvas import Canvas, signed_area
+from navplot.chart._view import joined
+from navplot.errors import _warn
+
+CREDIT = "Shoreline: GSHHG (Wessel and Smith)"
+
+
+class Coast(NamedTuple):
+    line: Floats
+    rings: list[tuple[Floats, bool]]
+
+    def is_water(self, place: Floats) -> bool:
+        around = (
+            ring for ring, _ in self.rings if (ring.min(axis=0) < place).all() and (place < ring.max(axis=0)).all()
+        )
+        return sum(Path(ring).contains_point(place) for ring in around) % 2 == 0
+
+
+def resolution_for(nm_per_point: float) -> str:
+    """The coarsest shoreline whose error does not show, or else the finest at hand."""
+    installed = _shoreline.installed()
+    return next((name for name in installed if _shoreline.GENERALISATION_NM[name] < nm_per_point), installed[-1])
+
+
+def _mean_width(ring: Floats) -> float:
+    return 2 * abs(signed_area(ring)) / np.hypot(*np.diff(ring, axis=0).T).sum()
+
+
+def draw_coast(canvas: Canvas, nm_per_point: float) -> Coast:
+    view, resolution = canvas.view, resolution_for(nm_per_point)
+    canvas.fill(canvas.outline(), "water", _style.WATER, _style.Z_WATER)
+    box = (view.south, view.centre_lon + view.west, view.north, view.centre_lon + view.east)
+    rings: list[tuple[Floats, bool]] = []
+    lines: list[Floats] = []
+    centre = np.array([view.centre_lon, 0])
+    for level, points in _shoreline.rings(resolution, box, nm_per_point / 60):
+        is_lake = level % 2 == 0
+        # Specks and threads of lake only clutter a sea chart; specks of land matter.
+        if level > 1 and _mean_width(points) < 0.7 * nm_per_point / 60:
+            continue
+        rings += [(ring, hole != is_lake) for ring, hole in view.filled(points - centre)]
+        lines += [line - centre for line in _shoreline.coast_of(points)]
+    coast = Coast(view.project(joined(view.clipped(lines))), rings)
+    if rings:
+        canvas.fill(rings, "land", _style.LAND, _style.Z_LAND)
+        canvas.line(coast.line, "coast", _style.COAST, 0.4, _style.Z_LAND + 0.5)
+    if len(coast.line) and resolution != "f" and _shoreline.GENERALISATION_NM[resolution] > 2.5 * nm_per_point:
+        _warn('the shoreline is coarse at this scale; for a finer one install the extra: pip install "navplot[hires]"')
+    return coast
