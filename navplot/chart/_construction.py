@@ -24,16 +24,9 @@ from navplot.chart._view import joined
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course, format_distance, format_dlat, format_dlon, format_position
 from navplot.projections import get_projection
+from navplot.rhumb._solve import GIVEN_IN_PROBLEM
 
 _ON_CHART, _LAID_OFF = _style.VOYAGES[1], _style.VOYAGES[0]
-_GIVEN = (
-    "course and distance",
-    "course and latitude",
-    "distance and latitude",
-    "latitude and longitude",
-    "course and longitude",
-    "distance and longitude",
-)
 _PANEL = (560.0, 500.0)
 
 
@@ -134,7 +127,7 @@ def construction(answer: rhumb.Answer, *, ax: Axes | list[Axes] | None = None) -
     panels = [ax] if isinstance(ax, Axes) else list(ax)
     if len(panels) != count:
         raise InputError(f"the answer has {count} solutions, and needs as many axes, not {len(panels)}")
-    title = f"Problem {answer.problem}: {_GIVEN[answer.problem - 1]}"
+    title = f"Problem {answer.problem}: {GIVEN_IN_PROBLEM[answer.problem]}"
     titles = [f"{title} ({number} of {count})" if count > 1 else title for number in range(1, count + 1)]
     charts = [_panel(*panel) for panel in zip(panels, [answer.problem] * count, answer.solutions, titles, strict=True)]
     return charts[0]

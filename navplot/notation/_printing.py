@@ -48,7 +48,8 @@ def format_course(course: float | None, *, decimals: int = 1) -> str:
     """`045.0°`, or a dash for no course."""
     if course is None or not math.isfinite(course):
         return _NOTHING
-    return f"{round(course, decimals) % 360:0{decimals + 4 if decimals else 3}.{decimals}f}°"
+    # Half up: the points of the compass end in .25 and .75.
+    return f"{round(course + 1e-11, decimals) % 360:0{decimals + 4 if decimals else 3}.{decimals}f}°"
 
 
 def format_variation(variation: float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from navplot._numeric.angles import wrap_longitude
 from navplot._numeric.arrays import Floats, single
 from navplot.errors import InputError, _located, _quote
-from navplot.notation import format_position, parse_dlon, parse_latitude
+from navplot.notation import format_latitude, format_position, parse_dlon, parse_latitude
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class Area:
         vars(self).update(south=south, west=west + shift, north=north, east=east)
 
     def __str__(self) -> str:
+        if self.width >= 360:
+            return f"{format_latitude(self.south)} to {format_latitude(self.north)}, all the way round"
         return f"{format_position(self.south, self.west)} to {format_position(self.north, self.east)}"
 
     @classmethod

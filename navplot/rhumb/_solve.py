@@ -34,6 +34,9 @@ _PROBLEMS = {
 }
 
 
+GIVEN_IN_PROBLEM = {number: " and ".join(elements) for elements, number in _PROBLEMS.items()}
+
+
 @dataclass(frozen=True)
 class Answer:
     """Which of the six problems was posed, and every leg that solves it."""

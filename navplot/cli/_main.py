@@ -1,0 +1,109 @@
+"""Finding the command, and turning whatever happens into a message and an exit status."""
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+import navplot
+from navplot.cli import _console
+from navplot.errors import NavplotError, NavplotWarning, NoAnswerError
+
+COMMANDS = (
+    "solve",
+    "table",
+    "dr",
+    "steer",
+    "compass",
+    "fix",
+    "plan",
+    "plot",
+    "sheet",
+    "project",
+    "projections",
+    "globe",
+    "check",
+    "demo",
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"navplot {navplot.__version__}")
+        raise typer.Exit
+
+
+def _navplot(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Navigation on the Mercator chart: rhumb lines, dead reckoning, passage plans and charts.
+
+    \b
+    Examples:
+      navplot demo
+      navplot solve --from "49 50N 5 12W" --to "40 27N 73 48W"
+      navplot plan route.gpx --speed 6 -o route.rtz
+      navplot plot route.gpx -o chart.pdf
+    """
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback()(_navplot)
+    # Loading only the command that is asked for keeps the start quick.
+    for name in [arguments[0]] if arguments[0] in COMMANDS else COMMANDS:
+        app.command(name)(getattr(import_module(f"navplot.cli._{name}"), name))
+    return app
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        status = _application(arguments)(arguments, prog_name="navplot", standalone_mode=False)
+    except NavplotError as error:
+        _console.complain(str(error))
+        return 1 if isinstance(error, NoAnswerError) else 2
+    except typer.TyperException as error:
+        command = f"navplot {arguments[0]}" if arguments[0] in COMMANDS else "navplot"
+        message = getattr(error, "format_message", error.__str__)()
+        hint = "; put a position with spaces in quotation marks" if "extra argument" in message else ""
+        _console.complain(f"{message.rstrip('.')}{hint}. See {command} --help")
+        return 2
+    sys.stdout.flush()
+    return status or 0
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run navplot with these arguments, by default the process's, and return the exit status."""
+    given = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    # A leading space keeps -33.9,151.2 from being taken for an option. Every parser ignores it.
+    given = [" " + argument if re.match(r"-\.?[0-9]", argument) else argument for argument in given]
+    _console.tolerate_any_encoding()
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", NavplotWarning)
+        warnings.showwarning = _console.warning_printer()
+        try:
+            return _run(given)
+        except BrokenPipeError:  # The reader, such as `head`, has all it wants.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        except (KeyboardInterrupt, typer.Abort):
+            return 130
+        except (OSError, MemoryError) as error:
+            _console.complain(getattr(error, "strerror", None) or str(error) or "out of memory; split the input")
+        except Exception as error:
+            if os.environ.get("NAVPLOT_TRACEBACK"):
+                raise
+            _console.complain(
+                f"a fault in navplot itself ({error!r}); please report it. NAVPLOT_TRACEBACK=1 shows more"
+            )
+    return 2

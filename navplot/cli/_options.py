@@ -1,0 +1,63 @@
+"""The options that several commands share, and reading an option's value."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar, overload
+
+import typer
+
+from navplot.errors import _located
+
+_Value = TypeVar("_Value")
+
+
+def option(names: str, metavar: str, help: str) -> Any:
+    return typer.Option(*names.split(), metavar=metavar, help=help)
+
+
+def flag(name: str, help: str) -> Any:
+    return typer.Option(name, help=help)
+
+
+Text = str | None
+Texts = list[str] | None
+
+EarthName = Annotated[str, option("--earth", "NAME", "wgs84, sphere, bessel, clarke1880, or any ellipsoid of pyproj.")]
+Format = Annotated[str, option("--format", "KIND", "text, json or csv.")]
+Method = Annotated[str, option("--method", "NAME", "exact, or a textbook's: mercator, mid-latitude, plane.")]
+Set = Annotated[Text, option("--set", "COURSE", "Where the current goes to, true.")]
+Drift = Annotated[Text, option("--drift", "SPEED", "The current's speed.")]
+Leeway = Annotated[Text, option("--leeway", "ANGLE", "Leeway, positive to starboard.")]
+Variation = Annotated[Text, option("--variation", "ERROR", "Like 4W, or auto for the World Magnetic Model.")]
+Deviation = Annotated[Text, option("--deviation", "ERROR|FILE", "Like 1.5E, or a deviation card.")]
+Date = Annotated[Text, option("--date", "DATE", "The day, like 2026-06-01.")]
+Timezone = Annotated[Text, option("--timezone", "ZONE", "For times read and printed: Europe/Lisbon or +02:00.")]
+Encoding = Annotated[Text, option("--encoding", "NAME", "The file's code page, if it is not Unicode or Windows-1252.")]
+DateOrder = Annotated[Text, option("--date-order", "dmy|mdy", "How the file writes 03/04/2026.")]
+Decimal = Annotated[Text, option("--decimal", "point|comma", "The file's decimal mark, where 1,253 is ambiguous.")]
+Columns = Annotated[Text, option("--columns", "NAMES", "The table's columns in order, like name,lon,lat.")]
+RouteChoice = Annotated[Text, option("--route", "NAME|N", "Which of the file's routes, by name or number.")]
+PlotFile = Annotated[Text, option("--plot", "FILE", "Draw it too, as PNG, SVG or PDF.")]
+NoLandCheck = Annotated[bool, flag("--no-land-check", "Do not test the legs against the shoreline.")]
+AreaText = Annotated[Text, option("--area", "S,W,N,E", "The area, like 36N,80W,70N,0E.")]
+ProjectionName = Annotated[
+    str, option("--projection", "NAME", "See navplot projections; or a PROJ string or EPSG code.")
+]
+Parameters = Annotated[Texts, option("--param", "NAME=VALUE", "Set a projection's parameter, like centre_lat=90.")]
+Paper = Annotated[Text, option("--paper", "SIZE", "A4, A3, A2, A1, A0 or Letter.")]
+Scale = Annotated[Text, option("--scale", "N", "The scale 1:N, like 250000.")]
+ScaleLat = Annotated[Text, option("--scale-lat", "LAT", "Where the scale holds; by default about the middle.")]
+Title = Annotated[Text, option("--title", "TEXT", "The chart's title.")]
+PrimeMeridian = Annotated[str, option("--prime-meridian", "NAME", "greenwich, paris or ferro, for labels and --area.")]
+Dpi = Annotated[float, option("--dpi", "N", "Dots per inch of a PNG.")]
+
+
+@overload
+def read(name: str, parse: Callable[[str], _Value], text: str) -> _Value: ...
+@overload
+def read(name: str, parse: Callable[[str], _Value], text: Text) -> _Value | None: ...
+def read(name: str, parse: Callable[[str], _Value], text: Text) -> _Value | None:
+    """Parse an option, if it was given. An error names it."""
+    if text is None:
+        return None
+    with _located(name):
+        return parse(text.strip())

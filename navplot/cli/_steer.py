@@ -1,0 +1,125 @@
+"""navplot steer"""
+
+import datetime
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from navplot import current, notation, rhumb
+from navplot.cli import _options as shared
+from navplot.cli._arguments import compass_of, day_of, today
+from navplot.cli._options import Text, option, read
+from navplot.cli._results import knots, labelled, report
+from navplot.errors import InputError, NoAnswerError
+
+
+def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:
+    for number, found in enumerate(solutions, 1):
+        if len(solutions) > 1:
+            yield from [""] * (number > 1) + [f"Answer {number} of {len(solutions)}"]
+        course = {key: notation.format_course(found[key]) for key in ("heading", "set", "track")}
+        others = [
+            f"{notation.format_course(found[f'{north}_heading'])} {north}"
+            for north in ("magnetic", "compass")
+            if f"{north}_heading" in found
+        ]
+        duration = found.get("duration_h") and notation.format_duration(datetime.timedelta(hours=found["duration_h"]))
+        yield from labelled(
+            [
+                ("Heading", ", ".join([course["heading"] + " true", *others])),
+                ("Speed", knots(found["speed_kn"])),
+                (
+                    "Leeway",
+                    f"{abs(found['leeway']):g}° to {'port' if found['leeway'] < 0 else 'starboard'}"
+                    * bool(found["leeway"]),
+                ),
+                ("Set", course["set"]),
+                ("Drift", knots(found["drift_kn"])),
+                ("Track", course["track"]),
+                ("Speed made good", knots(found["speed_made_good_kn"])),
+                ("Distance", notation.format_distance(found["distance_nm"]) if "distance_nm" in found else ""),
+                ("Time", duration or ""),
+            ]
+        )
+
+
+def steer(
+    track: Annotated[Text, option("--track", "COURSE", "The course over the ground, true.")] = None,
+    speed: Annotated[Text, option("--speed", "SPEED", "Through the water.")] = None,
+    set_: shared.Set = None,
+    drift: shared.Drift = None,
+    heading: Annotated[
+        Text, option("--heading", "COURSE", "As steered: true, or by compass if an error is given.")
+    ] = None,
+    made_good: Annotated[Text, option("--speed-made-good", "SPEED", "Over the ground.")] = None,
+    start: Annotated[Text, option("--from", "POS", "With --to, gives the track and the distance.")] = None,
+    to: Annotated[Text, option("--to", "POS", "The destination.")] = None,
+    distance: Annotated[Text, option("--distance", "DISTANCE", "Over the ground.")] = None,
+    time: Annotated[Text, option("--time", "DURATION", "With a distance, gives the speed made good.")] = None,
+    leeway: shared.Leeway = None,
+    variation: shared.Variation = None,
+    deviation: shared.Deviation = None,
+    date: shared.Date = None,
+    earth: shared.EarthName = "wgs84",
+    format: shared.Format = "text",
+) -> None:
+    """Solve the current triangle, whichever part is missing.
+
+    \b
+    The heading for a track:
+      navplot steer --track 095 --speed 12 --set 170 --drift 2.5
+    The track made good:
+      navplot steer --heading 080 --speed 10 --set 140 --drift 2
+    Heading and speed to arrive on time:
+      navplot steer --track 265 --distance 30 --time 2h --set 185 --drift 3
+    The current:
+      navplot steer --heading 080 --speed 10 --track 089 --speed-made-good 11.1
+    """
+    origin, end = read("--from", notation.parse_position, start), read("--to", notation.parse_position, to)
+    course, distance_nm = (
+        read("--track", notation.parse_course, track),
+        read("--distance", notation.parse_distance, distance),
+    )
+    result: dict[str, Any] = {}
+    if end:
+        if not origin or track or distance:
+            raise InputError("--to needs --from, and takes the place of --track and --distance")
+        leg = rhumb.between(*origin, *end, earth=earth)
+        if not leg.distance_nm:
+            raise NoAnswerError("--from and --to are the same position, so there is no track")
+        course, distance_nm, result = leg.course, leg.distance_nm, {"earth": leg.earth}
+    over_ground = read("--speed-made-good", notation.parse_speed, made_good)
+    if (duration := read("--time", notation.parse_duration, time)) is not None:
+        if distance_nm is None or made_good or not duration:
+            raise InputError("--time must be more than 0, needs a distance, and takes the place of --speed-made-good")
+        over_ground = distance_nm / (duration / datetime.timedelta(hours=1))
+
+    compass = compass_of(variation, deviation)
+    where: Any = {
+        "position": origin,
+        "date": day_of(date) or (today() if compass and compass.variation == "auto" else None),
+    }
+    steered, north = read("--heading", notation.parse_heading, heading) or (None, None)
+    if steered is not None and compass:
+        steered = compass.convert(steered, north or "compass", **where).true
+    elif north not in (None, "true"):
+        raise InputError(f"--heading is a {north} one; give --variation")
+    triangles = current.solve(
+        heading=steered,
+        speed_kn=read("--speed", notation.parse_speed, speed),
+        set=read("--set", notation.parse_course, set_),
+        drift_kn=read("--drift", notation.parse_speed, drift),
+        track=course,
+        speed_made_good_kn=over_ground,
+        leeway=read("--leeway", notation.parse_angle, leeway) or 0.0,
+    )
+
+    solutions = [dict(vars(triangle)) for triangle in triangles]
+    for found in solutions:
+        if compass and not math.isnan(found["heading"]):
+            headings = compass.convert(found["heading"], **where)
+            found |= {"magnetic_heading": headings.magnetic, "compass_heading": headings.compass}
+        if distance_nm is not None:
+            way = found["speed_made_good_kn"]
+            found |= {"distance_nm": distance_nm, "duration_h": distance_nm / way if distance_nm < 1e7 * way else None}
+    report(format, result | solutions[0] | {"solutions": solutions}, solutions, _text(solutions))
