@@ -66,7 +66,7 @@ def _index(resolution: str) -> _Index:
     return _Index(level, south, north, west, east, first, count.astype(int), points)
 
 
-def _ring(index: _Index, number: int) -> Ring:
+def _ring(index: _Index, number: Any) -> Ring:
     points = index.points[index.first[number] :][: index.count[number]].astype(float)
     return Ring(int(index.level[number]), points)
 

@@ -34,7 +34,7 @@ class Canvas:
     def line(
         self, points: Floats, gid: str, colour: str, width: float, z: float, dashes: Any = "solid", **more: Any
     ) -> None:
-        style = {"solid_capstyle": "butt", "solid_joinstyle": "round", "marker": "none"} | more
+        style: Any = {"solid_capstyle": "butt", "solid_joinstyle": "round", "marker": "none"} | more
         line = Line2D(
             *points.T, color=colour, linewidth=width * self.zoom, linestyle=dashes, zorder=z, gid=gid, **style
         )
@@ -59,11 +59,9 @@ class Canvas:
 
     def outline(self, offset: float = 0) -> list[tuple[Floats, bool]]:
         """The map's edge, moved outward by so many points."""
-        shape = (
-            self.view.outline.buffer(offset * self.point, join_style="mitre", mitre_limit=2)
-            if offset
-            else self.view.outline
-        )
+        shape = self.view.outline
+        if offset:  # A notch too small to see would grow into a spike.
+            shape = shape.simplify(0.03 * self.point).buffer(offset * self.point, join_style="mitre", mitre_limit=2)
         rings = (enumerate(shapely.get_rings(part)) for part in shapely.get_parts(shape))
         return [(shapely.get_coordinates(ring), number > 0) for part in rings for number, ring in part]
 
@@ -94,7 +92,8 @@ class Canvas:
         font = {"family": list(families), "size": size * self.zoom, "weight": weight, "style": style}
         layout = {"ha": align, "va": "baseline", "rotation": angle, "rotation_mode": "anchor"}
         plain = {"parse_math": False, "usetex": False, "clip_on": False}
-        artist = Text(*(np.asarray(place) + drop), text, color=colour, zorder=_style.Z_TEXT, gid=gid)
+        x, y = np.asarray(place) + drop
+        artist = Text(x, y, text, color=colour, zorder=_style.Z_TEXT, gid=gid)
         artist.update(font | layout | plain)
         if backed:
             artist.set_bbox({"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.6})

@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from navplot import rhumb
 from navplot._numeric.angles import DEGREE
@@ -18,6 +17,7 @@ from navplot.chart import _fonts, _style
 from navplot.chart._base import Printing, draw_base
 from navplot.chart._chart import Chart
 from navplot.chart._labels import Labels
+from navplot.chart._layout import new_figure
 from navplot.chart._margins import Key, Margins
 from navplot.chart._tracing import mercator_area
 from navplot.chart._view import joined
@@ -27,6 +27,14 @@ from navplot.projections import get_projection
 from navplot.rhumb._solve import GIVEN_IN_PROBLEM
 
 _ON_CHART, _LAID_OFF = _style.VOYAGES[1], _style.VOYAGES[0]
+_STEPS = (
+    "Lay off ζ and Pq. Count Pr along BD from P′ to R′, whose parallel meets the line in Q.",
+    "Lay off ζ and Pr, and the parallel of r gives q. The parallel of R′ gives Q.",
+    "Lay off Pr. An arc of radius Pq cuts its parallel in q, which gives ζ, and so Q.",
+    "Join P and Q for ζ. Count P′R′ on BD and lay it off from AB as Pr, which gives q.",
+    "Lay off ζ to meet the meridian ST in Q. Count P′R′ and lay it off as Pr, which gives q.",
+    "An arc about P cuts the meridian ST in Q. Vary it until Pq comes out as the distance.",
+)
 _PANEL = (560.0, 500.0)
 
 
@@ -61,8 +69,9 @@ def _draw_figure(labels: Labels, problem: int, places: dict[str, complex], cours
     # What the dividers take from each scale.
     draw(_rows(letters["P′"], letters["R′"]), "scale-BD", _ON_CHART, 3.0)
     length = abs(small_end - start)
-    if length < right - left:
-        draw(_rows(complex(right - length, bottom), complex(right, bottom)), "scale-AB", _LAID_OFF, 3.0)
+    taken = length if problem in (1, 3, 6) else abs(small_corner - start)
+    if taken < right - left:
+        draw(_rows(complex(right - taken, bottom), complex(right, bottom)), "scale-AB", _LAID_OFF, 3.0)
     if problem in (3, 6):
         radius = length if problem == 3 else abs(end - start)
         sweep = min(0.5, 60 * point / radius)
@@ -98,6 +107,7 @@ def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
 
     northing_nm = abs(small_end.imag - start.imag) / minute
     keys = [
+        Key(_STEPS[problem - 1], _style.INK, "none"),
         Key(f"On the chart: PR = P′R′ = {format_dlat(leg.dlat)} on BD, RQ = {format_dlon(leg.dlon)}", _ON_CHART),
         Key(f"From AB: Pq = {format_distance(leg.distance_nm)}, Pr = {northing_nm:.1f} NM", _LAID_OFF),
     ]
@@ -119,7 +129,7 @@ def construction(answer: rhumb.Answer, *, ax: Axes | list[Axes] | None = None) -
     count = len(answer.solutions)
     if ax is None:
         across, down = min(count, 2), (count + 1) // 2
-        figure = Figure(figsize=(across * _PANEL[0] / 72, down * _PANEL[1] / 72), facecolor="white", layout="none")
+        figure = new_figure(across * _PANEL[0], down * _PANEL[1])
         ax = [
             figure.add_axes((at % 2 / across, 1 - (at // 2 + 0.98) / down, 1 / across, 0.96 / down))
             for at in range(count)

@@ -109,6 +109,7 @@ def globe(
     traces = [trace(route, get_earth("wgs84"), 20) for route in ([voyages] if isinstance(voyages, Route) else voyages)]
 
     count = moves[-1][0] + 1
+    notes = (f"Globe of {diameter_mm:g} mm after Raupach, 1816", "Print at 100 %", _coast.CREDIT)
     with replacing(path) as stream, saving(), PdfPages(stream, metadata=METADATA["pdf"]) as document:
         for page in range(count):
             axes = new_axes(width, height)
@@ -118,7 +119,7 @@ def globe(
                 if on_page == page:
                     view = _view(piece, corner)
                     _draw_piece(axes, piece, view, traces)
-            note = f"Globe of {diameter_mm:g} mm after Raupach, 1816  ·  Print at 100 %  ·  {_coast.CREDIT}  ·  {page + 1} of {count}"
+            note = "  ·  ".join([*notes, f"{page + 1} of {count}"])
             Canvas(axes, view, _POINT).text((width * _POINT / 2, _paper.MARGIN * _POINT + 2), note, "notes", 7)
             document.savefig(axes.figure, facecolor="white")
     return count

@@ -92,7 +92,7 @@ def _is_point(canvas: Canvas, lat: float) -> bool:
 def label_graticule(labels: Labels, grid: Grid, gap: float) -> None:
     """Outside the frame wherever a line meets it. A line that never does is labelled on the map."""
     canvas, view = labels.canvas, labels.canvas.view
-    rim, outer = view.outline.boundary, view.outline.buffer(4 * canvas.point).boundary
+    rim, outer = view.outline.boundary, view.outline.buffer(9 * canvas.point).boundary
     for axis, value, text, parts in _lines(view, grid):
         if axis == LATITUDE and _is_point(canvas, value):
             continue
@@ -102,9 +102,13 @@ def label_graticule(labels: Labels, grid: Grid, gap: float) -> None:
             at_pole = axis == LONGITUDE and abs(end[1]) > 85 and _is_point(canvas, end[1])
             if at_pole or rim.distance(shapely.Point(place)) > 0.5 * canvas.point:
                 continue
-            # At a corner, the line's own direction tells which side it is to be read from.
-            onward = place + (place - behind) / (np.hypot(*(place - behind)) or 1) * 0.5 * canvas.point
-            way = shapely.get_coordinates(shapely.shortest_line(shapely.Point(onward), outer))[1] - onward
+            # Square to the frame; but at a corner only the line's own direction tells which side is meant.
+            onward = (place - behind) / (np.hypot(*(place - behind)) or 1)
+            way = (
+                shapely.get_coordinates(shapely.shortest_line(shapely.Point(place + onward * canvas.point), outer))[1]
+                - place
+            )
+            way = onward if onward @ way > 0.9 * np.hypot(*way) else way
             label = labels.beside(place, text, _SIZE, np.arctan2(way[1], way[0]), gap)
             if not view.outline.intersects(shapely.Point(label.place)):
                 labels.place([[label]], "graticule-label", inside=False)

@@ -8,10 +8,12 @@ import numpy as np
 import shapely
 
 from navplot._numeric.arrays import Floats
+from navplot.chart import _style
 from navplot.chart._canvas import Canvas, text_width
 from navplot.voyage._geometry import divide
 
 _CELL = 1.5
+_LEADER = 15
 _MOST_SAMPLES = 2_000_000
 _ROUND = np.radians([25, -25, 155, 205, 0, 180, 90, 270, 55, -55, 125, 235])
 
@@ -64,7 +66,7 @@ class Labels:
         return np.column_stack([cover.real, cover.imag]) + label.place
 
     def place(self, options: Iterable[Sequence[Label]], gid: str, *, inside: bool = True, **style: Any) -> bool:
-        """Draw the first option for all of whose labels there is room, or one of the next few if that clears the coast."""
+        """Draw the first option that has room for all its labels, or one of the next few if it clears the coast."""
         fitting = self._fitting(options, inside, style.get("weight", "normal"))
         chosen = next(fitting, None)
         if chosen is None:
@@ -108,7 +110,14 @@ class Labels:
     ) -> bool:
         weight = style.get("weight", "normal")
         options = ([self.beside(place, text, size, way, gap, weight)] for gap in gaps for way in _ROUND)
-        return not np.isnan(place).any() and self.place(options, gid, **style)
+        if np.isnan(place).any() or not self.place(options, gid, **style):
+            return False
+        # A label that had to stand far off gets a line to its place.
+        nearest = np.clip(place, self._boxes[-1, :2], self._boxes[-1, 2:])
+        if np.hypot(*(nearest - place)) > _LEADER * self.canvas.point and gid != "letter":
+            self.canvas.line(np.array([place, nearest]), "leader", _style.FAINT_INK, 0.4, _style.Z_LINES)
+            self.avoid_line(np.array([place, nearest]))
+        return True
 
     def along(self, line: Floats, above: str, below: str, gid: str, *, squeeze: bool = False, **style: Any) -> bool:
         """Course above the line and distance below, as navigators write them; else both on one side.

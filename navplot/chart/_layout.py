@@ -74,8 +74,14 @@ def paper_page(view: View, margins: Margins, paper: str | None, scale: float | N
     return Page(width, height, scale * unit, room), scale
 
 
+def new_figure(width: float, height: float) -> Figure:
+    figure = Figure(figsize=(width / 72, height / 72), facecolor="white")
+    figure.set_layout_engine("none")
+    return figure
+
+
 def new_axes(width: float, height: float) -> Axes:
-    return Figure(figsize=(width / 72, height / 72), facecolor="white", layout="none").add_axes((0, 0, 1, 1))
+    return new_figure(width, height).add_axes((0, 0, 1, 1))
 
 
 def page_of(axes: Axes, view: View, margins: Margins) -> tuple[Page, float]:

@@ -43,7 +43,7 @@ class Margins:
             keys[_MOST_KEYS:] = [Key(f"and {len(keys) - _MOST_KEYS} more", _style.INK, "none")]
         rows: list[list[tuple[Key, float]]] = []
         for key in keys:
-            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - 50, 380)))
+            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - 50, 430)))
             width = text_width(key.text, _KEY_SIZE) + _KEY_SAMPLE + 18
             if not rows or sum(taken for _, taken in rows[-1]) + width > room:
                 rows.append([])

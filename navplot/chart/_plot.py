@@ -162,8 +162,8 @@ def plot(
     for layer in layers:
         layer.labels(base.labels)
     base.label_graticule()
-    # Elsewhere a rose would give wrong courses.
-    if rose and not tissot and projection.keeps == "angles":
+    # On any other net, a direction carried across from the rose would be wrong.
+    if rose and not tissot and projection.name == "mercator":
         draw_rose(
             base.labels, projection, base.coast, date or next((layer.date for layer in layers if layer.date), None)
         )

@@ -21,7 +21,7 @@ _BLOCK = 5
 _RIM = 13
 
 
-def _open_places(labels: Labels, taken: Floats, radius: float) -> Iterator[Floats]:
+def _open_places(labels: Labels, taken: Floats, radius: float, apart: float = 40) -> Iterator[Floats]:
     """Centres with `radius` points of room, those with the most room first."""
     across, up = (size // _BLOCK for size in taken.shape)
     free = ~taken[: across * _BLOCK, : up * _BLOCK].reshape(across, _BLOCK, up, _BLOCK).any(axis=(1, 3))
@@ -42,7 +42,7 @@ def _open_places(labels: Labels, taken: Floats, radius: float) -> Iterator[Float
         # Of equally open places, the one nearest their middle.
         place = best[np.hypot(*(best - best.mean(axis=0)).T).argmin()]
         yield place
-        far = np.hypot(*(places - place).T) > radius * labels.canvas.point
+        far = np.hypot(*(places - place).T) > apart * labels.canvas.point
         places, room = places[far], room[far]
 
 
@@ -53,16 +53,20 @@ def _find_place(labels: Labels, coast: Coast | None) -> tuple[Floats, float] | N
         for place in _open_places(labels, taken, radius + _RIM):
             if not coast or coast.is_water(place):
                 return place, radius
-    # With no open water, better over the coast than nowhere.
-    return next(((place, 36) for place in _open_places(labels, labels.taken, 36 + _RIM)), None)
+    # With no open water, where it hides the least shoreline.
+    shore, reach = labels.corner + np.argwhere(labels.coast) * labels.cell, (36 + _RIM) * labels.canvas.point
+    places = list(_open_places(labels, labels.taken, 36 + _RIM, apart=15))
+    places.sort(key=lambda place: np.count_nonzero(np.hypot(*(shore - place).T) < reach))
+    afloat = [place for place in places[: len(places) // 3] if coast and coast.is_water(place)]
+    return ((afloat or places)[0], 36) if places else None
 
 
-def _draw(canvas: Canvas, centre: Floats, radius: float, north: float, variation: float | None, year: int) -> None:
+def _draw(canvas: Canvas, centre: Floats, radius: float, variation: float | None, year: int) -> None:
     def at(bearing: Floats, out: Floats) -> Floats:
-        angle = np.radians(np.asarray(bearing) + north)
+        angle = np.radians(bearing)
         return centre + np.stack(np.broadcast_arrays(out * np.sin(angle), out * np.cos(angle)), axis=-1) * canvas.point
 
-    bearings = np.arange(0, 360, 1 if radius > 55 else 2 if radius > 40 else 5)
+    bearings = np.arange(0, 360, 1 if radius > 75 else 2 if radius > 40 else 5)
     lengths = np.where(bearings % 10 == 0, 6, np.where(bearings % 5 == 0, 4.2, 2.6))
     lines = list(np.stack([at(bearings, radius - 6), at(bearings, radius - 6 + lengths)], axis=1))
     lines += [at(np.linspace(0, 360, 121), out) for out in (radius - 6, 0.62 * radius)]
@@ -77,8 +81,7 @@ def _draw(canvas: Canvas, centre: Floats, radius: float, north: float, variation
     canvas.line(joined(lines), "rose", _style.ROSE, 0.35, _style.Z_ROSE)
     canvas.fill(halves, "rose", _style.ROSE, _style.Z_ROSE)
     for bearing in range(0, 360, 30):
-        angle = -(bearing + north)
-        canvas.text(at(bearing, radius + 5), f"{bearing:03}", "rose-label", 5.5, colour=_style.ROSE, angle=angle)
+        canvas.text(at(bearing, radius + 5), f"{bearing:03}", "rose-label", 5.5, colour=_style.ROSE, angle=-bearing)
     if variation is not None:
         arrow = at(np.array([0, 0, -5]) + variation, np.array([0, radius - 7, radius - 15]))
         canvas.line(arrow, "variation", _style.ROSE, 0.8, _style.Z_ROSE)
@@ -92,12 +95,9 @@ def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date:
         return
     (centre, radius), variation = found, None
     lat, lon = projection.inverse(*centre)
-    if not abs(lat) < 89.9:
-        return
-    way = np.subtract(projection.forward(lat + 1e-4, lon), projection.forward(lat, lon))
     if date:
         try:
             variation = compass.variation(lat, lon, date)
         except InputError as error:
             _warn(f"the compass rose shows no variation: {str(error).partition(';')[0]}")
-    _draw(labels.canvas, centre, radius, float(np.degrees(np.arctan2(*way))), variation, date.year if date else 0)
+    _draw(labels.canvas, centre, radius, variation, date.year if date else 0)

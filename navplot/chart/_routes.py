@@ -112,7 +112,7 @@ class RouteLayer:
     def _name(self, labels: Labels, index: int) -> None:
         if name := self.route._columns.names.get(index):
             is_end = index in (0, len(self.route) - 1)
-            gaps = (6, 11, 17) if is_end or len(self.route) < 30 else (5,)
+            gaps = (6, 11, 18, 28, 40) if is_end or len(self.route) < 30 else (5,)
             style = {"weight": "bold" if is_end else "normal"}
             labels.near(
                 self._places[index], shortened(name, 8, 170), "waypoint-label", 8 if is_end else 7.5, gaps, **style
@@ -131,7 +131,7 @@ class RouteLayer:
         for index in {0, last}:
             self._name(labels, index)
         lengths = np.diff(self._waypoints)
-        legs = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
+        legs: Any = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
         seen = ~np.isnan(self._places[:, 0])
         legs = [leg for leg in legs if seen[leg] or seen[leg + 1] or lengths[leg] > 1][:_MOST_LABELS]
         unlabelled = [leg for leg in legs if not self._leg(labels, leg, False)]

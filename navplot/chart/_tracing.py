@@ -59,8 +59,8 @@ def extent_of(traces: list[Trace]) -> tuple[float, float, float, float]:
 def refuse_pole(south: float, north: float) -> None:
     if max(-south, north) > _LAST_MERCATOR_LATITUDE:
         raise InputError(
-            f"the voyage reaches {format_latitude(north if north > -south else south)}, and the pole lies infinitely far "
-            "off on a Mercator chart; take --projection stereographic, or give an --area that stops short of it"
+            f"the voyage reaches {format_latitude(north if north > -south else south)}, and the pole lies "
+            "infinitely far off on a Mercator chart; take --projection stereographic, or give an --area that stops short of it"
         )
 
 
@@ -92,7 +92,7 @@ def fitted_area(extent: tuple[float, float, float, float], earth: Earth) -> Area
     near, far = sorted((side * south, side * north))
     if near > -20 and (far > 84 or (east - west > 150 and near > 40)):
         edge = near - max(0.15 * (90 - near), 0.02)
-        middle = (west + east) / 2
+        middle = 90 * round((west + east) / 180)
         return Area(edge, middle - 180, 90, middle + 180) if side > 0 else Area(-90, middle - 180, -edge, middle + 180)
     if far > 84:
         return Area(-90, (west + east) / 2 - 180, 90, (west + east) / 2 + 180)

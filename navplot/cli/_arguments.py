@@ -24,7 +24,7 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
     from navplot.voyage import Route, Waypoint
 
     arguments = [argument.removeprefix(" ") if argument.startswith(" -") else argument for argument in arguments or []]
-    waypoints = []
+    waypoints: list[Waypoint] = []
     for argument in arguments:
         if not _is_file(argument):
             name, _, position = argument.rpartition("=")

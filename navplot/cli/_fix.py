@@ -178,7 +178,8 @@ def fix(
     elif len(starts) == len(courses) == 2 and not (of_bearings or to or any(on_leg)):
         result = _crossing(starts, courses, earth)
     elif len(starts) == 1 and to and sum(on_leg) == 1 and not (of_bearings or courses):
-        leg = rhumb.between(*starts[0], *read("--to", notation.parse_position, to), earth=earth)
+        (lat, lon), end = starts[0], read("--to", notation.parse_position, to)
+        leg = rhumb.between(lat, lon, *end, earth=earth)
         if position:
             result = _offset(leg, read("--position", notation.parse_position, position))
         else:

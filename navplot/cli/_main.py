@@ -68,7 +68,12 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
 
 def _run(arguments: list[str]) -> int:
     try:
-        status = _application(arguments)(arguments, prog_name="navplot", standalone_mode=False)
+        # Not through typer's own main, which has other ideas about exit statuses.
+        group = typer.main.get_command(_application(arguments))
+        with group.make_context("navplot", list(arguments)) as context:
+            status = group.invoke(context)
+    except typer.Exit as done:
+        status = done.exit_code
     except NavplotError as error:
         _console.complain(str(error))
         return 1 if isinstance(error, NoAnswerError) else 2

@@ -33,7 +33,7 @@ def read_voyages(arguments: Texts, output: str, route_choice: Text = None, **rea
             if route_choice
             else formats.read_routes(file, options)
         )
-    return routes + [own] if own else routes
+    return [*routes, own] if own else routes
 
 
 def save(drawn: "Chart", output: str, dpi: float, format: str) -> None:

@@ -45,7 +45,7 @@ class _ProjLines:
         pieces = 2 * int(16 + 64 * np.hypot(np.radians(dlon), (ends[1] - ends[0]) / self.radius))
         if pieces > 2_000_000:
             raise NoAnswerError("this leg winds round the Earth too often to be cross-checked")
-        northings = np.linspace(*ends, pieces + 1)
+        northings = np.linspace(ends[0], ends[1], pieces + 1)
         lats = self.mercator(np.zeros_like(northings), northings, inverse=True)[1]
         lats[[0, -1]] = lat, end_lat
         lons = np.linspace(0, dlon, pieces + 1)

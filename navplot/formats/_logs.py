@@ -83,9 +83,9 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
             )
         table.name_columns([Heading("hours", "h") if found.field == "hours" else found for found in table.headings])
         table.refuse_twice("course", "speed", "distance", "set", "drift", "leeway", "time")
-        if unknown := [name for name, found in zip(table.header, table.headings, strict=False) if not found.field]:
-            if names := ", ".join(_quote(name) for name in unknown if name.strip()):
-                _warn(f"these columns of the log are not used: {names}")
+        unknown = (name for name, found in zip(table.header, table.headings, strict=False) if not found.field)
+        if names := ", ".join(_quote(name) for name in unknown if name.strip()):
+            _warn(f"these columns of the log are not used: {names}")
         if ("lat" in table.columns) != ("lon" in table.columns):
             raise InputError("an observed position needs a column of latitude and one of longitude")
         place_of = place_reader(table)
@@ -110,7 +110,7 @@ def read_deviation_card(source: Source, options: ReadOptions | None = None) -> D
     def enough(fields: Collection[str]) -> bool:
         return len({"compass", "magnetic", "deviation"} & set(fields)) > 1
 
-    entries = []
+    entries: list[tuple[float, float]] = []
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _CARD, enough) as table:
         if not table.headings:
             table.name_columns([Heading("compass", ""), Heading("deviation", "")])

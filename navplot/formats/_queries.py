@@ -122,7 +122,7 @@ def solve_table(
                     "end_lat or dlat, end_lon or dlon. Add a header, or give --columns"
                 )
             table.refuse_twice(*FIELDS)
-            table.header = table.header or (options and options.columns or "").split(",")
+            table.header = table.header or str(table.options.columns).split(",")
             passed = _passed_through(table)
             if as_json:
                 output.write(f'{{"earth": {json.dumps(earth.name)}, "method": "{method}", "rows": [')

@@ -1,6 +1,6 @@
 """Reading and answering a block of rows from a table of rhumb-line questions."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,7 +58,7 @@ class Answers:
     # By row.
     errors: dict[int, NavplotError]
     # Columns of the input that are plain numbers throughout, and so can be printed as they came.
-    verbatim: dict[str, tuple[str, ...]]
+    verbatim: dict[str, Sequence[str]]
 
 
 def _parse(table: Table, cells: list[str], field: str) -> float:
@@ -79,8 +79,8 @@ def _parse(table: Table, cells: list[str], field: str) -> float:
     return coordinate(text, field[-3:], unit)
 
 
-def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Floats, bool]:
-    """The column as numbers, NaN where a cell needs a closer look; and whether it can be printed as it is."""
+def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Floats, Sequence[str] | None]:
+    """The column as numbers, NaN where a cell needs a closer look; and as text, if that can be printed as it is."""
     joined, comma = "".join(texts), table.decimal == ","
     strange = joined.translate(dict.fromkeys(map(ord, "0123456789-+eE " + ("," if comma else "."))))
     if table.unit(field) in ("", "nm") and not strange:
@@ -91,8 +91,8 @@ def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Fl
             pass
         else:
             values[(values < _BOUNDS[field][0]) | (values > _BOUNDS[field][1])] = np.nan
-            return values, not comma and " " not in joined and not np.isnan(values).any()
-    return np.full(len(texts), np.nan), False
+            return values, None if " " in joined or np.isnan(values).any() else cells
+    return np.full(len(texts), np.nan), None
 
 
 def _read(table: Table, rows: list[list[str]], answers: Answers) -> dict[str, Floats]:
@@ -107,15 +107,16 @@ def _read(table: Table, rows: list[list[str]], answers: Answers) -> dict[str, Fl
             given[field], verbatim = _plain_numbers(table, texts, field)
             unread = np.flatnonzero(np.isnan(given[field])).tolist()
             if verbatim:
-                answers.verbatim[field] = texts
+                answers.verbatim[field] = verbatim
         for at in unread:
             try:
                 if field in given:
                     given[field][at] = _parse(table, rows[at], field) if texts[at] else np.nan
                 elif np.isnan(given[f"{field}_lat"][at]) and (text := table.value(rows[at], field)):
-                    # Beside columns of latitude and longitude, "from" and "to" hold the places' names.
-                    if f"{field}_lat" not in table.columns or any(map(str.isdigit, text)):
-                        given[f"{field}_lat"][at], given[f"{field}_lon"][at] = parse_position(text)
+                    # Beside columns of latitude and longitude, "from" and "to" may hold the places' names.
+                    if f"{field}_lat" in table.columns and not any(map(str.isdigit, text)):
+                        continue
+                    given[f"{field}_lat"][at], given[f"{field}_lon"][at] = parse_position(text)
             except InputError as error:
                 answers.errors.setdefault(at, InputError(f"{field}: {error}"))
     return given

@@ -20,14 +20,16 @@ _KNOWN = usual.vocabulary(
     lat=usual.LATITUDE + " y",
     lon=usual.LONGITUDE + " x",
     position=usual.POSITION,
-    name="name waypointname wpname wptname label title place port mark ident nom nombre wegpunkt bezeichnung",
+    name="name waypointname wpname wptname nom nombre bezeichnung",
+    label="label title place port mark ident wegpunkt",
     number="waypoint wp wpt point",
     note="note notes desc description comment comments cmt remark remarks bemerkung",
     sailing="sailing sail legtype geometry geometrytype rlgc",
     speed=usual.SPEED,
-    time=usual.TIME + " eta arrival arrive",
+    arrival="eta arrival arrive arrivaltime",
+    time=usual.TIME,
     date=usual.DATE,
-    departure="etd departure depart",
+    departure="etd departure depart departuretime",
     stay="stay stop wait layover",
     route="route routename",
     **PARTS,
@@ -52,9 +54,8 @@ class _Schedule:
 
     def __init__(self, table: Table) -> None:
         self.table, self.day, self.proven = table, "", False
-        self.fields = [field for field in ("time", "departure") if field in table.columns]
-        if "time" not in table.columns and "date" in table.columns:
-            self.fields.append("date")
+        self.arrival = next((field for field in ("arrival", "time", "date") if field in table.columns), "")
+        self.fields = [field for field in (self.arrival, "departure") if field in table.columns]
 
     def seconds(self, cells: list[str]) -> tuple[float, float]:
         """Arrival and departure."""
@@ -73,7 +74,7 @@ class _Schedule:
                 continue
             self.proven = self.proven or moment is not None
             found[field] = to_seconds(moment)
-        return found.get("time", found.get("date", math.nan)), found.get("departure", math.nan)
+        return found.get(self.arrival, math.nan), found.get("departure", math.nan)
 
 
 def _add_details(table: Table, cells: list[str], points: RouteBuilder, index: int, schedule: _Schedule) -> None:
@@ -119,9 +120,10 @@ def read(stream: IO[bytes], options: ReadOptions) -> list[Route]:
         if not table.headings:
             infer_columns(table)
         place_of, schedule = place_reader(table), _Schedule(table)
-        detailed = not table.columns.keys() <= {"lat", "lon", "position", "name", "number", "note", "line"}
+        detailed = not table.columns.keys() <= {"lat", "lon", "position", "name", "label", "number", "note", "line"}
         routes: dict[str, RouteBuilder] = {}
         sailings: dict[str, tuple[bool, bool]] = {}
+        naming = next((field for field in ("name", "label") if field in table.columns), "number")
         route, skipped = "", []
         for count, (line, cells) in enumerate(table):
             check_count(count)
@@ -132,7 +134,7 @@ def read(stream: IO[bytes], options: ReadOptions) -> list[Route]:
                 if "line" in table.columns:
                     name, place = split_line((" " if table.delimiter == "\t" else ",").join(cells))
                 elif found := place_of(cells):
-                    name, place = table.text(cells, "name" if "name" in table.columns else "number"), found
+                    name, place = table.text(cells, naming), found
                 else:
                     skipped.append(line)
                     continue

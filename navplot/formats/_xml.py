@@ -79,7 +79,8 @@ def walk(text: TextIO, tags: Collection[str]) -> Iterator[Node]:
     """Each element of these names as it closes. It is taken out of its parent, so memory stays small."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    stack, closed = [Node("", {}, 0)], []
+    stack = [Node("", {}, 0)]
+    closed: list[Node] = []
     chunk = text.read(_CHUNK).lstrip("\ufeff")
     skipped = chunk[: len(chunk) - len(chunk.lstrip())].count("\n")
 

@@ -59,7 +59,7 @@ class XmlWriter:
 def document(stream: IO[bytes], namespace: str, **others: str) -> Iterator[XmlWriter]:
     from lxml import etree
 
-    with etree.xmlfile(stream, encoding="UTF-8") as file:  # type: ignore[attr-defined]
+    with etree.xmlfile(stream, encoding="UTF-8") as file:
         file.write_declaration()
         yield XmlWriter(file, {None: namespace} | others)
     stream.write(b"\n")

@@ -45,7 +45,7 @@ class Method(ABC):
         pole = np.copysign(90.0, northing)
         values = (miss(start, start, northing), miss(pole, start, northing))
         roots = find_roots(miss, (start, pole), values, (start, northing), 1e-15)
-        end_lat = np.where(northing == 0, start, roots).reshape(shape)
+        end_lat = np.reshape(np.where(northing == 0, start, roots), shape)
         return end_lat, dlon * self.mean_degrees(lat, end_lat)[1] / sine
 
 

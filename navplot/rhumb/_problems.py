@@ -8,7 +8,7 @@ from navplot._numeric.arrays import Floats, blockwise, checked, latitudes
 from navplot.earth import Earth
 from navplot.rhumb import _kernels, _sixth
 from navplot.rhumb._leg import Leg
-from navplot.rhumb._methods import method_of
+from navplot.rhumb._methods import Method, method_of
 
 
 class EastAndWest(NamedTuple):
@@ -117,7 +117,7 @@ def between(
 def winding(lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats, *, earth: str | Earth, method: str) -> Leg:
     """Problem 4 with the change of longitude given, so that the leg may go the long way round."""
 
-    def kernel(sailing: _kernels.Method, lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats) -> _kernels.Results:
+    def kernel(sailing: Method, lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats) -> _kernels.Results:
         return _kernels.across(sailing, lat, end_lat, dlon + 0 * lon)
 
     dlon = _check("dlon", dlon) * ((abs(latitudes(lat)) < 90) & (abs(_check("end_lat", end_lat)) < 90))

@@ -79,7 +79,7 @@ def candidates(lat: Floats, lon: Floats, given: dict[str, Floats], earth: str | 
         5: (_problems.by_course_and_longitude, "course", "dlon"),
         6: (_problems.by_distance_and_longitude, "distance_nm", "dlon"),
     }[problem]
-    legs = function(lat, lon, values[first], values[second], earth=earth, method=method)  # type: ignore[operator]
+    legs = function(lat, lon, values[first], values[second], earth=earth, method=method)
     return [legs] if isinstance(legs, Leg) else list(legs)
 
 

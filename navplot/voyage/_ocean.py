@@ -8,6 +8,8 @@ from navplot._numeric.angles import short_way
 from navplot._numeric.arrays import positive
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
+from navplot.great_circle import GreatCircle, Vertex
+from navplot.rhumb import Leg
 from navplot.voyage._route import GREAT_CIRCLE, RHUMB, Route, Waypoint
 from navplot.voyage._splitting import Arc, fewest_cuts
 
@@ -16,10 +18,10 @@ from navplot.voyage._splitting import Arc, fewest_cuts
 class Comparison:
     """The two sailings between the same positions."""
 
-    rhumb: rhumb.Leg
-    great_circle: great_circle.GreatCircle
+    rhumb: Leg
+    great_circle: GreatCircle
     saving_nm: float
-    vertex: great_circle.Vertex | None
+    vertex: Vertex | None
 
 
 def compare(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84") -> Comparison:

@@ -28,7 +28,7 @@ class Euler(EquidistantConic):
 
         edges, middle = np.array(parallels), np.full(2, worst)
         true = find_roots(error, (edges, middle), (error(edges), error(middle)), (), 1e-16)
-        first, second = np.where(np.isnan(true), worst, true)[:: int(self._side)] * RADIAN
+        first, second = np.nan_to_num(true, nan=worst)[:: int(self._side)] * RADIAN
         return {
             "true_lat_1": first,
             "true_lat_2": second,

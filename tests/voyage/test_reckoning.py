@@ -1,0 +1,115 @@
+"""Dead reckoning and fixes. Most cases lie along the sphere's equator and meridians, where a mile is a minute."""
+
+import cmath
+import math
+from datetime import date, time, timedelta
+
+import pytest
+from pytest import approx
+
+from navplot import InputError, NavplotError, NavplotWarning, NoAnswerError, rhumb, voyage
+from navplot.compass import Compass
+from navplot.voyage import Bearing, LogEntry
+
+
+def reckon(log, start=(0, 0), **options):
+    return voyage.dead_reckoning(start, log, earth="sphere", **options)
+
+
+def test_bowditch_traverse():
+    """As quoted in clay-good/geoprims."""
+    runs = [(158, 15.5), (135, 33.7), (259, 16.1), (293, 39.0), (169, 40.4)]
+    found = reckon([LogEntry(course=course, distance_nm=miles) for course, miles in runs], (40, -30), method="plane")
+    total = sum(cmath.rect(miles, math.radians(course)) for course, miles in runs)
+    assert found.course_made_good == approx(192.3, abs=0.05)
+    # The book adds table values of one decimal, and so has 67.3 for 67.24.
+    assert found.distance_made_good_nm == approx(abs(total)) == approx(67.24, abs=0.005)
+
+
+def test_clock_times_run_past_midnight_and_over_180():
+    log = [LogEntry(time(22), 90, 15), LogEntry(time(2), 180), LogEntry(time(4))]
+    found = reckon(log, (0, 179.5), every=timedelta(hours=3), at=[time(3)])
+    assert (found.end_lat, found.end_lon) == approx((-0.5, -179.5))
+    assert [(position.time.hour, round(position.lon, 6)) for position in found.positions] == [
+        (22, 179.5),
+        (1, -179.75),
+        (2, -179.5),
+        (3, -179.5),
+        (4, -179.5),
+    ]
+
+
+def test_leeway_is_to_starboard_and_set_is_where_the_water_goes():
+    run = [LogEntry(course=0, speed_kn=6, duration=timedelta(hours=1))]
+    end = reckon(run, leeway=30).positions[-1]
+    assert (end.dr_lat * 60, end.dr_lon, end.ep_lat * 60, end.ep_lon * 60) == approx((6, 0, 27**0.5, 3), abs=1e-5)
+    assert reckon(run, set=180, drift_kn=2).end_lat * 60 == approx(4)
+
+
+def test_a_fix_restarts_the_reckoning_and_shows_the_current():
+    log = [
+        LogEntry(time(8), 90, 10),
+        LogEntry(time(11), observed=(-0.1, 0.5)),
+        LogEntry(time(11), 180),
+        LogEntry(time(12)),
+    ]
+    found = reckon(log)
+    (fix,) = (position for position in found.positions if position.kind == "fix")
+    assert (fix.dr_lat, fix.dr_lon, fix.set, fix.drift_kn) == approx((0, 0.5, 180, 2))
+    assert (found.end_lat, found.end_lon) == approx((-16 / 60, 0.5))
+
+
+def test_compass_courses_become_true():
+    log = [LogEntry(course=95.5, distance_nm=60), LogEntry(course=90, distance_nm=60, north="true")]
+    found = reckon(log, compass=Compass(-4, -1.5))
+    assert (found.end_lat, found.end_lon) == approx((0, 2))
+    with pytest.raises(InputError, match="outside the World Magnetic Model"):
+        reckon(log, compass=Compass("auto"), date=date(1900, 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("log", "message"),
+    [
+        ([LogEntry(time(8), 0, 5), LogEntry(time(9), 0, -5), LogEntry(time(10))], "row 2: speed_kn is negative"),
+        ([LogEntry(time(8), 0, 5), LogEntry(time(7))], "row 2: the time goes backward"),
+        ([LogEntry(course=0, distance_nm=5000), LogEntry(course=0, distance_nm=500)], "row 2: .*pole"),
+        ([LogEntry(course=0, distance_nm=5, set=90, drift_kn=1)], "row 1: a current needs the time"),
+        ([LogEntry(time(8), 0), LogEntry(time(9))], "row 1: there is no speed"),
+    ],
+)
+def test_a_bad_log_names_the_row_and_the_cause(log, message):
+    with pytest.raises(NavplotError, match=message):
+        reckon(log)
+
+
+def seen(ship, mark, error=0, **run):
+    return Bearing(*mark, rhumb.between(*ship, *mark).course + error, **run)
+
+
+def test_a_fix_from_bearings_over_180():
+    ship, marks = (-16.8, 179.95), [(-16.7, -179.9), (-16.6, 179.9), (-16.9, 179.7)]
+    two, three = (voyage.fix(seen(ship, mark) for mark in marks[:count]) for count in (2, 3))
+    assert (two.lat, two.lon) == approx(ship, abs=1e-10)
+    assert (two.error_nm, three.error_nm) == (None, approx(0, abs=1e-9))
+
+
+def test_a_cocked_hat_has_the_error_of_its_size():
+    # Three lines, 120° apart, each of which passes the ship at 10 NM · sin 1°.
+    marks = [rhumb.destination(0, 0, bearing, 10, earth="sphere") for bearing in (0, 120, 240)]
+    found = voyage.fix((Bearing(mark.end_lat, mark.end_lon, mark.course + 1) for mark in marks), earth="sphere")
+    assert (found.lat, found.lon) == approx((0, 0), abs=1e-7)
+    assert found.error_nm == approx(2 * 10 * math.sin(math.radians(1)), rel=1e-4)
+
+
+def test_doubling_the_angle_on_the_bow():
+    found = voyage.fix([Bearing(0, 0, 60, 90, 6), Bearing(0, 0, 30)], earth="sphere")
+    assert found.ranges_nm[1] == approx(6, rel=1e-5)
+
+
+def test_poor_bearings_get_a_message():
+    with pytest.raises(NoAnswerError, match="parallel"):
+        voyage.fix([Bearing(0, 0, 10), Bearing(0, 1, 190)])
+    with pytest.raises(NoAnswerError, match="reciprocal"):
+        voyage.fix([Bearing(0, 0, 135), Bearing(0, 1, 45)])
+    with pytest.warns(NavplotWarning, match="cut at only 10"):
+        voyage.fix([Bearing(0, 0, 355), Bearing(0, 0.1, 5)])
