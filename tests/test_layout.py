@@ -52,4 +52,4 @@ def test_solve_loads_no_heavy_library():
     )
     loaded = set(subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout.split())
     assert b"numpy" in loaded
-    assert not loaded & {b"matplotlib", b"pyproj", b"shapely", b"lxml", b"openpyxl", b"pygeomag", b"rich"}
+    assert not loaded & {b"matplotlib", b"pyproj", b"shapely", b"lxml", b"openpyxl", b"pygeomag", b"rich", b"pydantic"}

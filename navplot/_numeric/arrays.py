@@ -80,7 +80,7 @@ def plain(values: Floats) -> Floats:
     return values if getattr(values, "ndim", 0) else float(values)
 
 
-def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats) -> tuple[Floats, ...]:
+def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats, length: int = BLOCK) -> tuple[Floats, ...]:
     """Broadcast checked arguments and run `kernel` on them a block at a time, without numpy's warnings."""
     with np.errstate(all="ignore"):
         if not any(argument.ndim for argument in arguments):
@@ -90,8 +90,8 @@ def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats) -> 
         # Flattening a broadcast array would copy it whole; `flat` copies one block.
         flats = [a.reshape(-1) if a.ndim == 1 or a.flags.c_contiguous else a.flat for a in arrays]
         outputs: list[Any] = []
-        for start in range(0, max(size, 1), BLOCK):
-            block = slice(start, start + BLOCK)
+        for start in range(0, max(size, 1), length):
+            block = slice(start, start + length)
             results = kernel(*(flat[block] for flat in flats))
             outputs = outputs or [np.empty(size) for _ in results]
             for output, result in zip(outputs, results, strict=True):

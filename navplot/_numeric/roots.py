@@ -21,10 +21,10 @@ def find_roots(
     `values` are the function's values at the two ends. The method is Chandrupatla's (1997): inverse
     quadratic interpolation where that is safe, else bisection. Finished elements drop out.
     """
-    roots = np.full(np.shape(bracket[0]), np.nan)
-    index = np.flatnonzero(np.sign(values[0]) * np.sign(values[1]) < 0)
+    changes = np.sign(values[0]) * np.sign(values[1]) < 0
+    roots, index = np.full(changes.size, np.nan), np.flatnonzero(changes)
     newest, opposite, f_newest, f_opposite, tolerance, *rest = (
-        np.broadcast_to(array, roots.shape)[index] for array in (*bracket, *values, tolerance, *arguments)
+        np.broadcast_to(array, changes.shape)[changes] for array in (*bracket, *values, tolerance, *arguments)
     )
     # The first trial is the secant's, kept well inside the bracket.
     fraction = np.clip(f_newest / (f_newest - f_opposite), 0.1, 0.9)
@@ -51,7 +51,7 @@ def find_roots(
             index, newest, opposite, f_newest, f_opposite, fraction, tolerance, *rest = (
                 array[keep] for array in (index, newest, opposite, f_newest, f_opposite, fraction, tolerance, *rest)
             )
-    return roots
+    return roots.reshape(changes.shape)
 
 
 def _next_fraction(a: Floats, b: Floats, c: Floats, fa: Floats, fb: Floats, fc: Floats) -> Floats:

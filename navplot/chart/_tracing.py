@@ -60,7 +60,8 @@ def refuse_pole(south: float, north: float) -> None:
     if max(-south, north) > _LAST_MERCATOR_LATITUDE:
         raise InputError(
             f"the voyage reaches {format_latitude(north if north > -south else south)}, and the pole lies "
-            "infinitely far off on a Mercator chart; take --projection stereographic, or give an --area that stops short of it"
+            "infinitely far off on a Mercator chart; take --projection stereographic, "
+            "or give an --area that stops short of it"
         )
 
 

@@ -28,6 +28,12 @@ def tolerate_any_encoding() -> None:
             stream.reconfigure(errors="navplot")
 
 
+def carry_data() -> None:
+    """A table that goes to a file or a program must keep every letter, so it is UTF-8."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="navplot")
+
+
 def note(message: str) -> None:
     print(printable(message), file=sys.stderr)
 

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Annotated
 
@@ -12,6 +12,7 @@ import typer
 
 import navplot
 from navplot.cli import _console
+from navplot.cli._shortcut import plain_options
 from navplot.errors import NavplotError, NavplotWarning, NoAnswerError
 
 COMMANDS = (
@@ -52,6 +53,10 @@ def _navplot(
     """
 
 
+def _command(name: str) -> Callable[..., int | None]:
+    return getattr(import_module(f"navplot.cli._{name}"), name)
+
+
 def _application(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
@@ -62,16 +67,22 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_navplot)
     # Loading only the command that is asked for keeps the start quick.
     for name in [arguments[0]] if arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(getattr(import_module(f"navplot.cli._{name}"), name))
+        app.command(name)(_command(name))
     return app
+
+
+def _invoke(arguments: list[str]) -> int | None:
+    if arguments[0] == "solve" and (options := plain_options(_command("solve"), arguments[1:])):
+        return _command("solve")(**options)
+    # Not through typer's own main, which has other ideas about exit statuses.
+    group = typer.main.get_command(_application(arguments))
+    with group.make_context("navplot", list(arguments)) as context:
+        return group.invoke(context)
 
 
 def _run(arguments: list[str]) -> int:
     try:
-        # Not through typer's own main, which has other ideas about exit statuses.
-        group = typer.main.get_command(_application(arguments))
-        with group.make_context("navplot", list(arguments)) as context:
-            status = group.invoke(context)
+        status = _invoke(arguments)
     except typer.Exit as done:
         status = done.exit_code
     except NavplotError as error:

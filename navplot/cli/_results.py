@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from navplot.cli import _console
 from navplot.earth import Earth
 from navplot.errors import _choose
 from navplot.notation._printing import iso_time
@@ -49,6 +50,7 @@ def print_json(result: Mapping[str, Any]) -> None:
 
 
 def print_csv(rows: Iterable[Mapping[str, Any]]) -> None:
+    _console.carry_data()
     writer, terminal = csv.writer(sys.stdout, lineterminator="\n"), sys.stdout.isatty()
 
     def cell(value: Any) -> Any:

@@ -87,6 +87,7 @@ def _solve_table(path: str, output: Text, format: str, earth: str, method: str, 
             _console.complain(f"line {line}: {error}")
 
     with ExitStack() as stack:
+        _console.carry_data()
         stream: Any = sys.stdout
         if output and output != "-":
             if not output.lower().endswith((".csv", ".json", ".txt")):

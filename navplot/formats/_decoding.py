@@ -59,30 +59,43 @@ def _is_utf8(stream: IO[bytes]) -> bool:
     return True
 
 
-def _encoding_of(stream: IO[bytes], given: str | None) -> str:
+def _stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("navplot-stray", _stray_bytes)
+
+
+def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
+    """The encoding, and what to do with bytes that do not fit it."""
     start = head(stream)
     if encoding := _marked(start) or given:
-        return encoding
+        return encoding, "strict"
     if _is_utf8(stream):
-        return "utf-8"
+        return "utf-8", "strict"
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:iso|windows|cp|koi|shift|euc|gb|big)[-\w]*)""", start, re.I)
     if declared:
         try:
-            return codecs.lookup(declared[1].decode()).name
+            return codecs.lookup(declared[1].decode()).name, "strict"
         except LookupError:
             pass
+    sample = head(stream, 1 << 22).decode("utf-8", "replace")
+    if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
+        _warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")
+        return "utf-8", "navplot-stray"
     _warn("the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding")
-    return "cp1252"
+    return "cp1252", "strict"
 
 
 @contextmanager
 def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[TextIO]:
     """The stream as text with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
     if noisy:
-        encoding = _marked(head(stream)) or encoding or ("utf-8" if _is_utf8(stream) else "cp1252")
+        encoding, errors = _marked(head(stream)) or encoding or "utf-8", "navplot-stray"
     else:
-        encoding = _encoding_of(stream, encoding)
-    text = io.TextIOWrapper(stream, encoding, "replace" if noisy else "strict", newline="")
+        encoding, errors = _encoding_of(stream, encoding)
+    text = io.TextIOWrapper(stream, encoding, errors, newline="")
     try:
         yield text
     except UnicodeError:

@@ -9,8 +9,8 @@ from navplot.formats._places import coordinate
 from navplot.formats._table import Table, is_comment
 from navplot.notation import parse_position
 
-_NUMBER = r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+][0-9]+)?"
-_FRACTIONAL = r"[-+−]?[0-9]{1,3}[.,][0-9]+(?:[eE][-+][0-9]+)?°?"
+_NUMBER = r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_FRACTIONAL = r"[-+−]?[0-9]{1,3}[.,][0-9]+(?:[eE][-+]?[0-9]+)?°?"
 
 
 def _lettered(letters: str) -> str:
@@ -86,6 +86,7 @@ def infer_columns(table: Table) -> None:
 
     columns = _position_columns(most, width)
     whole = [at for at in range(width) if all(at < len(row) and _parses(row[at]) for row in rows[:5])]
+    whole = [at for at in whole if not most(at, _NUMBER)]  # 3,6 is a number before it is a position.
     if not columns and whole and width > 1:
         columns = {"position": whole[0]}
     columns = columns or _number_columns(most, rows, width)

@@ -44,3 +44,11 @@ def heading_of(text: str, known: dict[str, str]) -> Heading:
         field, unit = known.get(match[1].replace(" ", "")), match[2]
     unit = re.sub(r"[ °.:]|^in ", "", unit).replace("'", "min")
     return Heading(field or "", "" if unit in _NEUTRAL else unit)
+
+
+def is_units_row(cells: list[str]) -> bool:
+    """Whether a row under the header holds nothing but the columns' units."""
+    units = [cell.strip().lower() for cell in cells if cell.strip()]
+    return all(re.fullmatch(rf"[(\[][^0-9]*[)\]]|°|-|hh:mm|°? ?(?:{_UNITS})", unit) for unit in units) and any(
+        len(unit) > 1 or unit == "°" for unit in units
+    )

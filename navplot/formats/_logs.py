@@ -1,5 +1,7 @@
 """The tables of dead reckoning: logs and deviation cards."""
 
+import math
+import re
 from collections.abc import Collection
 from datetime import timedelta
 
@@ -11,7 +13,7 @@ from navplot.formats._headings import Heading
 from navplot.formats._options import ReadOptions
 from navplot.formats._places import PARTS, place_reader
 from navplot.formats._source import Source, opened
-from navplot.formats._table import Table, is_comment, open_table
+from navplot.formats._table import Table, is_comment, is_total, open_table
 from navplot.notation import parse_angle, parse_variation
 from navplot.voyage._logbook import LogEntry
 
@@ -72,9 +74,19 @@ def _entry(table: Table, cells: list[str], day: str, line: int, observed: tuple[
     )
 
 
+def _refuse_bare_total(entries: list[LogEntry]) -> None:
+    """A course holds until it is changed, so a sum under the distances would be sailed as one more run."""
+    if len(entries) > 2 and entries[-1].course is None and entries[-1].time is None:
+        *runs, last = (entry.distance_nm or 0 for entry in entries)
+        if last and math.isclose(last, sum(runs), rel_tol=1e-3):
+            raise InputError(
+                f"line {entries[-1].line} has no course and looks like a total; remove it, or give its course"
+            )
+
+
 def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEntry, ...]:
     """The rows of a log, for `navplot.voyage.dead_reckoning`."""
-    entries = []
+    entries: list[LogEntry] = []
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _LOG, _is_log) as table:
         if not table.headings:
             raise InputError(
@@ -93,12 +105,16 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
             check_count(line)
             if is_comment(cells) and not any(table.value(cells, field)[:1].isalnum() for field in _COURSES):
                 continue
+            if is_total(cells):
+                _warn(f"line {line} is a total, not a run, and is not used")
+                continue
             with _located(f"line {line}"):
                 table.check_width(cells)
                 # Under an empty date, a clock time follows on from the row before.
                 entry = _entry(table, cells, table.value(cells, "date"), line, place_of(cells))
             if entry != LogEntry(line=line, north=entry.north):
                 entries.append(entry)
+        _refuse_bare_total(entries)
         if not entries:
             raise InputError("the log has a header but no rows")
     return tuple(entries)
@@ -112,11 +128,12 @@ def read_deviation_card(source: Source, options: ReadOptions | None = None) -> D
 
     entries: list[tuple[float, float]] = []
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _CARD, enough) as table:
-        if not table.headings:
+        if headerless := not table.headings:
             table.name_columns([Heading("compass", ""), Heading("deviation", "")])
             table.header = ["compass", "deviation"]
         for line, cells in table:
-            if is_comment(cells) or not (entries or any(char.isdigit() for char in "".join(cells[1:]))):
+            is_title = not entries and headerless and not re.fullmatch(r"[0-9.,°]+|[NESWby ]+", cells[0].strip())
+            if is_comment(cells) or is_title:
                 continue
             with _located(f"line {line}"):
                 table.check_width(cells)

@@ -15,7 +15,7 @@ PARTS = {
     "lon_seconds": "lonsec longsec lonseconds longitudeseconds longitudesec",
     "lon_letter": "ew lonhem longhem lonhemisphere lonew londir longituderef",
 }
-_PLAIN = re.compile(r"-?[0-9]{1,3}(?:\.[0-9]+)?")
+_PLAIN = re.compile(r"-?[0-9]{1,3}(?:[.,][0-9]+(?:[eE][-+]?[0-9]{1,3})?)?")
 
 
 def coordinate(text: str, field: str, unit: str = "") -> float:
@@ -25,7 +25,7 @@ def coordinate(text: str, field: str, unit: str = "") -> float:
     elif unit in ("rad", "radians", "min", "minutes", "sec", "seconds", "m", "km"):
         raise InputError(f"the column of {field} is in {_quote(unit)}; give it in degrees")
     # Longitudes of 0° to 360° are common in ocean data.
-    if _PLAIN.fullmatch(text) and abs(value := float(text)) <= (90 if field == "lat" else 360):
+    if _PLAIN.fullmatch(text) and abs(value := float(text.replace(",", "."))) <= (90 if field == "lat" else 360):
         return value
     return parse_latitude(text) if field == "lat" else parse_longitude(text)
 

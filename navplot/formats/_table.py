@@ -8,7 +8,7 @@ from datetime import datetime, time, timedelta
 from typing import IO
 
 from navplot.errors import InputError, _quote, _warn
-from navplot.formats._headings import Heading, heading_of
+from navplot.formats._headings import Heading, heading_of, is_units_row
 from navplot.formats._options import ReadOptions
 from navplot.formats._rows import SAMPLE_ROWS, WORKBOOK, Row, rows_of
 from navplot.formats._values import unix_seconds
@@ -27,6 +27,19 @@ def is_blank(cells: list[str]) -> bool:
 
 def is_comment(cells: list[str]) -> bool:
     return cells[0].lstrip().startswith(("#", "//"))
+
+
+def is_total(cells: list[str]) -> bool:
+    first = next((cell.strip() for cell in cells if cell.strip()), "")
+    return bool(re.fullmatch(r"(?i)(grand )?(totals?|sum|summe|gesamt)( distance| run)?:?", first))
+
+
+def _from_serial(text: str) -> str:
+    """A spreadsheet's count of days, as it is left when a date loses its format."""
+    if not re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):
+        return text
+    seconds = round(float(text.replace(",", ".")) * 86400)
+    return (datetime(1899, 12, 30) + timedelta(seconds=seconds)).isoformat()
 
 
 class Table:
@@ -115,7 +128,7 @@ class Table:
 
     def moment(self, cells: list[str], field: str, day: str = "") -> datetime | time | None:
         """A date and time, or a time of day if neither the cell nor `day` has a date."""
-        text, unit, zone = self.value(cells, field), self.unit(field), self.options.timezone
+        text, unit, zone = _from_serial(self.value(cells, field)), self.unit(field), self.options.timezone
         if not text:
             return None
         if (unix := unix_seconds(text)) is not None:
@@ -130,7 +143,7 @@ class Table:
         if (clock := parse_clock(text)) is not None:
             if not day:
                 return clock.replace(tzinfo=clock.tzinfo or (parse_timezone(zone) if stated else None))
-            text = f"{day.removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
+            text = f"{_from_serial(day).removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
         return parse_time(text, timezone=zone, date_order=self._date_order)
 
 
@@ -157,7 +170,12 @@ def open_table(
                 if sum(bool(re.match(r"\s*-?[0-9]", cell)) for cell in cells) > 1 and not is_comment(cells):
                     _warn(f"line {line} holds numbers, but stands above the header, and is not used")
             table.header, table.sample = starts[found], table.sample[found + 1 :]
-            table.name_columns([heading_of(cell, known) for cell in table.header])
+            names = table.header
+            if table.sample and is_units_row(units := table.sample[0][1]):
+                pairs = itertools.zip_longest(names, units[: len(names)], fillvalue="")
+                names = [f"{name} ({unit.strip(' ()[]')})" if unit.strip() else name for name, unit in pairs]
+                del table.sample[0]
+            table.name_columns([heading_of(name, known) for name in names])
         if options.columns:
             names = [name.strip() for name in options.columns.split(",")]
             table.name_columns([heading_of(name, known) for name in names])

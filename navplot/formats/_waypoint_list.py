@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Collection
 from datetime import datetime
 from typing import IO
@@ -12,7 +13,7 @@ from navplot.formats._builder import RouteBuilder, check_count
 from navplot.formats._headerless import has_place, infer_columns, split_line
 from navplot.formats._options import ReadOptions
 from navplot.formats._places import PARTS, place_reader
-from navplot.formats._table import Table, is_comment, open_table
+from navplot.formats._table import Table, is_comment, is_total, open_table
 from navplot.notation._times import AmbiguousTimeError
 from navplot.voyage._route import Route, to_seconds
 
@@ -124,6 +125,7 @@ def read(stream: IO[bytes], options: ReadOptions) -> list[Route]:
         routes: dict[str, RouteBuilder] = {}
         sailings: dict[str, tuple[bool, bool]] = {}
         naming = next((field for field in ("name", "label") if field in table.columns), "number")
+        spellings: dict[str, str] = {}
         route, skipped = "", []
         for count, (line, cells) in enumerate(table):
             check_count(count)
@@ -138,7 +140,11 @@ def read(stream: IO[bytes], options: ReadOptions) -> list[Route]:
                 else:
                     skipped.append(line)
                     continue
-                route = table.text(cells, "route") or route
+                if is_total(cells) and route in routes and math.isclose(place[0], sum(routes[route].lat), abs_tol=0.01):
+                    skipped.append(line)
+                    continue
+                if title := table.text(cells, "route"):
+                    route = spellings.setdefault(unicodedata.normalize("NFKC", title).casefold().rstrip("."), title)
                 points = routes[route] if route in routes else routes.setdefault(route, RouteBuilder())
                 index = points.add(*place, name, table.text(cells, "note"))
                 if detailed:

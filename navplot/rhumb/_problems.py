@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from navplot._numeric.arrays import Floats, blockwise, checked, latitudes
+from navplot._numeric.arrays import BLOCK, Floats, blockwise, checked, latitudes
 from navplot.earth import Earth
 from navplot.rhumb import _kernels, _sixth
 from navplot.rhumb._leg import Leg
@@ -38,7 +38,9 @@ def _legs(
     given = {"start_lat": latitudes(lat), "start_lon": checked(lon, "lon")}
     for name, values in others.items():
         given[name] = _check(name, values)
-    results = blockwise(partial(kernel, sailing), *given.values())
+    # In a search the slowest element sets the number of rounds, so longer blocks pay.
+    length = 4 * BLOCK if kernel is _sixth.answers else BLOCK
+    results = blockwise(partial(kernel, sailing), *given.values(), length=length)
     return [
         Leg(sailing.earth, sailing.name, given, dict(zip(sought, results[first:], strict=False)))
         for first in range(0, len(results), len(sought))

@@ -5,7 +5,6 @@ falls; for a large change of longitude the dip is missing. Between the turning p
 monotonic, so each stretch holds at most one answer, and a bracketed search cannot miss it.
 """
 
-import itertools
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -34,8 +33,8 @@ class _Slide(ABC):
     def length(self, step: Floats, origin: Floats, dlon: Floats) -> Floats: ...
 
     @abstractmethod
-    def knots(self, origin: Floats, dlon: Floats) -> list[Floats]:
-        """Ascending steps between which the length is monotonic."""
+    def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
+        """Ascending steps between which the length passes `distance_nm` at most once; for NaN, is monotonic."""
 
     @abstractmethod
     def leg(self, step: Floats, origin: Floats, dlon: Floats) -> tuple[Floats, Floats, Floats]:
@@ -64,7 +63,7 @@ class _IsometricSlide(_Slide):
         radius, sin_lat = self.meridian.parallel_at(origin + step)
         return sin_lat - 3 * (1 - radius / self.meridian.mean_radius(origin, step)) / step
 
-    def knots(self, origin: Floats, dlon: Floats) -> list[Floats]:
+    def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
         limit = self.meridian.isometric(np.float64(_LAST_LATITUDE))
         south, start, north = -limit - origin, np.zeros_like(origin), limit - origin
         turn_squared = (dlon * DEGREE) ** 2
@@ -85,16 +84,23 @@ class _IsometricSlide(_Slide):
         at_start = -turn_squared * (self.meridian.parallel_at(origin)[1] / 2 + 1e-3) - 1e-300
         at_south, at_rising, at_north = (self._slope(step, *arguments) for step in (south, rising, north))
 
-        def turning(bracket: tuple[Floats, Floats], values: tuple[Floats, Floats], otherwise: Floats) -> Floats:
+        def turning(
+            bracket: tuple[Floats, Floats], values: tuple[Floats, Floats], way: int, otherwise: Floats
+        ) -> Floats:
+            # A crest (way 1) or dip (−1) hides two answers only if the distance lies beyond the length at both ends.
+            beyond = [way * (distance_nm / self.length(end, origin, dlon) - 1) for end in bracket]
+            values = (np.where(np.minimum(*beyond) < -1e-9, np.nan, values[0]), values[1])
             step = find_roots(self._slope, bracket, values, arguments, tolerance)
             return np.where(np.isnan(step), otherwise, step * (abs(step) > 3 * tolerance))
 
+        after_dip = np.where(at_rising > 0, rising, north)
         knots = [
             south,
-            turning((south, start), (at_south, at_start), south),
+            turning((south, start), (at_south, at_start), 1, south),
             start,
-            turning((start, rising), (at_start, at_rising), north),
-            turning((rising, north), (np.maximum(at_rising, 0), at_north), north),
+            turning((start, rising), (at_start, at_rising), -1, after_dip),
+            after_dip,
+            turning((rising, north), (np.maximum(at_rising, 0), at_north), 1, north),
             north,
         ]
         return [np.minimum(knot, north) for knot in knots]
@@ -113,7 +119,7 @@ class _SampledSlide(_Slide):
     def length(self, step: Floats, origin: Floats, dlon: Floats) -> Floats:
         return np.hypot(*self.leg(step, origin, dlon)[1:])
 
-    def knots(self, origin: Floats, dlon: Floats) -> list[Floats]:
+    def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
         near_pole = 90 - np.geomspace(2, 90 - _LAST_LATITUDE, 24)
         lats = np.concatenate([-near_pole[::-1], np.arange(-87.0, 88), near_pole])
         steps = lats[:, None] - origin
@@ -133,19 +139,21 @@ class _SampledSlide(_Slide):
         return list(np.sort(knots, axis=0))
 
 
-def _prepare(method: Method, lat: Floats, dlon: Floats) -> tuple[_Slide, Floats, list[Floats], list[Floats]]:
+def _prepare(
+    method: Method, lat: Floats, dlon: Floats, distance_nm: Floats
+) -> tuple[_Slide, Floats, list[Floats], list[Floats]]:
     slide = _IsometricSlide(method) if isinstance(method, Exact) else _SampledSlide(method)
     # From a pole only the meridian leads anywhere.
     start = np.where(abs(lat) < 90, abs(lat), np.where((dlon == 0) & (abs(lat) == 90), 90 - 2e-14, np.nan))
     origin = slide.origin(start)
-    knots = slide.knots(origin, dlon)
+    knots = slide.knots(origin, dlon, distance_nm)
     return slide, origin, knots, [slide.length(knot, origin, dlon) for knot in knots]
 
 
 def length_range(method: Method, lat: float, dlon: float) -> tuple[float, float]:
     """The shortest and the longest leg that make this change of longitude."""
     with np.errstate(all="ignore"):
-        lengths = _prepare(method, np.array([lat]), np.array([dlon]))[3]
+        lengths = _prepare(method, np.array([lat]), np.array([dlon]), np.nan)[3]
     return float(np.min(lengths)), float(np.max(lengths))
 
 
@@ -153,7 +161,7 @@ def answers(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon:
     """end_lat and course of each answer in turn, the smallest change of latitude first."""
     shape = np.shape(lat)
     lat, distance_nm, dlon = np.atleast_1d(lat + 0 * lon, distance_nm, dlon)
-    slide, origin, knots, lengths = _prepare(method, lat, dlon)
+    slide, origin, knots, lengths = _prepare(method, lat, dlon, distance_nm)
 
     def miss(step: Floats, origin: Floats, dlon: Floats, distance_nm: Floats) -> Floats:
         return slide.length(step, origin, dlon) - distance_nm
@@ -162,16 +170,15 @@ def answers(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon:
     misses = [length - distance_nm for length in lengths]
     misses = [value * (abs(value) > 4 * EPSILON * distance_nm) for value in misses]
     tolerance = EPSILON / 4 * np.minimum(distance_nm / slide.meridian.radius_nm, 1)
-    steps = []
-    for (low, high), values in zip(itertools.pairwise(knots), itertools.pairwise(misses), strict=True):
-        step = find_roots(miss, (low, high), values, (origin, dlon, distance_nm), tolerance)
-        steps.append(np.where((values[1] == 0) & (high > low), high, step))
+    # One search over every stretch at once: a row for each.
+    (low, high), (at_low, at_high) = ((np.array(values[:-1]), np.array(values[1:])) for values in (knots, misses))
+    found = find_roots(miss, (low, high), (at_low, at_high), (origin, dlon, distance_nm), tolerance)
+    found = np.where((at_high == 0) & (high > low), high, found)
 
-    found = np.array(steps)
     rows, columns = np.nonzero(~np.isnan(found))
     change, east, north = slide.leg(found[rows, columns], origin[columns], dlon[columns])
     hemisphere = np.where(lat[columns] < 0, -1.0, 1.0)
-    dlat, course = np.full((2, max(len(steps), MOST_ANSWERS), lat.size), np.nan)
+    dlat, course = np.full((2, max(len(found), MOST_ANSWERS), lat.size), np.nan)
     dlat[rows, columns], course[rows, columns] = hemisphere * change, course_of(east, hemisphere * north)
     # Of two mirror images, the northern comes first.
     order = np.argsort(abs(dlat) * np.where(dlat > 0, 1 - 1e-9, 1), axis=0)[:MOST_ANSWERS]

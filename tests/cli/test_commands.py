@@ -95,6 +95,15 @@ def test_a_failure_is_one_line_with_its_cause(navplot, line, status, words):
     assert re.fullmatch(f"navplot: .*{words}.*\n", navplot(line, status=status).err)
 
 
+def test_the_shortcut_reads_a_line_as_typer_does(navplot):
+    line = "solve --from -1,-2 --course 9 --course 45 --dlat 30' --explain --earth sphere --format json".replace(
+        "'", "\\'"
+    )
+    # An option with = is left to typer.
+    assert navplot(line).json == navplot(line.replace("--earth ", "--earth=")).json
+    assert "requires an argument" in navplot(line + " --method", status=2).err
+
+
 def test_no_answer_is_json_too(navplot):
     result = navplot("solve --from 50,0 --distance 1400 --dlon 40 --earth sphere --format json", status=1).json
     assert (result["problem"], result["solutions"]) == (6, [])

@@ -163,3 +163,37 @@ def test_a_log_keeps_the_north_of_its_courses_and_names_unused_columns():
 )
 def test_deviation_cards(text):
     assert read_deviation_card(text.encode()).entries == ((0, -2), (180, 1))
+
+
+def test_a_card_does_not_drop_a_row_whose_deviation_is_missing():
+    for text in (b"heading,deviation\n0,\n90,1\n180,2", b"Card\n0,n/a\n90,1\n180,2"):
+        with pytest.raises(InputError, match="line 2"):
+            read_deviation_card(text)
+
+
+@pytest.mark.filterwarnings("ignore:the list has no header")
+@pytest.mark.parametrize("row", ["3.75E1,-7.625E1,219,3.6", "37,5;-76,25;219;3,6"])
+def test_other_numbers_beside_a_bare_position_are_not_taken_for_it(row):
+    assert [(point.lat, point.lon) for point in read_route(f"{row}\n{row}".encode())] == [(37.5, -76.25)] * 2
+
+
+def test_a_total_is_neither_a_waypoint_nor_a_run():
+    with pytest.warns(NavplotWarning, match="line 4"):
+        assert len(read_route(b"name,lat,lon\nA,1,2\nB,3,4\nTotal,4,6")) == 2
+    with pytest.warns(NavplotWarning, match="line 4 is a total"):
+        assert len(read_log(b"leg,course,distance\n1,90,5\n2,0,6\nTotal,,11")) == 2
+    with pytest.raises(InputError, match="line 4 .*total"):
+        read_log(b"course,distance\n90,5\n0,6\n,11")
+
+
+def test_a_row_of_units_and_a_date_that_lost_its_format():
+    (entry,) = read_log(b"time,course,distance\n,deg,km\n46125.25,90,1.852")
+    assert (entry.time, entry.distance_nm) == (datetime(2026, 4, 13, 6, tzinfo=UTC), approx(1))
+
+
+def test_one_stray_byte_does_not_garble_the_other_names():
+    with pytest.warns(NavplotWarning, match="but for some bytes"):
+        assert [point.name for point in read_route("name,lat,lon\nÎle,1,2\n".encode() + b"Caf\xe9,3,4")] == [
+            "Île",
+            "Café",
+        ]
