@@ -1,0 +1,1 @@
+"""navplot beside its peers: python -m tests.benchmarks [accuracy] [arrays] [processes]"""
