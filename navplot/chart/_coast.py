@@ -54,6 +54,6 @@ def draw_coast(canvas: Canvas, nm_per_point: float) -> Coast:
     if rings:
         canvas.fill(rings, "land", _style.LAND, _style.Z_LAND)
         canvas.line(coast.line, "coast", _style.COAST, 0.4, _style.Z_LAND + 0.5)
-    if len(coast.line) and resolution != "f" and _shoreline.GENERALISATION_NM[resolution] > 2.5 * nm_per_point:
+    if rings and resolution != "f" and _shoreline.GENERALISATION_NM[resolution] > 2.5 * nm_per_point:
         _warn('the shoreline is coarse at this scale; for a finer one install the extra: pip install "navplot[hires]"')
     return coast

@@ -24,6 +24,7 @@ from navplot.projections import Area, Projection, get_projection
 from navplot.projections._area import WORLD, to_area
 from navplot.voyage import PassagePlan, Reckoning, Route, plan
 from navplot.voyage._land import warn_of_land
+from navplot.voyage._route import label_of
 
 Voyage: TypeAlias = Route | PassagePlan | Reckoning
 Layer: TypeAlias = RouteLayer | ReckoningLayer
@@ -83,6 +84,7 @@ def _title(layers: list[Layer]) -> str:
     if isinstance(layer := layers[0], ReckoningLayer) or layer.route.name:
         return layer.name
     first, last = layer.route[0].name, layer.route[-1].name
+    first = "" if first == "WP1" else first
     return f"{first} to {last}" if first and last and first != last else "Track" if layer.route.is_track else "Passage"
 
 
@@ -127,6 +129,8 @@ def plot(
         else:
             route = voyage if isinstance(voyage, Route) else voyage.route
             crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()
+            if leg_table and not route.is_track:  # The table numbers the unnamed waypoints, so the chart must too.
+                route = route._with(names={index: label_of(route, index) for index in range(len(route))})
             layers.append(RouteLayer(route, earth, number, compare, crossings))
 
     margins = Margins(_title(layers) * title_block if title is None else title)

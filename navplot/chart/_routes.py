@@ -99,6 +99,7 @@ class RouteLayer:
         marked = marked[_spaced(marked, 3 * canvas.point)]
         size = 5.0 if len(marked) < 40 else 3.2
         canvas.symbols(marked, "waypoints", self.colour, "o", size)
+        canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
         labels.avoid_symbols(marked, size)
         if self.crossings:
             lat, lon, leg = np.transpose([(found.lat, found.lon, found.leg) for found in self.crossings])

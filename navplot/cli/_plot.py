@@ -1,5 +1,6 @@
 """navplot plot"""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -28,11 +29,13 @@ def read_voyages(arguments: Texts, output: str, route_choice: Text = None, **rea
         from navplot import formats
 
         options = formats.ReadOptions(**reading)
-        routes += (
+        found = (
             [formats.read_route(file, options, route=route_choice)]
             if route_choice
             else formats.read_routes(file, options)
         )
+        # In a legend, a file's name is better than none.
+        routes += [route if route.name or len(files) == 1 else route.with_name(Path(file).stem) for route in found]
     return [*routes, own] if own else routes
 
 

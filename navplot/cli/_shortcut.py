@@ -12,7 +12,7 @@ from typer.models import OptionInfo
 
 def plain_options(command: Callable[..., Any], arguments: Sequence[str]) -> dict[str, str | bool] | None:
     """The command's keyword arguments, if the line holds nothing but its flags and its options of text."""
-    declared = {}
+    declared: dict[Any, tuple[str, bool]] = {}
     for parameter, annotation in command.__annotations__.items():
         kind, info = (*get_args(annotation), None, None)[:2]
         if isinstance(info, OptionInfo) and kind in (bool, str, str | None):

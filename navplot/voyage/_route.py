@@ -170,6 +170,9 @@ class Route:
     def lon(self) -> Floats:
         return self._columns.lon
 
+    def with_name(self, name: str) -> "Route":
+        return self._of(self._columns, name, self.note, self.is_track, self._dated)
+
     def with_sailing(self, sailing: str) -> "Route":
         """The same route with every leg "rhumb" or "great-circle"."""
         curved = _choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE
