@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import itertools
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -107,7 +108,12 @@ def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> 
 def lines_of(text: TextIO) -> Iterator[str]:
     """The lines, refusing one so long that the file cannot be a table or a log."""
     longest = _limits.MOST_LINE_CHARACTERS
-    while line := text.readline(longest + 1):
-        if len(line) > longest:
-            raise InputError(f"a line is longer than {longest:,} characters; this is not a table or a log")
-        yield line
+
+    def blocks() -> Iterator[list[str]]:
+        while block := text.read(1 << 16):
+            lines = io.StringIO(block + text.readline(longest), newline="").readlines()
+            if len(lines[-1]) >= longest:
+                raise InputError(f"a line has {longest:,} characters or more; this is not a table or a log")
+            yield lines
+
+    return itertools.chain.from_iterable(blocks())

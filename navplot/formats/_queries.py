@@ -9,7 +9,7 @@ from typing import TextIO
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._numeric.decimals import as_texts
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NavplotError, _choose
 from navplot.formats._options import ReadOptions
@@ -21,7 +21,7 @@ from navplot.notation._text import guard_formula, printable
 from navplot.rhumb import METHODS
 from navplot.rhumb._leg import FIELDS
 
-_BLOCK_ROWS = 8000
+_BLOCK_ROWS = 4000
 _ADDED = ("problem", "solution", "earth", "error")
 _NEEDS_CARE = re.compile(r"""[",\x00-\x1f\x7f-\x9f]|(?:^|\ufffe)'*[-=+@]""")
 
@@ -33,13 +33,6 @@ class TableSummary:
     rows: int
     bad: int
     unanswered: int
-
-
-def _numbers(values: Floats, missing: str) -> list[str]:
-    texts = list(map(repr, values.tolist()))
-    for at in np.flatnonzero(np.isnan(values)).tolist():
-        texts[at] = missing
-    return texts
 
 
 def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
@@ -54,7 +47,7 @@ def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
 def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth: Earth, terminal: bool) -> str:
     rows, count = answers.row.tolist(), len(answers.row)
     columns: list[Iterable[str]] = [_csv_cells([block[row][1][at] for row in rows], terminal) for at in passed.values()]
-    columns += [answers.verbatim.get(field) or _numbers(answers.values[field], "") for field in FIELDS]
+    columns += [answers.verbatim.get(field) or as_texts(answers.values[field], "") for field in FIELDS]
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
     endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(5)]
@@ -66,7 +59,7 @@ def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth
 
 def _json_rows(answers: Answers, block: list[Row], passed: dict[str, int]) -> str:
     leg = "{" + ", ".join(f'"{field}": %s' for field in FIELDS) + "}"
-    legs = (leg % values for values in zip(*(_numbers(answers.values[field], "null") for field in FIELDS), strict=True))
+    legs = (leg % values for values in zip(*(as_texts(answers.values[field], "null") for field in FIELDS), strict=True))
     lines = []
     for (row, problem), group in itertools.groupby(
         zip(answers.row.tolist(), answers.problem.tolist(), legs, strict=True), key=lambda item: item[:2]
@@ -128,8 +121,9 @@ def solve_table(
                 output.write(f'{{"earth": {json.dumps(earth.name)}, "method": "{method}", "rows": [')
             else:
                 output.write(",".join([*_csv_cells(list(passed), terminal), *FIELDS, *_ADDED]) + "\n")
-            questions = (row for row in table if len(row[1]) > 1 or not is_comment(row[1]))
-            while block := list(itertools.islice(questions, _BLOCK_ROWS)):
+            for block in table.blocks(_BLOCK_ROWS):
+                if not (block := [row for row in block if len(row[1]) > 1 or not is_comment(row[1])]):
+                    continue
                 answers = answer_block(table, block, earth, method)
                 if as_json:
                     output.write((",\n" if rows else "\n") + _json_rows(answers, block, passed))

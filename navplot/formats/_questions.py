@@ -86,7 +86,9 @@ def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Fl
     if table.unit(field) in ("", "nm") and not strange:
         try:
             cells = [text.replace(",", ".") for text in texts] if comma else texts
-            values = np.array([float(text or "nan") for text in cells] if "" in cells else list(map(float, cells)))
+            values = np.fromiter(
+                map(float, cells if all(cells) else (text or "nan" for text in cells)), float, len(cells)
+            )
         except ValueError:
             pass
         else:

@@ -68,12 +68,19 @@ class Table:
             if len(same) > 1:
                 raise InputError(f"columns {same[0]} and {same[1]} are both {field}; rename one, or give --columns")
 
-    def __iter__(self) -> Iterator[Row]:
+    def blocks(self, length: int) -> Iterator[list[Row]]:
         """Every row below the header but empty ones, and the header again where pages were pasted together."""
-        header = self.header
-        for row in itertools.chain(self.sample, self._rest):
-            if row[1] and row[1] != header and (row[1][0][:1].isalnum() or not is_blank(row[1])):
-                yield row
+        header, rows = self.header, itertools.chain(self.sample, self._rest)
+        while block := list(itertools.islice(rows, length)):
+            # Most rows begin with a visible character, which spares the closer look.
+            yield [
+                row
+                for row in block
+                if (cells := row[1]) and cells != header and ("!" <= cells[0] < "~" or not is_blank(cells))
+            ]
+
+    def __iter__(self) -> Iterator[Row]:
+        return itertools.chain.from_iterable(self.blocks(SAMPLE_ROWS))
 
     def check_width(self, cells: list[str]) -> None:
         if self.header and len(cells) > len(self.header) and not is_blank(cells[len(self.header) :]):

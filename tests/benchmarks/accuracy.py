@@ -36,4 +36,4 @@ def run():
         # It does not always take the short way over 180°, so it is shown the way.
         metres = lox.loxodrome_inverse(*legs[:3], legs[1] + (legs[3] - legs[1] + 180) % 360 - 180)[0]
     errors = [float(abs(mp.mpf(found) - reference.between(*leg)[1])) for found, *leg in zip(metres, *legs, strict=True)]
-    show("pymap3d: distance", np.nanmax(errors) / 1000, "km", detail=f"median {np.nanmedian(errors):.2g} m")
+    show("pymap3d: distance", np.nanmax(errors), "m")

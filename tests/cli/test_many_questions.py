@@ -3,8 +3,10 @@ import io
 import tracemalloc
 from pathlib import Path
 
+import numpy as np
 from pytest import approx
 
+from navplot._numeric.decimals import as_texts
 from navplot.formats import solve_table
 
 TABLE = b"""ship,start_lat,start_lon,course,distance_nm,end_lat,dlat,end_lon,dlon
@@ -60,3 +62,15 @@ def test_memory_does_not_grow_with_the_table():
         return used
 
     assert peak(64_000) < 1.2 * peak(17_000)
+
+
+def test_numbers_are_written_without_loss():
+    random = np.random.default_rng(17)
+    edges = np.concatenate([10.0 ** np.arange(-4, 8), 2.0 ** np.arange(-8, 22), [0, 0.011, 999_999]])
+    values = np.concatenate(
+        [10 ** random.uniform(-3, 7, 100_000), edges, np.nextafter(edges, 0), np.nextafter(edges, 1e9)]
+    )
+    values *= random.choice([-1, 1], values.size)
+    assert list(map(float, as_texts(values, ""))) == values.tolist()
+    short = np.append(random.uniform(-400, 400, 1000).round(4), [100, -0.5, 1e-9])
+    assert as_texts(np.append(short, np.nan), "null") == [*map(repr, short.tolist()), "null"]
