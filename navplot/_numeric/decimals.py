@@ -49,7 +49,8 @@ def as_texts(values: Floats, missing: str) -> list[str]:
     first = _WHOLE - np.searchsorted(_POWERS[1:], whole, "right")
     zeros = np.minimum((rows[:, -2::-1] != ord("0")).argmax(axis=1), _FRACTION - 1)
     column = np.arange(rows.shape[1], dtype=np.int8)
-    kept = (column >= first.astype(np.int8)[:, None]) & (column < (column[-1] - zeros).astype(np.int8)[:, None])
+    bounds = np.array([first, rows.shape[1] - 1 - zeros], np.int8)[:, :, None]
+    kept = (column >= bounds[0]) & (column < bounds[1])
     kept[:, 0], kept[:, -1] = values < 0, True
 
     texts = rows[kept].tobytes().decode().split(",")[:-1]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from navplot.errors import InputError, _quote, _warn
 from navplot.formats._headings import Heading
@@ -28,6 +29,8 @@ def _parses(text: str) -> bool:
 
 def split_line(text: str) -> tuple[str, tuple[float, float]]:
     """The name and the position in a line such as "Lizard 49 50N 5 12W": the longest run of words that is one."""
+    with suppress(InputError):
+        return "", parse_position(text)
     words = text.replace(", ", " , ").split()
     spans = [(start, len(words)) for start in range(len(words))] + [(0, end) for end in range(1, len(words))]
     fitting = [(start, end) for start, end in spans if end - start < 16 and _parses(" ".join(words[start:end]))]

@@ -57,7 +57,8 @@ def read(text: TextIO) -> list[Route]:
             for geometry in node.descendants("linestring", "track"):
                 extend(line.points, _part(geometry), merge=True)
                 line.is_track = geometry.tag == "track" or line.is_track
-            lines.append(line)
+            if line.points:
+                lines.append(line)
             time = node.child("timestamp").child("when").text or node.child("timespan").child("begin").text
             for geometry in node.descendants("point"):
                 for lat, lon in _coordinates(geometry):

@@ -6,13 +6,14 @@ import itertools
 import re
 import warnings
 import zipfile
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, Any, TextIO
 
 from navplot.errors import InputError, NavplotError, _quote, _warn
 from navplot.formats._decoding import decoded, lines_of, preview
-from navplot.formats._source import member_of, open_archive
+from navplot.formats._source import member_of, open_archive, size_of
 from navplot.formats._xml import refuse_entities
 
 Row = tuple[int, list[str]]
@@ -44,7 +45,7 @@ def _delimiter_of(lines: list[str], suitability: Suitability) -> str:
     return next((mark for mark in _DELIMITERS if 2 * sum(mark in line for line in numeric) > len(numeric)), "\t")
 
 
-def _text_rows(text: TextIO, suitability: Suitability) -> tuple[str, Iterator[Row]]:
+def _text_rows(text: TextIO, suitability: Suitability, unfinished: bool) -> tuple[str, Iterator[Row]]:
     lines = lines_of(text)
     sample = list(itertools.islice(lines, SAMPLE_ROWS))
     if any("\x00" in line.rstrip("\x00") for line in sample):
@@ -61,16 +62,25 @@ def _text_rows(text: TextIO, suitability: Suitability) -> tuple[str, Iterator[Ro
         # An open quote swallows this last line, which gives it away.
         reader = csv.reader(itertools.chain(source, ["\n"]), delimiter=delimiter, skipinitialspace=True)
         line = 1
+        latest: deque[list[str]] = deque(maxlen=3)
         try:
             for cells in reader:
                 if reader.line_num > line and any(_swallowed_rows(cell, delimiter, len(cells)) for cell in cells):
                     raise InputError(f"line {line}: a quotation mark is not closed, and hides the rows after it")
                 yield line, cells
+                latest.append(cells)
                 last, line = line, reader.line_num + 1
         except csv.Error:
             raise InputError(f"line {line}: a cell is too long, or its quotation mark is not closed") from None
         if cells:
             raise InputError(f"line {last}: a quotation mark is not closed; the file may be cut off")
+        if (
+            unfinished
+            and len(latest) == 3
+            and 1 < len(latest[1]) < len(latest[0])
+            and latest[1][-1][-1:] in "0123456789."
+        ):
+            _warn(f"line {last - 1} ends early and has no line end; check that the file is not cut off")
 
     return delimiter, rows()
 
@@ -143,5 +153,7 @@ def rows_of(stream: IO[bytes], encoding: str | None, suitability: Suitability) -
         yield WORKBOOK, _workbook_rows(stream, archive, suitability)
         return
     preview(stream)
+    stream.seek(max(size_of(stream) - 4, 0))
+    unfinished = not stream.read().rstrip(b"\x00").endswith((b"\n", b"\r"))
     with decoded(stream, encoding) as text:
-        yield _text_rows(text, suitability)
+        yield _text_rows(text, suitability, unfinished)

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime, time, timedelta
 from typing import IO
 
@@ -18,6 +18,7 @@ from navplot.notation._times import parse_clock, parse_timezone, settle_date_ord
 from navplot.voyage._route import to_moment
 
 _PLACEHOLDERS = frozenset(("", "-", "--", "—", "–", "***", "n/a", "N/A", "NA", "null", "NULL", "None", "nan", "NaN"))
+_ISO_UTC = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}Z")
 _NORTHS = {"t": "true", "m": "magnetic", "c": "compass"}
 
 
@@ -97,6 +98,8 @@ class Table:
 
     def value(self, cells: list[str], field: str) -> str:
         """A cell that should hold a number or a time; empty for a dash or the like."""
+        if field not in self.columns:
+            return ""
         text = self.text(cells, field).lstrip("'")
         return "" if text in _PLACEHOLDERS else text
 
@@ -138,6 +141,9 @@ class Table:
         text, unit, zone = _from_serial(self.value(cells, field)), self.unit(field), self.options.timezone
         if not text:
             return None
+        if _ISO_UTC.fullmatch(text):  # As programs write it, perhaps a million times.
+            with suppress(ValueError):
+                return datetime.fromisoformat(text)
         if (unix := unix_seconds(text)) is not None:
             return to_moment(unix)
         named = self.header[self.columns[field]].strip().lower() if self.header else ""

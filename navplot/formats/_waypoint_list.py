@@ -79,7 +79,7 @@ class _Schedule:
 
 
 def _add_details(table: Table, cells: list[str], points: RouteBuilder, index: int, schedule: _Schedule) -> None:
-    if _is_great_circle(table.value(cells, "sailing")):
+    if (sailing := table.value(cells, "sailing")) and _is_great_circle(sailing):
         points.great_circles.add(index)
     if table.value(cells, "leaving_sailing") == "2":
         points.great_circles.add(index + 1)

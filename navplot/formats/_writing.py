@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+import numpy as np
+
 from navplot._output import replacing
 from navplot.errors import InputError, _choose, _quote, _warn
 from navplot.formats import _geojson, _gpx, _kml, _rtz, _spreadsheet
@@ -45,6 +47,8 @@ def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, for
     texts = (route.name, route.note, *route._columns.names.values(), *route._columns.notes.values())
     if format not in ("csv", "geojson") and any(storable(text) != text for text in texts):
         _warn(f"{format.upper()} cannot hold the control characters in a name or note, so they were replaced")
+    if not route._dated and not np.isnan(route._columns.time_s).all():
+        _warn("the log has no date, so its times cannot be written")
     if isinstance(target, str | os.PathLike):
         with replacing(target) as stream:
             _WRITERS[format](route, stream)

@@ -18,9 +18,8 @@ def storable(text: str) -> str:
 
 
 def decimal(value: float) -> str:
-    """The shortest text that reads back exactly, with no exponent, which xsd:decimal forbids."""
-    text = repr(float(value))
-    return np.format_float_positional(value, trim="0") if "e" in text else text
+    """The shortest text that reads back. xsd:decimal has no exponent, and a validator need take only 18 digits."""
+    return repr(float(value)) if abs(value) >= 0.1 else np.format_float_positional(value, precision=17, trim="0")
 
 
 def west_of_180(lon: float) -> float:

@@ -197,3 +197,8 @@ def test_one_stray_byte_does_not_garble_the_other_names():
             "Île",
             "Café",
         ]
+
+
+def test_a_list_that_stops_in_the_middle_of_a_row_is_warned_of():
+    with pytest.warns(NavplotWarning, match="line 3 ends early"):
+        read_route(b"lat,lon,name\n50.5,-4.25,A\n49.75,-6")
