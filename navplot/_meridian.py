@@ -11,6 +11,7 @@ import numpy as np
 
 from navplot._numeric.angles import DEGREE, RADIAN, cos_latitude, sine
 from navplot._numeric.arrays import Floats, blockwise, checked, latitudes
+from navplot._numeric.elementary import log1p, small_arctanh, small_tan
 from navplot._numeric.series import NODES, SineSeries
 from navplot.earth import METRES_PER_NM, Earth, get_earth
 
@@ -40,9 +41,9 @@ class Meridian:
         to_phi = self._phi_from_chi(NODES)
         self._mu_from_chi = SineSeries.through(to_phi + self._mu_from_phi(NODES + to_phi))
 
-    def _flattening_term(self, sin_lat: Floats) -> Floats:
+    def _flattening_term(self, sin_lat: Floats, largest: float = 1.0) -> Floats:
         """By how much ψ falls short of the sphere's."""
-        return self.eccentricity * np.arctanh(self.eccentricity * sin_lat)
+        return self.eccentricity * small_arctanh(self.eccentricity * sin_lat, self.eccentricity * largest)
 
     def _chi_from_phi(self, phi: Floats) -> Floats:
         half = self._flattening_term(np.sin(phi)) / 2
@@ -50,8 +51,10 @@ class Meridian:
 
     def isometric(self, lat: Floats) -> Floats:
         """ψ in radians; infinite at the poles."""
-        sin_lat = sine(lat)
-        return np.arcsinh(sin_lat / cos_latitude(lat)) - self._flattening_term(sin_lat)
+        sin_lat, cos_lat = sine(abs(lat)), cos_latitude(lat)
+        # tan φ + sec φ − 1, with nothing subtracted.
+        excess = (sin_lat + sin_lat * sin_lat / (1 + cos_lat)) / cos_lat
+        return np.copysign(log1p(excess) - self._flattening_term(sin_lat), lat)
 
     def latitude(self, isometric: Floats) -> Floats:
         chi = np.arctan(np.sinh(isometric))
@@ -70,7 +73,7 @@ class Meridian:
         numbers that never cancel: sin(Δφ/2), and the product of the two cosines.
         """
         gap = abs(end_lat - lat) * DEGREE + _TINY
-        tangent = np.tan(gap / 4)
+        tangent = small_tan(gap / 4)
         secant_squared = 1 + tangent * tangent
         sin_half = (tangent + tangent) / secant_squared
         sin_half_squared = sin_half * sin_half
@@ -84,8 +87,9 @@ class Meridian:
 
         # atanh a − atanh b = atanh((a − b)/(1 − ab)), with the sines' difference and product.
         sines_apart = 2 * sin_half * np.sqrt(cos_middle_squared)
-        shortfall = self._flattening_term(sines_apart / (1 - self.eccentricity**2 * (cos_gap - cosines)))
-        isometric_gap = 2 * np.arcsinh(sin_half / np.sqrt(cosines)) - shortfall
+        shortfall = self._flattening_term(sines_apart / (1 - self.eccentricity**2 * (cos_gap - cosines)), largest=2.0)
+        # 2 asinh(h/√c) = ln(1 + 2h(h + √(c + h²))/c).
+        isometric_gap = log1p((2 * sin_half_squared + sines_apart) / cosines) - shortfall
         return north, north * (gap / isometric_gap)
 
     def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:

@@ -13,7 +13,7 @@ from navplot.errors import InputError, _quote
 Floats: TypeAlias = Any
 
 # A kernel's temporaries of this length stay in the processor's cache.
-BLOCK = 8000
+BLOCK = 16000
 _LARGEST = sys.float_info.max
 
 
@@ -90,6 +90,10 @@ def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats, len
         # Flattening a broadcast array would copy it whole; `flat` copies one block.
         flats = [a.reshape(-1) if a.ndim == 1 or a.flags.c_contiguous else a.flat for a in arrays]
         outputs: list[Any] = []
+        if size > length:
+            # Until it has freed something large, glibc hands each block's temporaries back to the system,
+            # which would double the time of a program's first call.
+            np.empty(64 * length)
         for start in range(0, max(size, 1), length):
             block = slice(start, start + length)
             results = kernel(*(flat[block] for flat in flats))

@@ -39,7 +39,7 @@ def _legs(
     for name, values in others.items():
         given[name] = _check(name, values)
     # In a search the slowest element sets the number of rounds, so longer blocks pay.
-    length = 4 * BLOCK if kernel is _sixth.answers else BLOCK
+    length = 2 * BLOCK if kernel is _sixth.answers else BLOCK
     results = blockwise(partial(kernel, sailing), *given.values(), length=length)
     return [
         Leg(sailing.earth, sailing.name, given, dict(zip(sought, results[first:], strict=False)))
