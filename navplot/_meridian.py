@@ -22,6 +22,26 @@ _TINY = 1e-100
 _LONGEST_STEP = 100.0
 
 
+class _ConformalStep:
+    """What a step in ψ does to χ, by the addition theorems of the Gudermannian."""
+
+    def __init__(self, isometric: Floats, step: Floats) -> None:
+        self.step = step + np.copysign(_TINY, step)
+        half = np.minimum(np.maximum(self.step, -_LONGEST_STEP), _LONGEST_STEP) / 2
+        middle = isometric + half
+        tan_half_gap = np.sinh(half) / np.cosh(middle)
+        tan_middle = np.sinh(middle) / np.cosh(half)
+        self._gap = 2 * np.arctan(tan_half_gap)
+        twice_cos_squared = 2 / (1 + tan_half_gap * tan_half_gap)
+        self._cos_sum = 2 / (1 + tan_middle * tan_middle) - 1
+        self._cos_gap = twice_cos_squared - 1
+        self._sinc_gap = tan_half_gap * twice_cos_squared / self._gap
+
+    def change(self, series: SineSeries) -> Floats:
+        """The change of χ + series(χ)."""
+        return self._gap + self._gap * series.mean_slope(self._cos_sum, self._cos_gap, self._sinc_gap)
+
+
 class Meridian:
     """The meridian of one Earth. Methods take checked float64 values; latitudes are degrees."""
 
@@ -101,25 +121,19 @@ class Meridian:
 
     def mean_radius(self, isometric: Floats, step: Floats) -> Floats:
         """Δm/Δψ in NM, from ψ to ψ + step."""
-        step = step + np.copysign(_TINY, step)
-        return self.mean_degree_nm * RADIAN * self._change(self._mu_from_chi, isometric, step) / step
+        return self._mean_radius(_ConformalStep(isometric, step))
 
     def latitude_change(self, isometric: Floats, step: Floats) -> Floats:
         """Δφ in degrees, from ψ to ψ + step."""
-        change = self._change(self._phi_from_chi, isometric, step + np.copysign(_TINY, step))
-        return change * RADIAN * (step != 0)
+        return self.latitude_change_and_mean_radius(isometric, step)[0]
 
-    @staticmethod
-    def _change(series: SineSeries, isometric: Floats, step: Floats) -> Floats:
-        """The change of χ + series(χ), by the addition theorems of the Gudermannian."""
-        half = np.minimum(np.maximum(step, -_LONGEST_STEP), _LONGEST_STEP) / 2
-        middle = isometric + half
-        tan_half_gap = np.sinh(half) / np.cosh(middle)
-        tan_middle = np.sinh(middle) / np.cosh(half)
-        gap = 2 * np.arctan(tan_half_gap)
-        twice_cos_squared = 2 / (1 + tan_half_gap * tan_half_gap)
-        cos_sum = 2 / (1 + tan_middle * tan_middle) - 1
-        return gap + gap * series.mean_slope(cos_sum, twice_cos_squared - 1, tan_half_gap * twice_cos_squared / gap)
+    def latitude_change_and_mean_radius(self, isometric: Floats, step: Floats) -> tuple[Floats, Floats]:
+        """Both, for little more than the cost of one."""
+        conformal = _ConformalStep(isometric, step)
+        return conformal.change(self._phi_from_chi) * RADIAN * (step != 0), self._mean_radius(conformal)
+
+    def _mean_radius(self, conformal: _ConformalStep) -> Floats:
+        return self.mean_degree_nm * RADIAN * conformal.change(self._mu_from_chi) / conformal.step
 
 
 _meridians = lru_cache(maxsize=64)(Meridian)

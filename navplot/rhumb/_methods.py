@@ -60,9 +60,10 @@ class Exact(Method):
 
     def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
         chart_length = dlon * DEGREE / sine
-        isometric, step = self.meridian.isometric(lat), chart_length * cosine
-        end_lat = lat + self.meridian.latitude_change(isometric, step)
-        return end_lat, chart_length * self.meridian.mean_radius(isometric, step)
+        dlat, radius = self.meridian.latitude_change_and_mean_radius(
+            self.meridian.isometric(lat), chart_length * cosine
+        )
+        return lat + dlat, chart_length * radius
 
 
 class Mercator(Method):

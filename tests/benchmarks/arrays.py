@@ -63,7 +63,7 @@ def run():
         slower(f"one scalar {name}, the time of pymap3d", *seconds(ours, theirs) / 2000, 2)
 
     many = random_legs(10_000_000)
-    slower("10 million legs, the time of 1 million", *seconds(partial(rhumb.between, *many), between, repeat=3), 12)
+    slower("10 million legs, the time of 1 million", *seconds(partial(rhumb.between, *many), between), 12)
     tracemalloc.start()
     found = rhumb.between(*many)
     outputs = np.sum([found.course.nbytes, found.distance_nm.nbytes])
