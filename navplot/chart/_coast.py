@@ -48,8 +48,9 @@ def draw_coast(canvas: Canvas, nm_per_point: float) -> Coast:
         # Specks and threads of lake only clutter a sea chart; specks of land matter.
         if level > 1 and _mean_width(points) < 0.7 * nm_per_point / 60:
             continue
-        rings += [(ring, hole != is_lake) for ring, hole in view.filled(points - centre)]
+        rings.append((points - centre, is_lake))
         lines += [line - centre for line in _shoreline.coast_of(points)]
+    rings = view.filled(rings)
     coast = Coast(view.project(joined(view.clipped(lines))), rings)
     if rings:
         canvas.fill(rings, "land", _style.LAND, _style.Z_LAND)

@@ -126,12 +126,22 @@ class View:
         parts = [line] if self._fits(line) else [part + shift for part in _cut(line - shift)]
         return self.project(joined(self.clipped(parts, resample=False)))
 
-    def filled(self, ring: Floats) -> list[tuple[Floats, bool]]:
-        """The part of a ring's inside that lies in the region: rings on the map, and whether each is a hole."""
+    def filled(self, rings: list[tuple[Floats, bool]]) -> list[tuple[Floats, bool]]:
+        """Rings of (dlon, lat), each with whether it is a hole: the same on the map, cut to the region."""
+        parts = [(part, inner != hole) for ring, hole in rings for part, inner in self._inside(ring)]
+        if not parts:
+            return []
+        # All in one call, for most rings are islets of a few points.
+        edges, holes = zip(*parts, strict=True)
+        ends = np.cumsum([len(edge) for edge in edges])
+        return list(zip(np.split(self.project(np.concatenate(edges)), ends[:-1]), holes, strict=True))
+
+    def _inside(self, ring: Floats) -> list[tuple[Floats, bool]]:
+        """The edges of the part of a ring's inside that lies in the region, and whether each is a hole."""
         (west, south), (east, north) = ring.min(axis=0), ring.max(axis=0)
         within = self.west <= west and east <= self.east and self.south <= south and north <= self.north
         if within and self._boxed and (self.straight or max(east - west, north - south) < 4 * self._step):
-            return [(self.project(ring), False)]
+            return [(ring, False)]
         shape = shapely.Polygon(ring)
         if not (within and self._boxed):
             try:
@@ -141,7 +151,7 @@ class View:
         if not self._boxed and not self._padded.contains(shape.envelope):
             shape = shapely.make_valid(shape, method="structure").intersection(self.region)
         return [
-            (self.project(shapely.get_coordinates(self._resampled(edge))), number > 0)
+            (shapely.get_coordinates(self._resampled(edge)), number > 0)
             for polygon in _polygons(shape)
             for number, edge in enumerate(shapely.get_rings(polygon))
         ]
