@@ -97,7 +97,7 @@ def label_graticule(labels: Labels, grid: Grid, gap: float) -> None:
         if axis == LATITUDE and _is_point(canvas, value):
             continue
         meets = False
-        for end, inward in ((part[at], part[2 * at + 1]) for part in parts for at in (0, -1)):
+        for end, inward in (pair for part in parts for pair in (part[:2], part[:-3:-1])):
             place, behind = view.project(np.array([end, inward]))
             at_pole = axis == LONGITUDE and abs(end[1]) > 85 and _is_point(canvas, end[1])
             if at_pole or rim.distance(shapely.Point(place)) > 0.5 * canvas.point:

@@ -167,6 +167,14 @@ def test_the_graticule_is_round_from_a_harbour_to_the_world(area, label):
     assert 12 <= len(labels) <= 50
 
 
+@pytest.mark.parametrize("prime_meridian", ["greenwich", "paris"])
+def test_labels_at_the_corners_stand_in_line_with_their_own_meridian_or_parallel(prime_meridian):
+    drawn = plot(area=(30, -80, 70, 0), prime_meridian=prime_meridian, coast=False)
+    for text, axis in (("80°W", 0), ("0°", 0), ("30°N", 1), ("70°N", 1)):
+        one, other = (label.get_position() for label in artists(drawn, "graticule-label") if label.get_text() == text)
+        assert one[axis] == approx(other[axis], abs=1e-6)
+
+
 def test_a_coarse_shoreline_suggests_the_extra(monkeypatch):
     monkeypatch.setattr("navplot._shoreline.installed", lambda: ["c", "l", "i"])
     with pytest.warns(NavplotWarning, match=r"navplot\[hires\]"):
