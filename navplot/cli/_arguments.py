@@ -28,6 +28,11 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
     for argument in arguments:
         if not _is_file(argument):
             name, _, position = argument.rpartition("=")
+            if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?[NSns]?", position):
+                raise InputError(
+                    f"{_quote(position)} is only part of a position; put one that has spaces in quotation marks, "
+                    'like "50 30.0N 004 15.0W", or write 50.5,-4.25'
+                )
             waypoints.append(Waypoint(*read(f"position {len(waypoints) + 1}", parse_position, position), name.strip()))
     return list(filter(_is_file, arguments)), Route(waypoints) if waypoints else None
 

@@ -94,7 +94,7 @@ def _text(reckoning: "Reckoning", timezone: Text, off_exact: float | None) -> It
 
 
 def dr(
-    log: Annotated[Text, typer.Argument(metavar="[LOG]", help="A table of runs; - is standard input.")] = None,
+    log: Annotated[Text, typer.Argument(metavar="LOG", help="A table of runs; - is standard input.")] = None,
     start: Annotated[Text, option("--from", "POS", "The start, unless the log's first row has it.")] = None,
     course: Annotated[Text, option("--course", "COURSE", "True, or by compass if a compass error is given.")] = None,
     speed: Annotated[Text, option("--speed", "SPEED", "Through the water.")] = None,

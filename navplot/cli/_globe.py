@@ -21,7 +21,7 @@ def _millimetres(text: str) -> float:
 
 def globe(
     kind: Annotated[str, typer.Argument(metavar="gores|cone|segner")],
-    voyages: Annotated[Texts, typer.Argument(metavar="[FILE... | POS POS...]", help="Voyages to draw on it.")] = None,
+    voyages: Annotated[Texts, typer.Argument(metavar="FILE|POS", help="Voyages to draw on it.")] = None,
     output: Annotated[str, option("-o --output", "FILE", "The PDF.")] = "navplot-globe.pdf",
     diameter: Annotated[str, option("--diameter", "SIZE", "Of the finished equator: mm, or with cm or in.")] = "100",
     paper: shared.Paper = None,

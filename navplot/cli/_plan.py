@@ -55,7 +55,9 @@ def _comparison(route: "Route", earth: str) -> "Comparison | None":
 
 
 def plan(
-    arguments: Annotated[Texts, typer.Argument(metavar="FILE | POS POS...", help="A position may be NAME=POS.")] = None,
+    arguments: Annotated[
+        Texts, typer.Argument(metavar="FILE|POS", help="One file, or positions, each perhaps as NAME=POS.")
+    ] = None,
     speed: Annotated[Texts, option("--speed", "SPEED", "For the route, or a list with one for each leg.")] = None,
     depart: Annotated[Text, option("--depart", "TIME", "Like 2026-06-01T08:00.")] = None,
     arrive: Annotated[

@@ -50,7 +50,7 @@ def save(drawn: "Chart", output: str, dpi: float, format: str) -> None:
 
 def plot(
     arguments: Annotated[
-        Texts, typer.Argument(metavar="FILE... | POS POS...", help="A position may be NAME=POS.")
+        Texts, typer.Argument(metavar="FILE|POS", help="Files, or positions, each perhaps as NAME=POS.")
     ] = None,
     output: Annotated[str, option("-o --output", "FILE", "PNG, SVG or PDF.")] = "navplot-chart.png",
     projection: shared.ProjectionName = "mercator",

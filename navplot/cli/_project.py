@@ -62,7 +62,7 @@ def _text(net: "Projection", points: list[dict[str, Any]]) -> Iterator[str]:
 
 
 def project(
-    positions: Annotated[list[str], typer.Argument(metavar="POS...", help="Positions, or with --inverse x,y in NM.")],
+    positions: Annotated[list[str], typer.Argument(metavar="POS", help="Positions, or with --inverse x,y in NM.")],
     projection: shared.ProjectionName = "mercator",
     area: shared.AreaText = None,
     parameters: shared.Parameters = None,

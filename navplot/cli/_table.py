@@ -77,7 +77,7 @@ def _one_page(found: tables.Table) -> Iterator[dict[str, Any]]:
 
 
 def table(
-    kind: Annotated[str, typer.Argument(metavar="[parts|degrees|traverse]", show_default=False)] = "parts",
+    kind: Annotated[str, typer.Argument(metavar="parts|degrees|traverse", show_default=False)] = "parts",
     start: Annotated[str, option("--start", "ANGLE", "The first latitude or course.")] = "0",
     stop: Annotated[Text, option("--stop", "ANGLE", "The last; by default 89 for parts, else 90.")] = None,
     step: Annotated[

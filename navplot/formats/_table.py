@@ -108,7 +108,7 @@ class Table:
 
     def _with_unit(self, cells: list[str], field: str) -> str:
         text = self.value(cells, field)
-        return f"{text} {self.unit(field)}" if text[-1:].isdigit() and ":" not in text else text
+        return f"{text} {self.unit(field)}".rstrip() if text[-1:].isdigit() and ":" not in text else text
 
     def speed(self, cells: list[str], field: str) -> float | None:
         return parse_speed(text) if (text := self._with_unit(cells, field)) else None

@@ -80,6 +80,8 @@ def test_help_has_an_example(navplot, command):
         ("plan 10,20 -10,-160 --great-circle", 1, "antipodes"),
         ("plan missing.gpx", 2, "missing.gpx: cannot be read"),
         ("plan .", 2, "cannot be read"),
+        ("plan 49 50N 5 12W 40N 60W", 2, "quotation marks"),
+        ("plot 49.5 -6 40 -60", 2, "quotation marks"),
         ("plan 0,0", 2, "two positions"),
         ("plan 0,0 1,1 2,2 --speed 6,5", 2, "one speed or two"),
         ("plan 0,0 1,1 -o route.doc", 2, "does not tell the format"),
@@ -93,6 +95,11 @@ def test_help_has_an_example(navplot, command):
 )
 def test_a_failure_is_one_line_with_its_cause(navplot, line, status, words):
     assert re.fullmatch(f"navplot: .*{words}.*\n", navplot(line, status=status).err)
+
+
+@pytest.mark.parametrize("line", ["plan -", "dr - --from 0,0", "solve --input -"])
+def test_a_binary_file_gets_one_line(navplot, line):
+    assert re.fullmatch("navplot: .*binary, not text\n", navplot(line, status=2, stdin=bytes(range(256)) * 8).err)
 
 
 def test_the_shortcut_reads_a_line_as_typer_does(navplot):
