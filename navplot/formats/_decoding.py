@@ -83,7 +83,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
             pass
     sample = head(stream, 1 << 22).decode("utf-8", "replace")
     if len(re.findall("[\0-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 50:
-        raise InputError("navplot cannot read this kind of file: it is binary, not text")
+        raise InputError("this is a binary file, not a route or a table")
     if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
         _warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")
         return "utf-8", "navplot-stray"

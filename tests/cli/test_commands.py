@@ -99,7 +99,7 @@ def test_a_failure_is_one_line_with_its_cause(navplot, line, status, words):
 
 @pytest.mark.parametrize("line", ["plan -", "dr - --from 0,0", "solve --input -"])
 def test_a_binary_file_gets_one_line(navplot, line):
-    assert re.fullmatch("navplot: .*binary, not text\n", navplot(line, status=2, stdin=bytes(range(256)) * 8).err)
+    assert re.fullmatch("navplot: .*a binary file.*\n", navplot(line, status=2, stdin=bytes(range(256)) * 8).err)
 
 
 def test_the_shortcut_reads_a_line_as_typer_does(navplot):
