@@ -26,7 +26,7 @@ class _ConformalStep:
     """What a step in ψ does to χ, by the addition theorems of the Gudermannian."""
 
     def __init__(self, isometric: Floats, step: Floats) -> None:
-        self.step = step + np.copysign(_TINY, step)
+        self.step, self._given = step + np.copysign(_TINY, step), step
         half = np.minimum(np.maximum(self.step, -_LONGEST_STEP), _LONGEST_STEP) / 2
         middle = isometric + half
         tan_half_gap = np.sinh(half) / np.cosh(middle)
@@ -36,6 +36,10 @@ class _ConformalStep:
         self._cos_sum = 2 / (1 + tan_middle * tan_middle) - 1
         self._cos_gap = twice_cos_squared - 1
         self._sinc_gap = tan_half_gap * twice_cos_squared / self._gap
+
+    @property
+    def moves(self) -> Floats:
+        return self._given != 0
 
     def change(self, series: SineSeries) -> Floats:
         """The change of χ + series(χ)."""
@@ -125,12 +129,15 @@ class Meridian:
 
     def latitude_change(self, isometric: Floats, step: Floats) -> Floats:
         """Δφ in degrees, from ψ to ψ + step."""
-        return self.latitude_change_and_mean_radius(isometric, step)[0]
+        return self._latitude_change(_ConformalStep(isometric, step))
 
     def latitude_change_and_mean_radius(self, isometric: Floats, step: Floats) -> tuple[Floats, Floats]:
         """Both, for little more than the cost of one."""
         conformal = _ConformalStep(isometric, step)
-        return conformal.change(self._phi_from_chi) * RADIAN * (step != 0), self._mean_radius(conformal)
+        return self._latitude_change(conformal), self._mean_radius(conformal)
+
+    def _latitude_change(self, conformal: _ConformalStep) -> Floats:
+        return conformal.change(self._phi_from_chi) * RADIAN * conformal.moves
 
     def _mean_radius(self, conformal: _ConformalStep) -> Floats:
         return self.mean_degree_nm * RADIAN * conformal.change(self._mu_from_chi) / conformal.step

@@ -63,10 +63,11 @@ def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
             (east * other_cosine - north * other_sine) / cut,
             (east * cosine - north * sine) / cut,
         )
+        dlat, radius = meridian.latitude_change_and_mean_radius(origin, run * cosine)
         return (
-            np.clip(lat + meridian.latitude_change(origin, run * cosine), -90, 90),
+            np.clip(lat + dlat, -90, 90),
             run * sine * RADIAN,
-            run * meridian.mean_radius(origin, run * cosine) + 0.0,
+            run * radius + 0.0,
             other_run * meridian.mean_radius(other_origin, other_run * other_cosine) + 0.0,
             np.arcsin(np.minimum(abs(cut), 1)) * RADIAN,
         )

@@ -26,10 +26,10 @@ class Canvas:
     Each property is given outright, so that the caller's matplotlib settings change nothing.
     """
 
-    def __init__(self, axes: Axes, view: View, point: float) -> None:
+    def __init__(self, axes: Axes, view: View, point: float, zoom: float = 1.0) -> None:
         self.axes, self.view, self.point = axes, view, point
         # On small axes everything shrinks together; this is the size of our point in real ones.
-        self.zoom = 1.0
+        self.zoom = zoom
 
     def line(
         self, points: Floats, gid: str, colour: str, width: float, z: float, dashes: Any = "solid", **more: Any

@@ -103,6 +103,4 @@ def canvas_on(axes: Axes, view: View, margins: Margins, page: Page, zoom: float 
     axes.set_ylim(middle - page.height * page.point / 2, middle + page.height * page.point / 2)
     axes.set_aspect("equal")
     axes.set_axis_off()
-    canvas = Canvas(axes, view, page.point)
-    canvas.zoom = zoom
-    return canvas
+    return Canvas(axes, view, page.point, zoom)

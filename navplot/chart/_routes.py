@@ -15,7 +15,6 @@ from navplot.earth import Earth
 from navplot.notation import format_course, format_distance
 from navplot.voyage import LandCrossing, Route
 from navplot.voyage._geometry import measure
-from navplot.voyage._route import GREAT_CIRCLE, RHUMB
 
 # More than this would not be read, and trying to place them takes time.
 _MOST_LABELS = 250
@@ -121,9 +120,9 @@ class RouteLayer:
 
     def _leg(self, labels: Labels, leg: int, squeeze: bool) -> bool:
         line = labels.canvas.view.track(self._line[self._waypoints[leg] : self._waypoints[leg + 1] + 1])
-        sailing = GREAT_CIRCLE if self.route._columns.great_circle[leg + 1] else RHUMB
         course = format_course(self.legs.course[leg])
-        course = course if sailing == RHUMB else f"GC {course} to {format_course(self.legs.final_course[leg])}"
+        if self.route._columns.great_circle[leg + 1]:
+            course = f"GC {course} to {format_course(self.legs.final_course[leg])}"
         distance = format_distance(self.legs.distance_nm[leg]).partition(" (")[0]
         return labels.along(line, course, distance, "leg-label", squeeze=squeeze, colour=_style.dark(self.colour))
 

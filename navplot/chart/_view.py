@@ -31,6 +31,13 @@ def _polygons(shape: Any) -> list[Any]:
     return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
 
 
+def _healed(drawn: Any) -> Any:
+    """Swelling and shrinking closes the seam where a map that goes all the way round meets itself."""
+    slack = 1e-6 * float(np.ptp(shapely.get_coordinates(drawn), axis=0).max())
+    whole = shapely.union_all(_polygons(shapely.make_valid(drawn, method="structure")))
+    return whole.buffer(slack, join_style="mitre").buffer(-slack, join_style="mitre")
+
+
 def _cut(line: Floats) -> list[Floats]:
     """Wrapped into ±180°, with a new line wherever it goes round the back."""
     turns = np.rint(line[:, 0] / 360)
@@ -56,10 +63,7 @@ class View:
         self._padded = region.buffer(_HAIR, join_style="mitre")
         shapely.prepare(self._padded)
         drawn = shapely.transform(self._resampled(region), self.project)
-        # Swelling and shrinking heals the seam where a map that goes all the way round meets itself.
-        slack = 1e-6 * float(np.ptp(shapely.get_coordinates(drawn), axis=0).max())
-        whole = shapely.union_all(_polygons(shapely.make_valid(drawn, method="structure")))
-        self.outline = drawn if straight else whole.buffer(slack, join_style="mitre").buffer(-slack, join_style="mitre")
+        self.outline = drawn if straight else _healed(drawn)
         self.bounds: tuple[float, float, float, float] = self.outline.bounds
 
     @classmethod

@@ -42,9 +42,12 @@ def day_of(date: Text) -> datetime.date | None:
     return moment.date() if moment else None
 
 
-def today() -> datetime.date:
-    day = datetime.datetime.now(datetime.UTC).date()
-    _warn(f"no date is given, so the variation is today's, {day}; --date sets another")
+def variation_day(date: Text, compass: "Compass | None", *, dated: bool = False) -> datetime.date | None:
+    """The day given; or today, if the magnetic model needs one and the voyage is not `dated`."""
+    day = day_of(date)
+    if day is None and not dated and compass and compass.variation == "auto":
+        day = datetime.datetime.now(datetime.UTC).date()
+        _warn(f"no date is given, so the variation is today's, {day}; --date sets another")
     return day
 
 

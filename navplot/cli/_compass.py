@@ -6,7 +6,7 @@ import typer
 
 from navplot import notation
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, day_of, today
+from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, option, read
 from navplot.cli._results import labelled, report
 from navplot.errors import InputError
@@ -33,7 +33,7 @@ def compass(
         raise InputError(f"say which north {course.strip()} counts from: add T (true), M (magnetic) or C (compass)")
     if instrument is None:
         raise InputError("give --variation, or a --position to look it up for")
-    day = day_of(date) or (today() if instrument.variation == "auto" else None)
+    day = variation_day(date, instrument)
     found = vars(
         instrument.convert(degrees, north, position=read("--position", notation.parse_position, position), date=day)
     )

@@ -12,7 +12,7 @@ from navplot import notation, rhumb
 from navplot._output import refuse_overwriting
 from navplot.cli import _console
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, day_of, today
+from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, Texts, option, read
 from navplot.cli._results import columns, knots, labelled, report
 from navplot.errors import InputError, NoAnswerError
@@ -161,9 +161,8 @@ def dr(
         is_duration = re.fullmatch(r"\+.*|([0-9.]+ ?(d|h|m|min|s) ?)+", text)
         return notation.parse_duration(text.lstrip("+")) if is_duration else _when(text, timezone)
 
-    compass, day = compass_of(variation, deviation), day_of(date)
-    if compass and compass.variation == "auto" and not any(isinstance(row.time, datetime.datetime) for row in entries):
-        day = day or today()
+    compass = compass_of(variation, deviation)
+    day = variation_day(date, compass, dated=any(isinstance(row.time, datetime.datetime) for row in entries))
     origin = read("--from", notation.parse_position, start)
     given: dict[str, Any] = {
         "set": read("--set", notation.parse_course, set_),

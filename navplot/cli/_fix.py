@@ -10,7 +10,7 @@ import numpy as np
 from navplot import current, lines, notation, rhumb
 from navplot._limits import MOST_TABLE_ROWS
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, day_of, today
+from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, Texts, option, read
 from navplot.cli._results import columns, labelled, report
 from navplot.errors import InputError, NoAnswerError
@@ -169,7 +169,7 @@ def fix(
         marks, compass, bearings = marks * (len(taken) // len(marks)), compass_of(variation, None), []
         for place, (degrees, north) in zip(marks, taken, strict=True):
             if compass:
-                day = day_of(date) or (today() if compass.variation == "auto" else None)
+                day = variation_day(date, compass)
                 degrees = compass.convert(degrees, north or "magnetic", position=place, date=day).true
             elif north not in (None, "true"):
                 raise InputError(f"--bearing is a {north} one; give --variation")

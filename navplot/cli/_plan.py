@@ -11,7 +11,7 @@ from navplot import notation
 from navplot._output import refuse_overwriting
 from navplot.cli import _console, _shaping
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, day_of, files_and_route, today
+from navplot.cli._arguments import compass_of, files_and_route, variation_day
 from navplot.cli._options import Text, Texts, flag, option, read
 from navplot.cli._results import chosen_format
 from navplot.errors import InputError, NoAnswerError, _quote, _warn
@@ -136,9 +136,8 @@ def plan(
         schedule = {"speed_kn": [point.speed_kn for point in planned][1:] if speed else None}
     passage = voyage.plan(planned, **schedule, depart=times["depart"], arrive=times["arrive"], earth=earth)
 
-    compass, day = compass_of(variation or ("auto" if magnetic else None), deviation), day_of(date)
-    if compass and compass.variation == "auto" and not passage.departure:
-        day = day or today()
+    compass = compass_of(variation or ("auto" if magnetic else None), deviation)
+    day = variation_day(date, compass, dated=bool(passage.departure))
     crossings = None if no_land_check else [vars(found) for found in warn_of_land(passage.route, passage.earth)]
     if plot:
         from navplot import chart

@@ -80,15 +80,16 @@ def project(
       navplot project -120.5,300 --inverse --projection bonne --area 40N,0E,70N,40E
     """
     from navplot.projections import Area, get_projection
+    from navplot.projections._conic import EquatorialConeError
 
     parse = _map_point if inverse else notation.parse_position
     first, second = np.transpose([read(f"position {at}", parse, text) for at, text in enumerate(positions, 1)])
     given = parameters_of(parameters)
     try:
         net = get_projection(projection, area, earth=earth, **given)
-    except InputError as error:
+    except EquatorialConeError:
         # No cone fits the whole world.
-        if area or "centred on the equator" not in str(error):
+        if area:
             raise
         if inverse:
             raise InputError(f"{projection} has to be fitted to an area; give --area") from None

@@ -46,14 +46,10 @@ def projections(
         foot = "The stereographic takes an ellipsoid in its polar aspect. Any PROJ string or EPSG code works too."
         report(format, {"projections": listed}, listed, [*columns(header, rows, header), "", foot])
         return
-    listed = [nets[rating.name] | vars(rating) for rating in rank(area, by=by or "distance", earth=earth)]
+    parsed, by = Area.parse(area), by or "distance"
+    listed = [nets[rating.name] | vars(rating) for rating in rank(parsed, by=by, earth=earth)]
     table = columns(
         ("Name", "Distance", "Mean", "Area", "Angle", "Earth", ""), map(_rated, listed), ("Name", "Earth", "")
     )
-    title = f"The worst errors over {Area.parse(area)}, least in {by or 'distance'} first."
-    report(
-        format,
-        {"area": vars(Area.parse(area)), "by": by or "distance", "projections": listed},
-        listed,
-        [title, "", *table],
-    )
+    title = f"The worst errors over {parsed}, least in {by} first."
+    report(format, {"area": vars(parsed), "by": by, "projections": listed}, listed, [title, "", *table])

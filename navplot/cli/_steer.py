@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from navplot import current, notation, rhumb
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, day_of, today
+from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, option, read
 from navplot.cli._results import knots, labelled, report
 from navplot.errors import InputError, NoAnswerError
@@ -95,10 +95,7 @@ def steer(
         over_ground = distance_nm / (duration / datetime.timedelta(hours=1))
 
     compass = compass_of(variation, deviation)
-    where: Any = {
-        "position": origin,
-        "date": day_of(date) or (today() if compass and compass.variation == "auto" else None),
-    }
+    where: Any = {"position": origin, "date": variation_day(date, compass)}
     steered, north = read("--heading", notation.parse_heading, heading) or (None, None)
     if steered is not None and compass:
         steered = compass.convert(steered, north or "compass", **where).true

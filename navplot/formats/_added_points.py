@@ -80,7 +80,7 @@ def without_added(route: Route, added: set[int]) -> Route:
     """Drop the added points of each leg on which they all still lie."""
     is_added = np.isin(np.arange(len(route)), list(added - {0, len(route) - 1} - route._columns.names.keys()))
     own, extra = np.flatnonzero(~is_added), np.flatnonzero(is_added)
-    bare = Route._of(route._columns.take(own), route.name, route.note, route.is_track, route._dated)
+    bare = route._taken(own)
     try:
         legs, leg = measure(bare, _WGS84), np.searchsorted(own, extra) - 1
     except NoAnswerError:
@@ -95,5 +95,4 @@ def without_added(route: Route, added: set[int]) -> Route:
     # On an edited leg every point counts, and is joined as the device joined it.
     sailing = route._columns.great_circle.copy()
     sailing[own[moved + 1]] = False
-    kept = route._with(great_circle=sailing)._columns.take(np.union1d(own, extra[np.isin(leg, moved)]))
-    return Route._of(kept, route.name, route.note, route.is_track, route._dated)
+    return route._with(great_circle=sailing)._taken(np.union1d(own, extra[np.isin(leg, moved)]))

@@ -65,7 +65,7 @@ def _text_rows(text: TextIO, suitability: Suitability, unfinished: bool) -> tupl
         latest: deque[list[str]] = deque(maxlen=3)
         try:
             for cells in reader:
-                if reader.line_num > line and any(_swallowed_rows(cell, delimiter, len(cells)) for cell in cells):
+                if reader.line_num > line and any(_swallowed_rows(cell, delimiter) for cell in cells):
                     raise InputError(f"line {line}: a quotation mark is not closed, and hides the rows after it")
                 yield line, cells
                 latest.append(cells)
@@ -85,10 +85,10 @@ def _text_rows(text: TextIO, suitability: Suitability, unfinished: bool) -> tupl
     return delimiter, rows()
 
 
-def _swallowed_rows(cell: str, delimiter: str, width: int) -> bool:
+def _swallowed_rows(cell: str, delimiter: str) -> bool:
     """Whether a cell of several lines holds whole rows of numbers, as when a stray quote meets a later one."""
     numbers = rf"[0-9]\.[0-9]+{re.escape(delimiter)} ?-?[0-9]+\.[0-9]"
-    return width > 0 and any(re.search(numbers, line) for line in cell.splitlines()[:-1])
+    return any(re.search(numbers, line) for line in cell.splitlines()[:-1])
 
 
 def _cell_text(value: Any) -> str:

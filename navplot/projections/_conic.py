@@ -9,6 +9,10 @@ from navplot.errors import InputError
 from navplot.projections._projection import Projection
 
 
+class EquatorialConeError(InputError):
+    """A cone that is centred on the equator has no apex."""
+
+
 class Conic(Projection):
     """A net works in the northern hemisphere; a southern cone is its mirror image. y is 0 at the middle latitude."""
 
@@ -19,7 +23,7 @@ class Conic(Projection):
         parallels = [value for key, value in given.items() if "lat" in key]
         middle = sum(parallels) / len(parallels)
         if abs(middle) < 1e-4:
-            raise InputError(
+            raise EquatorialConeError(
                 f"the cone of {self.name} opens into a cylinder when it is centred on the equator; take an area "
                 "that lies more to the north or south, or mercator, plate or lambert-cylindrical"
             )

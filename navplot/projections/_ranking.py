@@ -57,7 +57,8 @@ def _rate(name: str, area: Area, earth: Earth) -> Rating:
 def rank(area: Any, *, by: str = "distance", earth: str | Earth = "wgs84") -> tuple[Rating, ...]:
     """Every net, the least error in "distance", "area" or "angle" first. Distance breaks ties."""
     field = _choose(by, ("distance", "area", "angle"), "measure") + "_error"
-    ratings = [_rate(name, to_area(area), get_earth(earth)) for name in NETS]
+    area, earth = to_area(area), get_earth(earth)
+    ratings = [_rate(name, area, earth) for name in NETS]
 
     def order(rating: Rating) -> tuple[float, float]:
         return (math.inf, 0) if rating.reason else (round(getattr(rating, field), 4), rating.distance_error)

@@ -107,11 +107,10 @@ def pieces(kind: str, *, diameter_mm: float = 100, gores: int = 12, conformal: b
     kind, radius_mm = _choose(kind, KINDS, "kind of globe"), positive(diameter_mm, "the diameter") / 2
     if single(gores, "the number of gores", 4, 72) % 1:
         raise InputError(f"the number of gores is {gores}; give a whole number")
+    found: list[tuple[str, Area, _Shape]]
     if kind == "gores":
         edges = np.linspace(-180, 180, int(gores) + 1)
         found = [(f"gore {at + 1}", Area(-90, edges[at], 90, edges[at + 1]), _gore) for at in range(int(gores))]
-        return tuple(Piece(name, area, radius_mm, shape) for name, area, shape in found)
-    return tuple(
-        Piece(name, area, radius_mm, shape)
-        for name, area, shape in (_segner() if kind == "segner" else _cones(conformal))
-    )
+    else:
+        found = _segner() if kind == "segner" else _cones(conformal)
+    return tuple(Piece(name, area, radius_mm, shape) for name, area, shape in found)

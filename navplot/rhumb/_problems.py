@@ -31,6 +31,7 @@ def _legs(
     method: str,
     lat: Floats,
     lon: Floats,
+    block: int = BLOCK,
     **others: Floats,
 ) -> list[Leg]:
     """Run a kernel that returns the `sought` fields of each answer in turn."""
@@ -38,9 +39,7 @@ def _legs(
     given = {"start_lat": latitudes(lat), "start_lon": checked(lon, "lon")}
     for name, values in others.items():
         given[name] = _check(name, values)
-    # In a search the slowest element sets the number of rounds, so longer blocks pay.
-    length = 2 * BLOCK if kernel is _sixth.answers else BLOCK
-    results = blockwise(partial(kernel, sailing), *given.values(), length=length)
+    results = blockwise(partial(kernel, sailing), *given.values(), length=block)
     return [
         Leg(sailing.earth, sailing.name, given, dict(zip(sought, results[first:], strict=False)))
         for first in range(0, len(results), len(sought))
@@ -158,4 +157,5 @@ def by_distance_and_longitude(
     Answers within 1e-6° of a pole are left out.
     """
     sought = ("end_lat", "course")
-    return tuple(_legs(_sixth.answers, sought, earth, method, lat, lon, distance_nm=distance_nm, dlon=dlon))
+    # In a search the slowest element sets the number of rounds, so longer blocks pay.
+    return tuple(_legs(_sixth.answers, sought, earth, method, lat, lon, 2 * BLOCK, distance_nm=distance_nm, dlon=dlon))

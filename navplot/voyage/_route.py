@@ -158,7 +158,12 @@ class Route:
         return route
 
     def _with(self, **changes: Any) -> "Route":
-        columns = Columns.checked(**vars(replace(self._columns, **changes)))
+        return self._holding(Columns.checked(**vars(replace(self._columns, **changes))))
+
+    def _taken(self, indices: Any) -> "Route":
+        return self._holding(self._columns.take(indices))
+
+    def _holding(self, columns: Columns) -> "Route":
         return self._of(columns, self.name, self.note, self.is_track, self._dated)
 
     @property

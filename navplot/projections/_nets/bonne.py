@@ -3,7 +3,7 @@
 import numpy as np
 
 from navplot._numeric.arrays import Floats
-from navplot.errors import InputError
+from navplot.projections._conic import EquatorialConeError
 from navplot.projections._nets.tangent_conic import TangentConic
 
 
@@ -13,7 +13,9 @@ class Bonne(TangentConic):
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
         if abs(given["true_lat"]) < 1e-4:
-            raise InputError("the cone of bonne opens out when it is centred on the equator; there it is sinusoidal")
+            raise EquatorialConeError(
+                "the cone of bonne opens out when it is centred on the equator; there it is sinusoidal"
+            )
         return {"middle_radius_nm": super()._prepare(given)["middle_radius_nm"]}
 
     def _turn(self, phi: Floats) -> Floats:
