@@ -86,7 +86,7 @@ def _draw_figure(labels: Labels, problem: int, places: dict[str, complex], cours
     letters["ζ"] = start + 22 * point * np.exp(1j * (math.pi / 2 + way) / 2)
     for letter, place in letters.items():
         gaps = (1, 4, 8) if letter == "ζ" else (4, 8, 13, 19, 27)
-        labels.near(_rows(place)[0], letter, "letter", 10, gaps, family=_fonts.SERIF, style="italic")
+        labels.near(_rows(place)[0], letter, "letter", 10, gaps, leader=False, family=_fonts.SERIF, style="italic")
 
 
 def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:

@@ -10,6 +10,8 @@ from navplot.errors import _quote, _warn
 from navplot.notation._text import printable
 
 SANS, SERIF = "DejaVu Sans", "DejaVu Serif"
+# Hinting widens small letters.
+ALLOWANCE = 1.06
 
 
 @lru_cache
@@ -47,5 +49,5 @@ def _advance(char: str, families: tuple[str, ...], weight: str) -> float:
 
 
 def width(text: str, families: tuple[str, ...], size: float, weight: str = "normal") -> float:
-    """In points, and a little generous: hinting widens small letters."""
-    return 1.06 * size * sum(_advance(char, families, weight) for char in text)
+    """In points, and generous by ALLOWANCE."""
+    return ALLOWANCE * size * sum(_advance(char, families, weight) for char in text)

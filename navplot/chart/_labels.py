@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from navplot._numeric.arrays import Floats
-from navplot.chart import _style
+from navplot.chart import _fonts, _style
 from navplot.chart._canvas import Canvas, text_width
 from navplot.voyage._geometry import divide
 
@@ -25,6 +25,11 @@ class Label(NamedTuple):
     text: str
     size: float
     angle: float = 0.0
+
+
+def _extent(label: Label, weight: str) -> tuple[float, float]:
+    """Width and height in points, with a little air."""
+    return text_width(label.text, label.size, weight=weight) + 2, 1.15 * label.size + 0.6
 
 
 class Labels:
@@ -60,8 +65,7 @@ class Labels:
 
     def _cover(self, label: Label, weight: str) -> Floats:
         """Points all over the label, the corners among them."""
-        width, height = text_width(label.text, label.size, weight=weight) + 2, 1.15 * label.size + 0.6
-        along, across = (np.linspace(-side / 2, side / 2, int(side / _CELL) + 2) for side in (width, height))
+        along, across = (np.linspace(-side / 2, side / 2, int(side / _CELL) + 2) for side in _extent(label, weight))
         cover = (along[:, None] + 1j * across).ravel() * np.exp(1j * np.radians(label.angle)) * self.canvas.point
         return np.column_stack([cover.real, cover.imag]) + label.place
 
@@ -105,16 +109,41 @@ class Labels:
         way = np.array([np.cos(direction), np.sin(direction)])
         return Label(place + (gap * way + half * np.clip(2.5 * way, -1, 1)) * self.canvas.point, text, size)
 
+    def _points_to(self, place: Floats, label: Label, weight: str, rivals: Floats | None) -> bool:
+        """Whether a reader would take a level label for this place's."""
+        point = self.canvas.point
+        half = np.array(_extent(label, weight)) / 2 * point
+        nearest = np.clip(place, label.place - half, label.place + half)
+        if np.hypot(*(nearest - place)) > _LEADER * point:
+            leader = np.linspace(place, nearest, 20)[:, None]
+            return not ((leader > self._boxes[:, :2]) & (leader < self._boxes[:, 2:])).all(axis=2).any()
+        if rivals is None:
+            return True
+        # The eye measures from the letters, not from the air round them.
+        ink = np.array([text_width(label.text, label.size, weight=weight) / _fonts.ALLOWANCE, label.size]) / 2 * point
+        gaps = np.hypot(*np.maximum(abs(np.vstack([place, rivals]) - label.place) - ink, 0).T)
+        return bool(gaps[0] <= gaps.min())
+
     def near(
-        self, place: Floats, text: str, gid: str, size: float, gaps: Sequence[float] = (6, 11), **style: Any
+        self,
+        place: Floats,
+        text: str,
+        gid: str,
+        size: float,
+        gaps: Sequence[float] = (6, 11),
+        *,
+        rivals: Floats | None = None,
+        leader: bool = True,
+        **style: Any,
     ) -> bool:
+        """Nearer to its place than to any of the `rivals`; or farther off, with a `leader` that crosses no label."""
         weight = style.get("weight", "normal")
-        options = ([self.beside(place, text, size, way, gap, weight)] for gap in gaps for way in _ROUND)
+        around = (self.beside(place, text, size, way, gap, weight) for gap in gaps for way in _ROUND)
+        options = ([label] for label in around if not leader or self._points_to(place, label, weight, rivals))
         if np.isnan(place).any() or not self.place(options, gid, **style):
             return False
-        # A label that had to stand far off gets a line to its place.
         nearest = np.clip(place, self._boxes[-1, :2], self._boxes[-1, 2:])
-        if np.hypot(*(nearest - place)) > _LEADER * self.canvas.point and gid != "letter":
+        if leader and np.hypot(*(nearest - place)) > _LEADER * self.canvas.point:
             self.canvas.line(np.array([place, nearest]), "leader", _style.FAINT_INK, 0.4, _style.Z_LINES)
             self.avoid_line(np.array([place, nearest]))
         return True
@@ -147,4 +176,4 @@ class Labels:
             options(), gid, **style
         ):
             return True
-        return squeeze and self.near(at(0.5)[0], f"{above} {below}".strip(), gid, size, (4, 9), **style)
+        return squeeze and self.near(at(0.5)[0], f"{above} {below}".strip(), gid, size, (4, 9, 18), **style)

@@ -95,7 +95,7 @@ class RouteLayer:
         marked = self._places
         if route.is_track:
             marked = marked[sorted({0, len(route) - 1, *route._columns.names})]
-        marked = marked[_spaced(marked, 3 * canvas.point)]
+        marked = self._marked = marked[_spaced(marked, 3 * canvas.point)]
         size = 5.0 if len(marked) < 40 else 3.2
         canvas.symbols(marked, "waypoints", self.colour, "o", size)
         canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
@@ -113,7 +113,7 @@ class RouteLayer:
         if name := self.route._columns.names.get(index):
             is_end = index in (0, len(self.route) - 1)
             gaps = (6, 11, 18, 28, 40) if is_end or len(self.route) < 30 else (5,)
-            style = {"weight": "bold" if is_end else "normal"}
+            style: Any = {"weight": "bold" if is_end else "normal", "rivals": self._marked}
             labels.near(
                 self._places[index], shortened(name, 8, 170), "waypoint-label", 8 if is_end else 7.5, gaps, **style
             )

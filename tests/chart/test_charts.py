@@ -175,6 +175,38 @@ def test_labels_at_the_corners_stand_in_line_with_their_own_meridian_or_parallel
         assert one[axis] == approx(other[axis], abs=1e-6)
 
 
+def coasting():
+    places = [
+        (34.58, -76.69),
+        (33.43, -77.55),
+        (33, -78.89),
+        (32.62, -79.58),
+        (32.05, -80.54),
+        (31, -81.1),
+        (30.7, -81.3),
+    ]
+    return Route([*(Waypoint(*place, f"Harbour {number}") for number, place in enumerate(places)), (48, -6)])
+
+
+@pytest.mark.parametrize("make", [voyage.demo_route, coasting, crowded])
+def test_a_name_is_nearest_its_own_waypoint_or_has_a_clear_line_to_it(make):
+    route = make()
+    drawn = plot(route)
+    renderer, to_pixels = FigureCanvasAgg(drawn.figure).get_renderer(), drawn.axes.transData.transform
+    places = shapely.points(to_pixels(np.column_stack(drawn.projection.forward(route.lat, route.lon))))
+    leaders = [shapely.LineString(to_pixels(leader.get_xydata())) for leader in artists(drawn, "leader")]
+    boxes = {
+        text.get_text(): shapely.box(*text.get_window_extent(renderer).extents)
+        for text in artists(drawn, "waypoint-label")
+    }
+    assert len(boxes) >= 5
+    for name, box in boxes.items():
+        own, gaps = [point.name for point in route].index(name), shapely.distance(box, places)
+        led = [leader for leader in leaders if leader.distance(places[own]) < 0.01]
+        assert led or gaps[own] < gaps.min() + 3, name
+        assert not any(leader.intersects(other) for leader in led for other in boxes.values() if other is not box), name
+
+
 def test_a_coarse_shoreline_suggests_the_extra(monkeypatch):
     monkeypatch.setattr("navplot._shoreline.installed", lambda: ["c", "l", "i"])
     with pytest.warns(NavplotWarning, match=r"navplot\[hires\]"):
