@@ -6,9 +6,9 @@ a program that only needs rhumb lines loads nothing but numpy.
 """
 
 from navplot import rhumb
-from navplot._meridian import latitude_from_meridional_parts, meridional_parts
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NavplotError, NavplotWarning, NoAnswerError
+from navplot.rhumb import latitude_from_meridional_parts, meridional_parts
 
 __version__ = "0.1.0"
 

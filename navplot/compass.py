@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from navplot._numeric.angles import wrap_course
-from navplot._numeric.arrays import single
-from navplot.errors import InputError, _choose, _quote, _warn
+from navplot._core.angles import wrap_course
+from navplot._core.arrays import single
+from navplot._core.messages import choose, quote, warn
+from navplot.errors import InputError
 from navplot.notation import format_course, format_position
 
 __all__ = ["Compass", "DeviationCard", "Headings", "variation"]
@@ -42,7 +43,7 @@ def variation(lat: float, lon: float, date: datetime.date) -> float:
     """
     lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
     if not isinstance(date, datetime.date):
-        raise InputError(f"the date is {_quote(date)}; give a datetime.date")
+        raise InputError(f"the date is {quote(date)}; give a datetime.date")
     if not _FIRST_YEAR <= date.year < _end_year():
         raise InputError(
             f"{date:%Y-%m-%d} is outside the World Magnetic Model, which covers {_FIRST_YEAR} to {_end_year() - 1}; "
@@ -52,7 +53,7 @@ def variation(lat: float, lon: float, date: datetime.date) -> float:
     field = _model(date.year // 5 * 5).calculate(glat=lat, glon=lon, alt=0, time=year)
     if field.in_blackout_zone or field.in_caution_zone:
         zone, effect = ("blackout", "unusable") if field.in_blackout_zone else ("caution", "unreliable")
-        _warn(f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}")
+        warn(f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}")
     return float(field.d)
 
 
@@ -117,7 +118,7 @@ class Compass:
 
         An "auto" variation needs the position and the date.
         """
-        course, north = single(course, "course"), _choose(north, ("true", "magnetic", "compass"), "north")
+        course, north = single(course, "course"), choose(north, ("true", "magnetic", "compass"), "north")
         if self.variation != "auto":
             error = single(self.variation, "variation", -180, 180)
         elif position is None or date is None:

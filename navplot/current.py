@@ -6,8 +6,8 @@ Set is where the water goes to. Leeway is positive to starboard: the boat moves 
 import math
 from dataclasses import dataclass
 
-from navplot._numeric.angles import course_of, sin_cos, wrap_course
-from navplot._numeric.arrays import single
+from navplot._core.angles import course_of, sin_cos, wrap_course
+from navplot._core.arrays import single
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course
 

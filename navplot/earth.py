@@ -4,14 +4,15 @@ import math
 from dataclasses import dataclass, field
 from numbers import Real
 
-from navplot.errors import InputError, _quote
+from navplot._core.ellipsoid import METRES_PER_NM
+from navplot._core.messages import quote
+from navplot.errors import InputError
 
 __all__ = ["EARTHS", "METRES_PER_NM", "NM_PER_GEOGRAPHIC_MILE", "Earth", "get_earth"]
 
-METRES_PER_NM = 1852.0
 NM_PER_GEOGRAPHIC_MILE = 4.0
 
-# The series in navplot._meridian reach full precision up to here; Mars is 1/170.
+# The series in navplot._core.meridian reach full precision up to here; Mars is 1/170.
 _GREATEST_FLATTENING = 1 / 50
 
 
@@ -27,9 +28,9 @@ class Earth:
     def __post_init__(self) -> None:
         radius, flattening = self.equatorial_radius_m, self.flattening
         if not (isinstance(radius, Real) and 0 < radius < math.inf):
-            raise InputError(f"the equatorial radius is {_quote(radius)}; give a positive number of metres")
+            raise InputError(f"the equatorial radius is {quote(radius)}; give a positive number of metres")
         if not (isinstance(flattening, Real) and 0 <= flattening <= _GREATEST_FLATTENING):
-            raise InputError(f"the flattening is {_quote(flattening)}; give 0 to 1/50, as f and not as its inverse")
+            raise InputError(f"the flattening is {quote(flattening)}; give 0 to 1/50, as f and not as its inverse")
 
     def __str__(self) -> str:
         return self.name
@@ -60,7 +61,7 @@ def get_earth(earth: str | Earth = "wgs84") -> Earth:
     if isinstance(earth, Earth):
         return earth
     if not isinstance(earth, str):
-        raise InputError(f"earth is {_quote(earth)}; give a name such as wgs84, or a navplot.Earth")
+        raise InputError(f"earth is {quote(earth)}; give a name such as wgs84, or a navplot.Earth")
     return _BY_NAME.get(earth) or _BY_NAME.get(_plain(earth)) or _from_pyproj(earth)
 
 
@@ -76,6 +77,6 @@ def _from_pyproj(name: str) -> Earth:
             geod = Geod(ellps=key)
             return Earth(key, geod.a, geod.f, str(entry["description"]))
     raise InputError(
-        f"{_quote(name)} is not a known Earth; choose from {', '.join(_BY_NAME)}, "
+        f"{quote(name)} is not a known Earth; choose from {', '.join(_BY_NAME)}, "
         "or name an ellipsoid of pyproj such as GRS80 or airy"
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot import _geodesic
-from navplot._numeric.angles import cos_latitude, sin_cos, sine, wrap_longitude
-from navplot._numeric.arrays import Floats, broadcast, checked, latitudes, plain, single
+from navplot._core import geodesics
+from navplot._core.angles import cos_latitude, sin_cos, sine, wrap_longitude
+from navplot._core.arrays import Floats, broadcast, checked, latitudes, plain, single
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_latitude, format_position
@@ -34,7 +34,7 @@ class GreatCircle:
     def position_at(self, distance_nm: Floats) -> tuple[Floats, Floats]:
         """(lat, lon) at that distance from the start."""
         along = checked(distance_nm, "distance_nm")
-        return _geodesic.direct(self.start_lat, self.start_lon, self.initial_course, along, self.earth)[:2]
+        return geodesics.direct(self.start_lat, self.start_lon, self.initial_course, along, self.earth)[:2]
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth
     lat, lon, end_lat, end_lon = broadcast(
         latitudes(lat), checked(lon, "lon"), latitudes(end_lat, "end_lat"), checked(end_lon, "end_lon")
     )
-    initial, final, distance_nm = _geodesic.inverse(lat, lon, end_lat, end_lon, earth)
+    initial, final, distance_nm = geodesics.inverse(lat, lon, end_lat, end_lon, earth)
     # Between mirrored latitudes a unique geodesic is symmetric. Near the antipode of an ellipsoid it
     # is not, and its mirror image is just as short.
     lopsided = abs(wrap_longitude(initial - final)) > 1e-7
@@ -64,7 +64,8 @@ def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth
     return GreatCircle(*map(plain, (*fields, *courses, distance_nm)), earth=earth)  # type: ignore[misc]
 
 
-def _require_single(lat: float, lon: float, end_lat: float, end_lon: float, earth: str | Earth) -> GreatCircle:
+def single_circle(lat: float, lon: float, end_lat: float, end_lon: float, earth: str | Earth) -> GreatCircle:
+    """As `between` for one pair of positions; antipodes raise `NoAnswerError`."""
     ends = (single(lat, "lat"), single(lon, "lon"), single(end_lat, "end_lat"), single(end_lon, "end_lon"))
     circle = between(*ends, earth=earth)
     if math.isnan(circle.initial_course) and circle.distance_nm > 0:
@@ -87,7 +88,7 @@ def _run_to_vertex(
     """lat, lon and distance of the vertex towards `pole` (±1) that is nearest the guess."""
     distance_nm = guess_nm
     for _ in range(14):  # Each pass leaves about the flattening of the error.
-        here = _geodesic.direct(lat, lon, course, distance_nm, earth)
+        here = geodesics.direct(lat, lon, course, distance_nm, earth)
         north, out = _reduced(here[0], earth)
         distance_nm += earth.equatorial_radius_nm * math.atan2(pole * sin_cos(here[2])[1] * out, pole * north)
     return here[0], here[1], distance_nm
@@ -98,7 +99,7 @@ def vertex(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str
 
     None along the equator and between coincident points. Antipodes raise `NoAnswerError`.
     """
-    circle = _require_single(lat, lon, end_lat, end_lon, earth)
+    circle = single_circle(lat, lon, end_lat, end_lon, earth)
     if circle.distance_nm == 0 or lat == end_lat == 0:
         return None
     middle_nm = circle.distance_nm / 2

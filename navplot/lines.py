@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from navplot import rhumb
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
-from navplot._numeric.arrays import Floats, blockwise, broadcast, checked, latitudes, plain
+from navplot._core.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
+from navplot._core.arrays import Floats, blockwise, broadcast, checked, latitudes, plain
+from navplot._core.meridian import meridian_of
 from navplot.earth import Earth, get_earth
 
 __all__ = ["Crossing", "TrackOffset", "crossing", "position_along", "track_offset"]

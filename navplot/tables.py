@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot._limits import MOST_TABLE_ROWS
-from navplot._meridian import MINUTES_PER_RADIAN, meridian_of, meridional_parts
-from navplot._numeric.angles import cos_latitude, sin_cos, sine
-from navplot._numeric.arrays import Floats, blockwise, positive, single
+from navplot._core.angles import cos_latitude, sin_cos, sine
+from navplot._core.arrays import Floats, blockwise, positive, single
+from navplot._core.limits import MOST_TABLE_ROWS
+from navplot._core.meridian import MINUTES_PER_RADIAN, meridian_of
+from navplot._core.messages import choose
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE, Earth, get_earth
-from navplot.errors import InputError, _choose
+from navplot.errors import InputError
+from navplot.rhumb import meridional_parts
 
 __all__ = ["Table", "degrees", "delambre_coefficients", "parts", "traverse"]
 
@@ -51,7 +53,7 @@ def _steps(start: float, stop: float, step: float, low: float, high: float) -> F
 
 
 def _unit(unit: str, choices: tuple[str, ...]) -> str:
-    return _choose(_UNIT_SPELLINGS.get(str(unit).lower(), unit), (*choices, _GEOGRAPHIC), "unit")
+    return choose(_UNIT_SPELLINGS.get(str(unit).lower(), unit), (*choices, _GEOGRAPHIC), "unit")
 
 
 def delambre_coefficients(*, earth: str | Earth = "wgs84") -> tuple[float, float]:
@@ -102,7 +104,7 @@ def degrees(
     unit = _unit(unit, ("nm", "km", "m"))
     size = {"nm": 1, "km": 1000 / METRES_PER_NM, "m": 1 / METRES_PER_NM, _GEOGRAPHIC: NM_PER_GEOGRAPHIC_MILE}[unit]
     lat = _steps(start, stop, step, -90, 90)
-    north, east = blockwise(meridian_of(earth).mean_degrees, lat, lat)
+    north, east = blockwise(meridian_of(get_earth(earth)).mean_degrees, lat, lat)
     columns = {"lat": lat, "degree_of_latitude": north / size, "degree_of_longitude": east / size}
     return Table(get_earth(earth), unit, columns)
 

@@ -1,49 +1,129 @@
-"""Imports run one way, and heavy libraries load only where they are used."""
+"""Imports run one way, a package keeps its private names to itself, and heavy libraries load late."""
 
 import ast
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
-PACKAGE = Path(__file__).parents[1] / "navplot"
-# From the bottom up. A part may import from its own layer and those below.
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PACKAGE = ROOT / "navplot"
+# From the top down. A part may import from its own layer and those below.
 LAYERS = [
-    {"errors", "_limits", "_numeric", "earth", "notation"},
-    {
-        "__init__",
-        "_meridian",
-        "_geodesic",
-        "rhumb",
-        "great_circle",
-        "lines",
-        "current",
-        "compass",
-        "tables",
-        "projections",
-    },
-    {"crosscheck", "_shoreline", "voyage"},
-    {"_output", "chart", "formats"},
-    {"cli", "__main__"},
+    "cli __main__",
+    "reports",
+    "chart",
+    "formats",
+    "voyage",
+    "geodata",
+    "__init__ rhumb projections crosscheck great_circle lines current compass tables",
+    "notation earth errors",
+    "_core",
 ]
-LAYER_OF = {part: number for number, parts in enumerate(LAYERS) for part in parts}
+LAYER_OF = {part: number for number, parts in enumerate(LAYERS) for part in parts.split()}
+SOURCES = {
+    path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py")
+}
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def part_of(path):
+    return path.split("/")[0].removesuffix(".py")
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def imports(tree):
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+            yield from ([*("." * node.level), *f"{node.module}.{alias.name}".split(".")] for alias in node.names)
 
 
-def test_imports_run_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for top, *rest in imports(path):
-            if top == "navplot" and rest:
-                assert LAYER_OF[rest[0]] <= LAYER_OF[part], (path, rest)
-            assert top != "matplotlib" or (part == "chart" and "pyplot" not in rest), path
-            assert top not in ("typer", "rich") or part == "cli", path
+def private_members(tree):
+    """Those reached through anything but self, apart from a named tuple's own methods."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and is_private(node.attr) and node.attr not in ("_replace", "_asdict"):
+            if ast.unparse(node.value) not in ("self", "cls", "super()"):
+                yield node.attr
+
+
+def members_of(tree):
+    for owner in (node for node in ast.walk(tree) if isinstance(node, ast.ClassDef)):
+        for node in ast.walk(owner):
+            if isinstance(node, ast.FunctionDef):
+                yield node.name
+            elif isinstance(getattr(node, "ctx", None), ast.Store):
+                yield getattr(node, "attr", None) or getattr(node, "id", None)
+
+
+def trespasses(path, tree):
+    part = part_of(path)
+    for top, *rest in imports(tree):
+        if top == ".":
+            yield "a relative import"
+        if top == "navplot" and rest:
+            if LAYER_OF[rest[0]] < LAYER_OF[part]:
+                yield f"{rest[0]} is above it"
+            if rest[0] != part and any(map(is_private, rest[1:])):
+                yield f"{'.'.join(rest)} is private"
+        if top == "matplotlib" and (part != "chart" or "pyplot" in rest):
+            yield "matplotlib is the chart's"
+        if top in ("typer", "rich") and part != "cli":
+            yield f"{top} is the command line's"
+    # A projection's members are for its whole package; those of any other class, for its own file.
+    home = [other for name, other in SOURCES.items() if part_of(name) == part == "projections"] or [tree]
+    known = {name for other in home for name in members_of(other)}
+    yield from (f".{name} is private" for name in private_members(tree) if name not in known)
+
+
+def test_every_file_keeps_the_rule():
+    assert [(path, fault) for path, tree in SOURCES.items() for fault in trespasses(path, tree)] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from navplot.chart import plot",
+        "from navplot.voyage._route.route import Route",
+        "from navplot.voyage import _route",
+        "import navplot.notation._text",
+        "from navplot._core.messages import _hidden",
+        "from ..voyage import Route",
+        "route._columns",
+        "import typer",
+    ],
+)
+def test_a_breach_is_noticed(line):
+    assert list(trespasses("formats/new.py", ast.parse(line)))
+
+
+def test_what_packages_share_has_a_docstring():
+    bare = set()
+    for path, tree in SOURCES.items():
+        for top, *rest in imports(tree):
+            if top == "navplot" and len(rest) > 1 and rest[0] != part_of(path):
+                thing = getattr(import_module(".".join([top, *rest[:-1]])), rest[-1], None)
+                ours = callable(thing) and getattr(thing, "__module__", "").startswith("navplot")
+                # A dataclass without one is given its signature.
+                if ours and (thing.__doc__ or f"{rest[-1]}(").startswith(f"{rest[-1]}("):
+                    bare.add(".".join(rest))
+    assert not bare
+
+
+def test_files_in_a_private_folder_have_plain_names_and_others_private_ones():
+    for *folders, name in (path.removesuffix(".py").split("/") for path in SOURCES):
+        if folders and name not in ("__init__", "gauss", "globes"):
+            assert is_private(name) != any(map(is_private, folders)), (folders, name)
+
+
+def test_the_tests_mirror_the_source():
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders == {path.parent.name.lstrip("_") for path in PACKAGE.glob("*/__init__.py")}
 
 
 def test_solve_loads_no_heavy_library():

@@ -1,9 +1,9 @@
 """Charts, drawn with matplotlib. No display is needed, and no global setting is changed."""
 
-from navplot.chart._chart import Chart
-from navplot.chart._construction import construction
-from navplot.chart._globe import globe
-from navplot.chart._paper import PAPERS
-from navplot.chart._plot import plot, sheet
+from navplot.chart._figures.construction import construction
+from navplot.chart._figures.globe import globe
+from navplot.chart._figures.voyage import plot, sheet
+from navplot.chart._scene.chart import Chart, picture_format as picture_format
+from navplot.chart._scene.papers import PAPERS
 
 __all__ = ["PAPERS", "Chart", "construction", "globe", "plot", "sheet"]

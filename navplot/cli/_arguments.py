@@ -5,8 +5,9 @@ import os
 import re
 from typing import TYPE_CHECKING
 
+from navplot._core.messages import quote, warn
 from navplot.cli._options import Text, Texts, read
-from navplot.errors import InputError, _quote, _warn
+from navplot.errors import InputError
 from navplot.notation import parse_angle, parse_dlat, parse_dlon, parse_position, parse_time, parse_variation
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
             name, _, position = argument.rpartition("=")
             if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?[NSns]?", position):
                 raise InputError(
-                    f"{_quote(position)} is only part of a position; put one that has spaces in quotation marks, "
+                    f"{quote(position)} is only part of a position; put one that has spaces in quotation marks, "
                     'like "50 30.0N 004 15.0W", or write 50.5,-4.25'
                 )
             waypoints.append(Waypoint(*read(f"position {len(waypoints) + 1}", parse_position, position), name.strip()))
@@ -47,7 +48,7 @@ def variation_day(date: Text, compass: "Compass | None", *, dated: bool = False)
     day = day_of(date)
     if day is None and not dated and compass and compass.variation == "auto":
         day = datetime.datetime.now(datetime.UTC).date()
-        _warn(f"no date is given, so the variation is today's, {day}; --date sets another")
+        warn(f"no date is given, so the variation is today's, {day}; --date sets another")
     return day
 
 
@@ -57,7 +58,7 @@ def compass_of(variation: Text, deviation: Text) -> "Compass | None":
     from navplot.compass import Compass
 
     if variation is None:
-        _warn("there is a deviation but no --variation, which is taken as 0")
+        warn("there is a deviation but no --variation, which is taken as 0")
     error = (
         "auto" if str(variation).strip().lower() == "auto" else read("--variation", parse_variation, variation) or 0.0
     )
@@ -75,7 +76,7 @@ def parse_scale(text: str) -> float:
         return float(re.sub(r"[^0-9]", "", number))
     if match := re.fullmatch(r"([0-9]+(?:\.[0-9]+)?(?:e[0-9]{1,2})?) ?([kKM]?)", number):
         return float(match[1]) * {"": 1, "k": 1e3, "m": 1e6}[match[2].lower()]
-    raise InputError(f"cannot read {_quote(text)} as a scale; write it like 250000 or 1:250000")
+    raise InputError(f"cannot read {quote(text)} as a scale; write it like 250000 or 1:250000")
 
 
 def parameters_of(texts: Texts) -> dict[str, float]:
@@ -83,7 +84,7 @@ def parameters_of(texts: Texts) -> dict[str, float]:
     for text in texts or []:
         name, equals, value = (part.strip() for part in text.partition("="))
         if not equals or name in ("name", "area", "earth"):
-            raise InputError(f"--param: {_quote(text)} sets no parameter; write it like centre_lat=90")
+            raise InputError(f"--param: {quote(text)} sets no parameter; write it like centre_lat=90")
         parse = parse_dlat if "lat" in name else parse_dlon if "lon" in name else parse_angle
         parameters[name] = read(f"--param {name}", parse, value)
     return parameters

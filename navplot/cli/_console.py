@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from navplot.notation._text import printable
+from navplot._core.text import printable
 
 # Every stand-in for a mark of notation is one that navplot reads again.
 _STAND_INS = {"′": "'", "″": '"', "°": "d", "“": '"', "”": '"', "—": "-", "–": "-", "×": "x", "±": "+-", "§": "S"}

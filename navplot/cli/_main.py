@@ -54,7 +54,7 @@ def _navplot(
 
 
 def _command(name: str) -> Callable[..., int | None]:
-    return getattr(import_module(f"navplot.cli._{name}"), name)
+    return getattr(import_module(f"navplot.cli._commands.{name}"), name)
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:

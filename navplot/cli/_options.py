@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar, overload
 
 import typer
 
-from navplot.errors import _located
+from navplot._core.messages import located
 
 _Value = TypeVar("_Value")
 
@@ -59,5 +59,5 @@ def read(name: str, parse: Callable[[str], _Value], text: Text) -> _Value | None
     """Parse an option, if it was given. An error names it."""
     if text is None:
         return None
-    with _located(name):
+    with located(name):
         return parse(text.strip())

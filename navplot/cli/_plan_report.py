@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from navplot import notation
-from navplot._limits import MOST_TABLE_ROWS
+from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.cli._results import chosen_format, columns, hours, knots, labelled, report
 from navplot.compass import Compass
 from navplot.errors import InputError
-from navplot.notation._printing import iso_time
-from navplot.voyage import Comparison, PassagePlan, PlanLeg
-from navplot.voyage._route import GREAT_CIRCLE, label_of
+from navplot.notation import iso_time
+from navplot.voyage import GREAT_CIRCLE, Comparison, PassagePlan, PlanLeg, label_of
 
 _HEADER = (
     "No",

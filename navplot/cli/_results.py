@@ -10,15 +10,15 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from navplot._core.messages import choose
+from navplot._core.text import guard_formula, printable
 from navplot.cli import _console
 from navplot.earth import Earth
-from navplot.errors import _choose
-from navplot.notation._printing import iso_time
-from navplot.notation._text import guard_formula, printable
+from navplot.notation import iso_time
 
 
 def chosen_format(format: str) -> str:
-    return _choose(format, ("text", "json", "csv"), "format")
+    return choose(format, ("text", "json", "csv"), "format")
 
 
 def _plain(value: Any) -> Any:

@@ -34,7 +34,7 @@ def shaped(
     cut = great_circle or any((tolerance, every_lon, every_nm))
     if sailing:
         route = route.with_sailing(sailing)
-    elif (cut or limit_lat) and not route._columns.great_circle.any():
+    elif (cut or limit_lat) and not voyage.columns_of(route).great_circle.any():
         route = route.with_sailing("great-circle")
     if limit_lat:
         route = voyage.limit_latitude(route, read("--limit-lat", notation.parse_latitude, limit_lat), earth=earth)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
 from navplot.earth import Earth
 from navplot.errors import InputError
 

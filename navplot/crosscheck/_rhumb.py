@@ -4,12 +4,13 @@ import numpy as np
 from pyproj import Proj
 
 from navplot import rhumb
-from navplot._geodesic import geod_of
-from navplot._meridian import MINUTES_PER_RADIAN, latitude_from_meridional_parts, meridional_parts
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
+from navplot._core.geodesics import geod_of
+from navplot._core.meridian import MINUTES_PER_RADIAN
 from navplot.crosscheck._report import Check, Report, measured, seeded
 from navplot.earth import METRES_PER_NM, Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
+from navplot.rhumb import latitude_from_meridional_parts, meridional_parts
 
 _MILLIMETRE = 1e-3
 _EDGE_LEGS = (

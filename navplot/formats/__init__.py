@@ -4,11 +4,11 @@ A source is a path, "-" for standard input, bytes, or a binary stream. What a re
 skipped is reported as a `NavplotWarning`.
 """
 
-from navplot.formats._logs import read_deviation_card, read_log
-from navplot.formats._options import ReadOptions
-from navplot.formats._queries import TableSummary, solve_table
-from navplot.formats._reading import read_route, read_routes
-from navplot.formats._writing import WRITTEN_FORMATS, write_route
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._logs.log import read_deviation_card, read_log
+from navplot.formats._questions.streaming import TableSummary, solve_table
+from navplot.formats._routes.reading import read_route, read_routes
+from navplot.formats._routes.writing import WRITTEN_FORMATS, format_for as format_for, write_route
 
 __all__ = [
     "WRITTEN_FORMATS",

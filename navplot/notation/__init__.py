@@ -24,9 +24,18 @@ from navplot.notation._printing import (
     format_position,
     format_time,
     format_variation,
+    in_zone as in_zone,
+    iso_time as iso_time,
 )
-from navplot.notation._quantities import parse_distance, parse_duration, parse_speed
-from navplot.notation._times import parse_time
+from navplot.notation._quantities import parse_distance, parse_duration, parse_number as parse_number, parse_speed
+from navplot.notation._times import (
+    AmbiguousTimeError as AmbiguousTimeError,
+    localise as localise,
+    parse_clock as parse_clock,
+    parse_time,
+    parse_timezone as parse_timezone,
+    settle_date_order as settle_date_order,
+)
 
 __all__ = [
     "format_course",

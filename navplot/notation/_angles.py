@@ -4,7 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
-from navplot.errors import InputError, _quote
+from navplot._core.messages import quote
+from navplot.errors import InputError
 from navplot.notation._text import tidy
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)"
@@ -67,14 +68,14 @@ def degrees(angle: Angle, text: str) -> float:
     numbers = [float(part) for part in angle.parts]
     for number, unit in zip(numbers[1:], ("minutes", "seconds"), strict=False):
         if number >= 60:
-            raise InputError(f"{_quote(text)} has {number:g} {unit}; they must be less than 60")
+            raise InputError(f"{quote(text)} has {number:g} {unit}; they must be less than 60")
     if angle.sign == "-" and angle.letter in ("S", "W"):
-        raise InputError(f"{_quote(text)} has both a minus sign and {angle.letter}; give one or the other")
+        raise InputError(f"{quote(text)} has both a minus sign and {angle.letter}; give one or the other")
     if angle.sign + angle.letter in ("-N", "-E", "+S", "+W"):
-        raise InputError(f"in {_quote(text)} the sign and the hemisphere disagree; give one or the other")
+        raise InputError(f"in {quote(text)} the sign and the hemisphere disagree; give one or the other")
     size = numbers[0] + sum(number / 60**place for place, number in enumerate(numbers) if place)
     if not math.isfinite(size):
-        raise InputError(f"{_quote(text)} is too large for an angle")
+        raise InputError(f"{quote(text)} is too large for an angle")
     size /= 60 if angle.only_minutes else 1
     return (-size if angle.sign == "-" or angle.letter in ("S", "W") else size) + 0.0
 
@@ -84,7 +85,7 @@ def coordinate(angle: Angle, kind: str, text: str) -> float:
     letters, width, limit = ("NS", 2, 90) if kind == "latitude" else ("EW", 3, 180)
     if angle.letter not in letters:
         raise InputError(
-            f"{_quote(text)} has {angle.letter}, but a {kind} is {' or '.join(letters)}; "
+            f"{quote(text)} has {angle.letter}, but a {kind} is {' or '.join(letters)}; "
             "latitude and longitude may be swapped"
         )
     whole = angle.parts[0].partition(".")[0]
@@ -92,7 +93,7 @@ def coordinate(angle: Angle, kind: str, text: str) -> float:
     if packed:
         if not angle.letter or len(whole) not in (width + 2, width + 4):
             raise InputError(
-                f"{_quote(text)} is not a clear {kind}; degrees and minutes run together need "
+                f"{quote(text)} is not a clear {kind}; degrees and minutes run together need "
                 "all their digits and a hemisphere, as in 5030.0N 00415.0W"
             )
         rest = angle.parts[0][width:]
@@ -101,7 +102,7 @@ def coordinate(angle: Angle, kind: str, text: str) -> float:
     value = degrees(angle, text)
     if abs(value) > limit:
         hint = "; latitude and longitude may be swapped" if limit == 90 and abs(value) <= 180 else ""
-        raise InputError(f"the {kind} in {_quote(text)} is {abs(value):g}°, beyond {limit}°{hint}")
+        raise InputError(f"the {kind} in {quote(text)} is {abs(value):g}°, beyond {limit}°{hint}")
     return value
 
 
@@ -109,7 +110,7 @@ def _scanned(text: str, what: str, example: str) -> Angle:
     angle = scan(normalise(text, what))
     if angle is None or (angle.only_minutes and what in ("latitude", "longitude")):
         raise InputError(
-            f"cannot read {_quote(text)} as {'an' if what[0] == 'a' else 'a'} {what}; write it like {example}"
+            f"cannot read {quote(text)} as {'an' if what[0] == 'a' else 'a'} {what}; write it like {example}"
         )
     return angle
 
@@ -127,9 +128,9 @@ def parse_longitude(text: str) -> float:
 def _difference(text: str, what: str, letters: str, example: str) -> float:
     angle = _scanned(text, what, example)
     if angle.letter not in letters:
-        raise InputError(f"{_quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}")
+        raise InputError(f"{quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}")
     if angle.only_minutes and re.fullmatch(r"[^0-9]*[1-9][0-9]{0,2},[0-9]{3}[^0-9]*", text):
-        raise InputError(f"in {_quote(text)} the comma may mark thousands or decimals; leave it out, or use a point")
+        raise InputError(f"in {quote(text)} the comma may mark thousands or decimals; leave it out, or use a point")
     return degrees(angle, text)
 
 
@@ -152,5 +153,5 @@ def parse_variation(text: str) -> float:
     """Variation or deviation in degrees, east positive: `4W`, `1°30′E`, `-4`."""
     value = _difference(text, "compass error", "EW", "4W or 1.5E")
     if abs(value) > 180:
-        raise InputError(f"the compass error {_quote(text)} is beyond 180°")
+        raise InputError(f"the compass error {quote(text)} is beyond 180°")
     return value

@@ -2,7 +2,8 @@
 
 import re
 
-from navplot.errors import InputError, _quote
+from navplot._core.messages import quote
+from navplot.errors import InputError
 from navplot.notation._angles import degrees, normalise, scan
 from navplot.notation._text import tidy
 
@@ -36,7 +37,7 @@ def _in_degrees(plain: str, text: str) -> float | None:
         return None
     value, limit = degrees(angle, text), 90 if quadrant else 360
     if not 0 <= value <= limit:
-        raise InputError(f"the course {_quote(text)} is outside 0° to {limit}°")
+        raise InputError(f"the course {quote(text)} is outside 0° to {limit}°")
     if not quadrant:
         return value
     return {"NE": value, "SE": 180 - value, "SW": 180 + value, "NW": 360 - value}[quadrant[1] + quadrant[3]]
@@ -51,7 +52,7 @@ def parse_heading(text: str) -> tuple[float, str | None]:
     if course is None and body:
         course = _in_degrees(body, text)
     if course is None:
-        raise InputError(f"cannot read {_quote(text)} as a course; write it like 045, 045°T, N45E or SW by W")
+        raise InputError(f"cannot read {quote(text)} as a course; write it like 045, 045°T, N45E or SW by W")
     return course % 360, _REFERENCES[marked[2][0]] if marked else None
 
 
@@ -59,5 +60,5 @@ def parse_course(text: str) -> float:
     """A true course in [0, 360) from `45`, `045°T`, `N45E`, `SW by W` or `NE½E`."""
     course, north = parse_heading(text)
     if north not in (None, "true"):
-        raise InputError(f"{_quote(text)} is a {north} course, and a true one is needed; navplot compass converts it")
+        raise InputError(f"{quote(text)} is a {north} course, and a true one is needed; navplot compass converts it")
     return course

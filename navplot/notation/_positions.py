@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from navplot.errors import InputError, _quote
+from navplot._core.messages import quote
+from navplot.errors import InputError
 from navplot.notation._angles import Angle, coordinate, normalise, scan
 from navplot.notation._printing import format_position
 
@@ -50,10 +51,10 @@ def parse_position(text: str) -> tuple[float, float]:
         return readings.pop()
     if readings:
         options = " or ".join(format_position(*reading) for reading in sorted(readings))
-        raise InputError(f"{_quote(text)} is ambiguous: it may be {options}; add N or S and E or W")
+        raise InputError(f"{quote(text)} is ambiguous: it may be {options}; add N or S and E or W")
     if faults:
         raise faults[0]
     raise InputError(
-        f"cannot read {_quote(text)} as a position: it does not part clearly into a latitude and a longitude; "
+        f"cannot read {quote(text)} as a position: it does not part clearly into a latitude and a longitude; "
         'write it like "50 30.0N 004 15.0W" or 50.5,-4.25'
     )

@@ -76,6 +76,7 @@ def format_duration(duration: timedelta) -> str:
 
 
 def in_zone(moment: datetime, timezone: str | tzinfo | None, rounding: timedelta = timedelta(0)) -> datetime:
+    """The moment on the clocks of that zone, once `rounding` is added."""
     try:
         return (localise(moment, parse_timezone(None)) + rounding).astimezone(parse_timezone(timezone))
     except OverflowError:

@@ -4,8 +4,9 @@ import math
 import re
 from datetime import timedelta
 
+from navplot._core.messages import quote
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE
-from navplot.errors import InputError, _quote
+from navplot.errors import InputError
 from navplot.notation._text import tidy
 
 
@@ -41,7 +42,7 @@ def parse_number(text: str, what: str = "number", decimal: str | None = None) ->
     point_or_comma = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
     if point_or_comma and point_or_comma[1] != (decimal or "."):
         raise InputError(
-            f"the {what} {_quote(text)} is ambiguous: “{point_or_comma[1]}” may mark thousands or decimals; "
+            f"the {what} {quote(text)} is ambiguous: “{point_or_comma[1]}” may mark thousands or decimals; "
             f"write {plain.replace(point_or_comma[1], '')} or {plain.replace(point_or_comma[1], decimal or '.')}"
         )
     grouped = re.fullmatch(r"([-+]?[1-9][0-9]{0,2}([,. '])[0-9]{3}(?:\2[0-9]{3})*)(?!\2)([.,][0-9]+)?", plain)
@@ -49,24 +50,24 @@ def parse_number(text: str, what: str = "number", decimal: str | None = None) ->
         plain = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
     plain = plain.replace(",", ".")
     if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", plain) or math.isinf(float(plain)):
-        raise InputError(f"cannot read {_quote(text)} as a {what}; write a number like 12.5")
+        raise InputError(f"cannot read {quote(text)} as a {what}; write a number like 12.5")
     return float(plain) + 0.0
 
 
 def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal: str | None) -> float:
     match = re.fullmatch(r"(.*[0-9]\.?) ?([^0-9]*)", tidy(text, what))
     if not match:
-        raise InputError(f"cannot read {_quote(text)} as a {what}; write a number, and if you like {units}")
+        raise InputError(f"cannot read {quote(text)} as a {what}; write a number, and if you like {units}")
     unit = re.sub(r"[-_. ]", "", match[2])
     if sizes is _METRES and (unit == "M" or unit.lower() in ("mi", "mile", "miles", "sm")):
-        raise InputError(f"the unit in {_quote(text)} is ambiguous: it has several meanings; use {units}")
+        raise InputError(f"the unit in {quote(text)} is ambiguous: it has several meanings; use {units}")
     if unit.lower() not in sizes:
-        raise InputError(f"the {what} {_quote(text)} has an unknown unit; use {units}")
+        raise InputError(f"the {what} {quote(text)} has an unknown unit; use {units}")
     value = parse_number(match[1], what, decimal)
     if value < 0:
-        raise InputError(f"the {what} {_quote(text)} is negative; it must be 0 or more")
+        raise InputError(f"the {what} {quote(text)} is negative; it must be 0 or more")
     if value > 1e12:
-        raise InputError(f"the {what} {_quote(text)} is too large")
+        raise InputError(f"the {what} {quote(text)} is too large")
     size = sizes[unit.lower()]
     return value if size == METRES_PER_NM else value * size / METRES_PER_NM
 
@@ -99,7 +100,7 @@ def parse_duration(text: str) -> timedelta:
         seconds = sum(float(number) * _SECONDS[unit] for number, unit in terms)
     else:
         cause = "it is negative" if plain[0] == "-" else "it needs known units"
-        raise InputError(f"cannot read {_quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min")
+        raise InputError(f"cannot read {quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min")
     if seconds > _LONGEST_SECONDS:
-        raise InputError(f"the duration {_quote(text)} is longer than a thousand years")
+        raise InputError(f"the duration {quote(text)} is longer than a thousand years")
     return timedelta(seconds=seconds)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
-from navplot.errors import InputError, _choose, _quote
+from navplot._core.messages import choose, quote
+from navplot.errors import InputError
 from navplot.notation._text import tidy
 
 _MONTHS = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
@@ -37,7 +38,7 @@ def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
         for name in available_timezones():
             if name.lower() == plain.lower():
                 return ZoneInfo(name)
-    raise InputError(f"{_quote(zone)} is not a known time zone; write it like Europe/Lisbon or +02:00")
+    raise InputError(f"{quote(zone)} is not a known time zone; write it like Europe/Lisbon or +02:00")
 
 
 def settle_date_order(texts: Iterable[str]) -> str | None:
@@ -62,7 +63,7 @@ def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, i
             year += 2000 if year < 70 else 1900
         if order is None:
             raise AmbiguousTimeError(
-                f"the date in {_quote(text)} is ambiguous: day and month may be in either order; "
+                f"the date in {quote(text)} is ambiguous: day and month may be in either order; "
                 "write it like 2026-04-03, or for a file give --date-order dmy or mdy"
             )
         return (year, second, first) if order == "dmy" else (year, first, second)
@@ -83,7 +84,7 @@ def _since_midnight(clock: re.Match[str], text: str) -> timedelta:
     hour = int(hours) % 12 + 12 * (half == "P") if half else int(hours)
     elapsed = timedelta(hours=hour, minutes=int(minutes), seconds=float((seconds or "0").replace(",", ".")))
     if elapsed > timedelta(days=1) or (half and not 1 <= int(hours) <= 12):
-        raise InputError(f"{_quote(text)} is not a time of day")
+        raise InputError(f"{quote(text)} is not a time of day")
     return elapsed
 
 
@@ -120,17 +121,17 @@ def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: s
     settles 03/04/2026. A date alone means its midnight.
     """
     plain = tidy(text, "time").upper()
-    order = date_order and _choose(date_order, ("dmy", "mdy"), "date order")
+    order = date_order and choose(date_order, ("dmy", "mdy"), "date order")
     plain = re.sub(r"^([0-9]{8}T[0-9]{2})([0-9]{2})([0-9]{2})", r"\1:\2:\3", plain)
     clock = re.fullmatch(rf"(.+?)(?:T|,? ){_CLOCK}{_ZONE}", plain) or re.fullmatch(
         rf"(.*[0-9]{{4}}.*?)[T ]{_FOUR_DIGITS}{_ZONE}", plain
     )
     numbers = _date_numbers(clock[1] if clock else plain, text, order)
     if numbers is None:
-        raise InputError(f"cannot read {_quote(text)} as a date and time; write it like 2026-06-01T08:00")
+        raise InputError(f"cannot read {quote(text)} as a date and time; write it like 2026-06-01T08:00")
     elapsed = _since_midnight(clock, text) if clock else timedelta(0)
     try:
         moment = datetime.combine(date(*numbers), time()) + elapsed
     except (ValueError, OverflowError):
-        raise InputError(f"the date in {_quote(text)} is not in the calendar") from None
+        raise InputError(f"the date in {quote(text)} is not in the calendar") from None
     return localise(moment, parse_timezone(clock[6] if clock and clock[6] else timezone))

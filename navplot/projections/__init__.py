@@ -3,8 +3,10 @@
 `navplot.projections.gauss` makes conformal maps of one's own, and `.globes` the nets of paper globes.
 """
 
-from navplot.projections._area import Area
-from navplot.projections._distortion import Distortion
+from navplot.projections._area import WORLD as WORLD, Area, to_area as to_area
+from navplot.projections._conic import EquatorialConeError as EquatorialConeError
+from navplot.projections._distortion import Distortion, miles_on_map as miles_on_map
+from navplot.projections._frame import frame_of as frame_of
 from navplot.projections._projection import Projection
 from navplot.projections._ranking import Rating, rank
 from navplot.projections._registry import NETS, get_projection

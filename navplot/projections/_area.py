@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from navplot._numeric.angles import wrap_longitude
-from navplot._numeric.arrays import Floats, single
-from navplot.errors import InputError, _located, _quote
+from navplot._core.angles import wrap_longitude
+from navplot._core.arrays import Floats, single
+from navplot._core.messages import located, quote
+from navplot.errors import InputError
 from navplot.notation import format_latitude, format_position, parse_dlon, parse_latitude
 
 
@@ -45,10 +46,10 @@ class Area:
         """From `36,-80,70,0` or `36N,80W,70N,0E`."""
         parts = text.split(";") if ";" in text else text.split(",") if "," in text else text.split()
         if len(parts) != 4:
-            raise InputError(f"{_quote(text)} is not an area; give south, west, north and east, like 36N,80W,70N,0E")
-        with _located("the area"):
+            raise InputError(f"{quote(text)} is not an area; give south, west, north and east, like 36N,80W,70N,0E")
+        with located("the area"):
             if any(re.fullmatch(r"[^°]*[0-9] ?'\s*[EWew]?", part) and " " not in part.strip() for part in parts):
-                raise InputError(f"{_quote(text)} has an edge without degrees")
+                raise InputError(f"{quote(text)} has an edge without degrees")
             return cls(parse_latitude(parts[0]), parse_dlon(parts[1]), parse_latitude(parts[2]), parse_dlon(parts[3]))
 
     @classmethod
@@ -84,4 +85,4 @@ def to_area(area: Any) -> Area:
     try:
         return Area(*area)
     except TypeError:
-        raise InputError(f"{_quote(area)} is not an area; give (south, west, north, east)") from None
+        raise InputError(f"{quote(area)} is not an area; give (south, west, north, east)") from None

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
 from navplot.errors import InputError
 from navplot.projections._projection import Projection
 

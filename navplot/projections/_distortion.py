@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import RADIAN
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import RADIAN
+from navplot._core.arrays import Floats
+from navplot._core.meridian import meridian_of
 from navplot.earth import Earth
 
 Placing = Callable[[Floats, Floats], tuple[Floats, Floats]]

@@ -7,10 +7,11 @@ import numpy as np
 from pyproj import CRS, Proj
 from pyproj.exceptions import ProjError
 
-from navplot._numeric.angles import DEGREE, RADIAN, wrap_longitude
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import DEGREE, RADIAN, wrap_longitude
+from navplot._core.arrays import Floats
+from navplot._core.messages import quote
 from navplot.earth import EARTHS, Earth
-from navplot.errors import InputError, _quote
+from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._projection import Projection
 
@@ -35,14 +36,12 @@ class ProjProjection(Projection):
         try:
             crs = CRS.from_user_input(full)
             if not crs.is_projected:
-                raise InputError(f"{_quote(definition)} is not a map projection; for plain degrees take plate")
+                raise InputError(f"{quote(definition)} is not a map projection; for plain degrees take plate")
             self._proj = Proj(crs, preserve_units=False)
         except (ProjError, ValueError) as error:
             if isinstance(error, InputError):
                 raise
-            raise InputError(
-                f"PROJ does not know {_quote(definition)}; write it like EPSG:3413 or +proj=moll"
-            ) from None
+            raise InputError(f"PROJ does not know {quote(definition)}; write it like EPSG:3413 or +proj=moll") from None
         centre = re.search(r"\blon_0=(-?[0-9.]+)", self._proj.definition)
         super().__init__(area, _earth_of(crs), {"centre_lon": float(centre[1])} if centre else {})
         self.parameters = MappingProxyType({"definition": self._proj.definition})
@@ -52,7 +51,7 @@ class ProjProjection(Projection):
         try:
             results = np.array(self._proj(first.ravel().tolist(), second.ravel().tolist(), inverse=inverse))
         except ProjError:
-            raise InputError(f"PROJ has no inverse of {_quote(self.name)}") from None
+            raise InputError(f"PROJ has no inverse of {quote(self.name)}") from None
         return np.where(np.isfinite(results), results, np.nan).reshape(2, *first.shape)
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:

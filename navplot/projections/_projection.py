@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from navplot._numeric.angles import DEGREE, RADIAN, wrap_longitude
-from navplot._numeric.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.angles import DEGREE, RADIAN, wrap_longitude
+from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.messages import quote
 from navplot.earth import Earth, get_earth
-from navplot.errors import InputError, _quote
+from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._distortion import Distortion, distortion_of
 
@@ -41,7 +42,7 @@ class Projection(ABC):
         for name, value in parameters.items():
             key = name.replace("center", "centre").replace("-", "_")
             if key not in chosen:
-                raise InputError(f"{self.name} has no parameter {_quote(name)}; it has {', '.join(chosen)}")
+                raise InputError(f"{self.name} has no parameter {quote(name)}; it has {', '.join(chosen)}")
             limit = 90 if "lat" in key else 1e6
             chosen[key] = single(value, key, -limit, limit)
         self._centre_lon = chosen["centre_lon"] = float(wrap_longitude(chosen["centre_lon"]))

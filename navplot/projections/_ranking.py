@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from navplot._numeric.angles import cos_latitude
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import cos_latitude
+from navplot._core.arrays import Floats
+from navplot._core.messages import choose
 from navplot.earth import Earth, get_earth
-from navplot.errors import InputError, _choose
+from navplot.errors import InputError
 from navplot.projections._area import Area, to_area
 from navplot.projections._registry import NETS, get_projection
 
@@ -56,7 +57,7 @@ def _rate(name: str, area: Area, earth: Earth) -> Rating:
 
 def rank(area: Any, *, by: str = "distance", earth: str | Earth = "wgs84") -> tuple[Rating, ...]:
     """Every net, the least error in "distance", "area" or "angle" first. Distance breaks ties."""
-    field = _choose(by, ("distance", "area", "angle"), "measure") + "_error"
+    field = choose(by, ("distance", "area", "angle"), "measure") + "_error"
     area, earth = to_area(area), get_earth(earth)
     ratings = [_rate(name, area, earth) for name in NETS]
 

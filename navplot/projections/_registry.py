@@ -6,8 +6,9 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import Any
 
+from navplot._core.messages import choose, located
 from navplot.earth import Earth, get_earth
-from navplot.errors import InputError, _choose, _located
+from navplot.errors import InputError
 from navplot.projections._area import WORLD, to_area
 from navplot.projections._projection import Projection
 
@@ -57,6 +58,6 @@ def get_projection(name: str, area: Any = None, *, earth: str | Earth = "wgs84",
 
         if parameters:
             raise InputError("a PROJ definition takes no separate parameters; write them into it")
-        with _located("the projection"):
+        with located("the projection"):
             return ProjProjection(name, area, earth)
-    return NETS[_choose(name, NETS, "projection")](area, earth, parameters)
+    return NETS[choose(name, NETS, "projection")](area, earth, parameters)

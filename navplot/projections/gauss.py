@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import DEGREE, RADIAN
-from navplot._numeric.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.angles import DEGREE, RADIAN
+from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.meridian import meridian_of
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.projections._area import WORLD, to_area
@@ -39,7 +39,7 @@ class ConformalMap(Projection):
         name: str = "conformal",
         earth: str | Earth = "wgs84",
     ) -> None:
-        self.name, self._function, self._undo, self._meridian = name, function, inverse, meridian_of(earth)
+        self.name, self._function, self._undo, self._meridian = name, function, inverse, meridian_of(get_earth(earth))
         super().__init__(WORLD if area is None else to_area(area), get_earth(earth), {})
         lat = np.linspace(self.area.south, self.area.north, 14)[1:-1, None]
         dlon = np.linspace(-0.5, 0.5, 14)[1:-1] * min(self.area.width, 360)
@@ -92,7 +92,7 @@ class ConformalSphere:
 
     def __init__(self, true_lat: float, *, earth: str | Earth = "wgs84") -> None:
         self.true_lat, self.earth = single(true_lat, "true_lat", -89.999, 89.999), get_earth(earth)
-        self._ellipsoid, self._sphere = meridian_of(earth), meridian_of("sphere")
+        self._ellipsoid, self._sphere = meridian_of(get_earth(earth)), meridian_of(get_earth("sphere"))
         self._shift = self._sphere.isometric(self.true_lat) - self._ellipsoid.isometric(self.true_lat)
         self.radius_nm = float(self._normal_nm(self.true_lat))
 

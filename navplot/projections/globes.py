@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from navplot._numeric.angles import DEGREE, wrap_longitude
-from navplot._numeric.arrays import Floats, blockwise, checked, latitudes, positive, single
-from navplot.errors import InputError, _choose
+from navplot._core.angles import DEGREE, wrap_longitude
+from navplot._core.arrays import Floats, blockwise, checked, latitudes, positive, single
+from navplot._core.messages import choose
+from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._registry import get_projection
 
@@ -28,19 +29,21 @@ class Piece:
     radius_mm: float
     _shape: _Shape = field(repr=False)
 
-    def _placed(self, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
-        with np.errstate(all="ignore"):
-            x, y = self._shape(lat, dlon)
-        return x * self.radius_mm, y * self.radius_mm
-
     def forward(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """(x, y) in millimetres on the paper. Broadcasts."""
 
         def kernel(lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
-            return self._placed(lat, wrap_longitude(lon - self.area.centre_lon))
+            return placed_on(self, lat, wrap_longitude(lon - self.area.centre_lon))
 
         x, y = blockwise(kernel, latitudes(lat), checked(lon, "lon"))
         return x, y
+
+
+def placed_on(piece: Piece, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
+    """As `Piece.forward`, from the longitude east of the piece's middle, unchecked and unwrapped."""
+    with np.errstate(all="ignore"):
+        x, y = piece._shape(lat, dlon)
+    return x * piece.radius_mm, y * piece.radius_mm
 
 
 def _gore(lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
@@ -104,7 +107,7 @@ def pieces(kind: str, *, diameter_mm: float = 100, gores: int = 12, conformal: b
 
     `gores` is the number of strips. `conformal` makes the cones keep angles instead of areas.
     """
-    kind, radius_mm = _choose(kind, KINDS, "kind of globe"), positive(diameter_mm, "the diameter") / 2
+    kind, radius_mm = choose(kind, KINDS, "kind of globe"), positive(diameter_mm, "the diameter") / 2
     if single(gores, "the number of gores", 4, 72) % 1:
         raise InputError(f"the number of gores is {gores}; give a whole number")
     found: list[tuple[str, Area, _Shape]]

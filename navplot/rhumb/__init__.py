@@ -7,8 +7,12 @@ array functions broadcast, return floats for floats, and give NaN where there is
 On WGS84, within ±85° and 180° of longitude, distances are good to 25 nanometres and positions to 50.
 """
 
-from navplot.rhumb._leg import Leg
+from navplot.rhumb._leg import FIELDS as FIELDS, Leg
 from navplot.rhumb._methods import METHODS
+from navplot.rhumb._parts import (
+    latitude_from_meridional_parts as latitude_from_meridional_parts,
+    meridional_parts as meridional_parts,
+)
 from navplot.rhumb._problems import (
     EastAndWest,
     between,
@@ -17,8 +21,18 @@ from navplot.rhumb._problems import (
     by_distance_and_latitude,
     by_distance_and_longitude,
     destination,
+    winding as winding,
 )
-from navplot.rhumb._solve import Answer, solve
+from navplot.rhumb._solve import (
+    GIVEN_IN_PROBLEM as GIVEN_IN_PROBLEM,
+    GIVENS as GIVENS,
+    Answer,
+    candidates as candidates,
+    distinct as distinct,
+    problem_of as problem_of,
+    solve,
+    why_not as why_not,
+)
 from navplot.rhumb._working import explain
 
 __all__ = [

@@ -6,9 +6,9 @@ method's mean degrees turning miles into latitude and longitude.
 
 import numpy as np
 
-from navplot._numeric.angles import course_of, sin_cos, wrap_course, wrap_longitude
-from navplot._numeric.arrays import Floats
-from navplot._numeric.roots import EPSILON
+from navplot._core.angles import course_of, sin_cos, wrap_course, wrap_longitude
+from navplot._core.arrays import Floats
+from navplot._core.roots import EPSILON
 from navplot.rhumb._leg import dlon_between
 from navplot.rhumb._methods import Method
 

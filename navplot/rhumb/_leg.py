@@ -5,8 +5,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from navplot._numeric.angles import short_way, sin_cos, wrap_course, wrap_longitude
-from navplot._numeric.arrays import Floats, blockwise, plain
+from navplot._core.angles import short_way, sin_cos, wrap_course, wrap_longitude
+from navplot._core.arrays import Floats, blockwise, plain
 from navplot.earth import Earth
 
 FIELDS = (

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import DEGREE, cos_latitude
-from navplot._numeric.arrays import Floats
-from navplot._numeric.roots import find_roots
+from navplot._core.angles import DEGREE, cos_latitude
+from navplot._core.arrays import Floats
+from navplot._core.meridian import meridian_of
+from navplot._core.messages import choose
+from navplot._core.roots import find_roots
 from navplot.earth import Earth, get_earth
-from navplot.errors import _choose
 
 
 class Method(ABC):
@@ -109,7 +109,7 @@ METHODS: tuple[str, ...] = tuple(_CLASSES)
 
 @lru_cache(maxsize=64)
 def _build(name: str, earth: Earth) -> Method:
-    return _CLASSES[_choose(name, METHODS, "method")](earth)
+    return _CLASSES[choose(name, METHODS, "method")](earth)
 
 
 def method_of(name: str, earth: str | Earth) -> Method:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from navplot._numeric.arrays import BLOCK, Floats, blockwise, checked, latitudes
+from navplot._core.arrays import BLOCK, Floats, blockwise, checked, latitudes
 from navplot.earth import Earth
 from navplot.rhumb import _kernels, _sixth
 from navplot.rhumb._leg import Leg

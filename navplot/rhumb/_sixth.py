@@ -9,9 +9,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from navplot._numeric.angles import DEGREE, course_of
-from navplot._numeric.arrays import Floats
-from navplot._numeric.roots import EPSILON, find_roots
+from navplot._core.angles import DEGREE, course_of
+from navplot._core.arrays import Floats
+from navplot._core.roots import EPSILON, find_roots
 from navplot.rhumb._methods import Exact, Method
 
 MOST_ANSWERS = 4

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot._numeric.angles import short_way, sin_cos
-from navplot._numeric.arrays import Floats, single
+from navplot._core.angles import short_way, sin_cos
+from navplot._core.arrays import Floats, single
 from navplot.earth import Earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course, format_dlon, format_latitude
@@ -48,6 +48,7 @@ class Answer:
 
 
 def problem_of(given: Collection[str]) -> int:
+    """The number of the problem that these of `GIVENS` pose."""
     elements = tuple(sorted(_ELEMENTS[name] for name in given))
     if elements not in _PROBLEMS:
         raise InputError(

@@ -2,10 +2,10 @@
 
 import math
 
-from navplot._meridian import meridional_parts
-from navplot._numeric.angles import sin_cos
+from navplot._core.angles import sin_cos
 from navplot.notation import format_course, format_dlat, format_dlon, format_latitude, format_longitude
 from navplot.rhumb._leg import Leg
+from navplot.rhumb._parts import meridional_parts
 from navplot.rhumb._solve import Answer
 
 

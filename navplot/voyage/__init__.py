@@ -1,13 +1,24 @@
 """Routes, passage plans, dead reckoning and fixes: immutable data, and functions on it."""
 
-from navplot.voyage._demo import demo_route
-from navplot.voyage._fix import Bearing, Fix, fix
-from navplot.voyage._land import LandCrossing, land_crossings
-from navplot.voyage._logbook import LogEntry
-from navplot.voyage._ocean import Comparison, compare, limit_latitude, steerable
-from navplot.voyage._plan import PassagePlan, PlanLeg, plan
-from navplot.voyage._reckoning import ReckonedLeg, ReckonedPosition, Reckoning, dead_reckoning
-from navplot.voyage._route import Route, Waypoint
+from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut as warn_of_poor_cut
+from navplot.voyage._planning.demo import demo_route
+from navplot.voyage._planning.ocean import Comparison, compare, limit_latitude, steerable
+from navplot.voyage._planning.plan import PassagePlan, PlanLeg, plan
+from navplot.voyage._reckoning.logbook import LogEntry
+from navplot.voyage._reckoning.reckoning import ReckonedLeg, ReckonedPosition, Reckoning, dead_reckoning
+from navplot.voyage._route.columns import Columns as Columns
+from navplot.voyage._route.geometry import divide as divide, measure as measure, positions_on as positions_on
+from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
+from navplot.voyage._route.route import (
+    GREAT_CIRCLE as GREAT_CIRCLE,
+    Route,
+    Waypoint,
+    columns_of as columns_of,
+    label_of as label_of,
+    route_of as route_of,
+    with_columns as with_columns,
+    with_only as with_only,
+)
 
 __all__ = [
     "Bearing",

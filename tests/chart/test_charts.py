@@ -208,7 +208,7 @@ def test_a_name_is_nearest_its_own_waypoint_or_has_a_clear_line_to_it(make):
 
 
 def test_a_coarse_shoreline_suggests_the_extra(monkeypatch):
-    monkeypatch.setattr("navplot._shoreline.installed", lambda: ["c", "l", "i"])
+    monkeypatch.setattr("navplot.geodata._shoreline.GENERALISATION_NM", {"c": 13.5, "l": 2.7, "i": 0.54})
     with pytest.warns(NavplotWarning, match=r"navplot\[hires\]"):
         plot(area=(50, -5.3, 50.3, -4.9))
 

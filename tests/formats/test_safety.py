@@ -6,11 +6,11 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from navplot import InputError, NavplotError, _limits, formats, voyage
-from navplot.formats import _writing
+from navplot import InputError, NavplotError, formats, voyage
+from navplot._core import limits
+from navplot.formats._routes import writing
 
 pytestmark = pytest.mark.filterwarnings("ignore::navplot.NavplotWarning")
 WRITTEN = {path.name: path.read_bytes() for path in sorted((Path(__file__).parent / "written").iterdir())}
@@ -110,7 +110,7 @@ def test_size_is_counted_after_unpacking(monkeypatch, tmp_path):
         file.truncate(512 * 2**20 + 1)
     with pytest.raises(InputError, match="more than 512 MB"):
         formats.read_route(huge)
-    monkeypatch.setattr(_limits, "MOST_FILE_BYTES", 2**20)
+    monkeypatch.setattr(limits, "MOST_FILE_BYTES", 2**20)
     with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("doc.kml", b" " * 2**21)
     for content in (stream.getvalue(), gzip.compress(b" " * 2**21)):
@@ -120,7 +120,7 @@ def test_size_is_counted_after_unpacking(monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("name", WRITTEN)
 def test_positions_are_limited(monkeypatch, name):
-    monkeypatch.setattr(_limits, "MOST_POSITIONS", 2)
+    monkeypatch.setattr(limits, "MOST_POSITIONS", 2)
     with pytest.raises(InputError, match="more than 2 positions"):
         formats.read_route(WRITTEN[name])
 
@@ -130,7 +130,7 @@ def test_a_failure_leaves_the_old_file_whole(monkeypatch, tmp_path):
         stream.write(b"half")
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setitem(_writing._WRITERS, "gpx", fail)
+    monkeypatch.setitem(writing._WRITERS, "gpx", fail)
     (old := tmp_path / "old.gpx").write_text("old")
     with pytest.raises(InputError, match="No space left"):
         formats.write_route(voyage.demo_route(), old)

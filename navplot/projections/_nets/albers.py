@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navplot._numeric.angles import DEGREE, RADIAN
+from navplot._core.angles import DEGREE, RADIAN
 from navplot.projections._area import Area
 from navplot.projections._conic import EqualAreaConic
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from navplot._numeric.angles import RADIAN
-from navplot._numeric.arrays import Floats
-from navplot._numeric.roots import find_roots
+from navplot._core.angles import RADIAN
+from navplot._core.arrays import Floats
+from navplot._core.roots import find_roots
 from navplot.projections._area import Area
 from navplot.projections._conic import EquidistantConic, chord_constant
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
 from navplot.projections._azimuthal import Azimuthal
 
 _EYE = 1 + np.sqrt(0.5)

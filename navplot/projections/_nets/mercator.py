@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import DEGREE, RADIAN
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import DEGREE, RADIAN
+from navplot._core.arrays import Floats
+from navplot._core.meridian import meridian_of
 from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._projection import QUARTER, Projection

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
 from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._projection import QUARTER, Projection

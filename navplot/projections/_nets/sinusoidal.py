@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navplot._numeric.arrays import Floats
+from navplot._core.arrays import Floats
 from navplot.projections._projection import Projection
 
 

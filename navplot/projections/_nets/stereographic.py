@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from navplot._meridian import meridian_of
-from navplot._numeric.angles import DEGREE, RADIAN
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import DEGREE, RADIAN
+from navplot._core.arrays import Floats
+from navplot._core.meridian import meridian_of
 from navplot.earth import get_earth
 from navplot.projections._azimuthal import Azimuthal
 from navplot.projections._projection import QUARTER

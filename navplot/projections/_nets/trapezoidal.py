@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from navplot._numeric.angles import RADIAN
-from navplot._numeric.arrays import Floats
+from navplot._core.angles import RADIAN
+from navplot._core.arrays import Floats
 from navplot.projections._area import Area
 from navplot.projections._conic import chord_constant
 from navplot.projections._projection import Projection

@@ -1,0 +1,1 @@
+"""What every package may use: arrays, angles, series, roots, the meridian, geodesics, limits, messages, writing."""

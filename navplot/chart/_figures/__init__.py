@@ -1,0 +1,1 @@
+"""Whole pictures: the voyage chart, the plotting sheet, the constructions and the globes."""

@@ -1,0 +1,126 @@
+"""The pieces of a paper globe, laid out on pages at true size."""
+
+import os
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+
+from navplot._core.arrays import Floats
+from navplot._core.writing import replacing
+from navplot.chart._layers import coastline
+from navplot.chart._layers.graticule import PER_DEGREE, Grid, draw_graticule
+from navplot.chart._layers.routes import thinned
+from navplot.chart._scene import palette, papers
+from navplot.chart._scene.canvas import Canvas
+from navplot.chart._scene.chart import METADATA, picture_format, saving
+from navplot.chart._scene.layout import new_axes
+from navplot.chart._scene.tracing import Trace, trace
+from navplot.chart._scene.view import View
+from navplot.earth import get_earth
+from navplot.errors import InputError
+from navplot.projections.globes import Piece, pieces, placed_on
+from navplot.voyage import Route
+
+_POINT = 1 / papers.POINTS_PER_MM
+# In millimetres: round each piece, and for the note at the foot of the page.
+_GAP, _CAPTION, _FOOT = 1.5, 4.0, 6.0
+_GRID = 15 * PER_DEGREE
+
+
+def _view(piece: Piece, corner: Floats = (0.0, 0.0)) -> View:
+    def placed(lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
+        x, y = placed_on(piece, lat, dlon)
+        return x + corner[0], y + corner[1]
+
+    area = piece.area
+    return View(placed, area.centre_lon, shapely.box(-area.width / 2, area.south, area.width / 2, area.north))
+
+
+def _arrange(bounds: Floats, width: float, height: float) -> list[tuple[int, float, float]] | None:
+    """In rows, page after page: for each piece its page and how far to move it. None if one is too large."""
+    margin = papers.MARGIN * _POINT
+    page, x, top, row, moves = 0, margin, height - margin, 0.0, []
+    for left, bottom, right, upper in bounds:
+        across, down = right - left, upper - bottom + _CAPTION
+        if across > width - 2 * margin or down > height - 2 * margin - _FOOT:
+            return None
+        if x + across > width - margin:
+            x, top, row = margin, top - row - _GAP, 0.0
+        if top - down < margin + _FOOT:
+            page, x, top, row = page + 1, margin, height - margin, 0.0
+        moves.append((page, x - left, top - upper))
+        x, row = x + across + _GAP, max(row, down)
+    return moves
+
+
+def _draw_piece(axes: Axes, piece: Piece, view: View, traces: list[Trace]) -> None:
+    canvas = Canvas(axes, view, _POINT)
+    coastline.draw_coast(canvas, _POINT * get_earth("sphere").equatorial_radius_nm / piece.radius_mm)
+    draw_graticule(canvas, Grid((_GRID, _GRID), -view.centre_lon))
+    for number, traced in enumerate(traces):
+        line = thinned(view.track(view.centred(traced.lat, traced.lon)), _POINT)
+        canvas.line(line, "voyage", palette.VOYAGES[number % len(palette.VOYAGES)], 1.2, palette.Z_LINES)
+    canvas.edge(0, "cut", 0.4)
+    left, bottom, right, _ = view.bounds
+    caption = piece.name.removeprefix("gore ")
+    canvas.text(((left + right) / 2, bottom - _CAPTION / 2), caption, "caption", 6, colour=palette.FAINT_INK)
+
+
+def globe(
+    kind: str,
+    path: str | os.PathLike[str],
+    *,
+    diameter_mm: float = 100,
+    voyages: Route | Iterable[Route] = (),
+    paper: str | None = None,
+    gores: int = 12,
+    conformal: bool = False,
+) -> int:
+    """Write the net of a globe (see `projections.globes.pieces`) as a PDF, and return the number of its pages.
+
+    The paper is by default the smallest that holds the largest piece.
+    """
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    picture_format(path, ("pdf",))
+    net = pieces(kind, diameter_mm=diameter_mm, gores=gores, conformal=conformal)
+    bounds = np.array([_view(piece).bounds for piece in net])
+    layouts = [
+        (*page, moves)
+        for page in papers.pages(paper)
+        if (moves := _arrange(bounds, page[1] * _POINT, page[2] * _POINT))
+    ]
+    if not layouts:
+        name, *sides = papers.pages(paper)[-1]
+        shares = np.linspace(1, 0, 1000, endpoint=False)
+        fits = (
+            share for share in shares for turn in (1, -1) if _arrange(bounds * share, *np.array(sides)[::turn] * _POINT)
+        )
+        largest = (
+            f"the largest diameter that does is {int(share * diameter_mm)} mm"
+            if (share := next(fits, 0))
+            else "take a smaller one"
+        )
+        raise InputError(f"the pieces of a globe of {diameter_mm:g} mm do not fit on {name}; {largest}")
+    _, width, height, moves = min(
+        (layout for layout in layouts if layout[0] == layouts[0][0]), key=lambda layout: layout[3][-1][0]
+    )
+    traces = [trace(route, get_earth("wgs84"), 20) for route in ([voyages] if isinstance(voyages, Route) else voyages)]
+
+    count = moves[-1][0] + 1
+    notes = (f"Globe of {diameter_mm:g} mm after Raupach, 1816", "Print at 100 %", coastline.CREDIT)
+    with replacing(path) as stream, saving(), PdfPages(stream, metadata=METADATA["pdf"]) as document:
+        for page in range(count):
+            axes = new_axes(width, height)
+            axes.set(xlim=(0, width * _POINT), ylim=(0, height * _POINT))
+            axes.set_axis_off()
+            for piece, (on_page, *corner) in zip(net, moves, strict=True):
+                if on_page == page:
+                    view = _view(piece, corner)
+                    _draw_piece(axes, piece, view, traces)
+            note = "  ·  ".join([*notes, f"{page + 1} of {count}"])
+            Canvas(axes, view, _POINT).text((width * _POINT / 2, papers.MARGIN * _POINT + 2), note, "notes", 7)
+            document.savefig(axes.figure, facecolor="white")
+    return count

@@ -1,0 +1,207 @@
+"""Voyage charts and plotting sheets: choosing the area and the layers."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from navplot._core.messages import choose, quote, warn
+from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
+from navplot.chart._layers import coastline
+from navplot.chart._layers.graticule import PRIME_MERIDIANS
+from navplot.chart._layers.reckoning import ReckoningLayer
+from navplot.chart._layers.rose import draw_rose
+from navplot.chart._layers.routes import RouteLayer
+from navplot.chart._layers.tissot import draw_tissot
+from navplot.chart._scene import layout, papers, tracing
+from navplot.chart._scene.chart import Chart
+from navplot.chart._scene.leg_table import LegTable
+from navplot.chart._scene.margins import Margins
+from navplot.earth import Earth, get_earth
+from navplot.errors import InputError
+from navplot.projections import WORLD, Area, Projection, frame_of, get_projection, to_area
+from navplot.voyage import PassagePlan, Reckoning, Route, label_of, plan, warn_of_land, with_columns
+
+Voyage: TypeAlias = Route | PassagePlan | Reckoning
+Layer: TypeAlias = RouteLayer | ReckoningLayer
+
+
+def _listed(voyages: Any) -> list[Voyage]:
+    found = [voyages] if isinstance(voyages, Voyage) else list(voyages) if isinstance(voyages, Iterable) else [voyages]
+    for voyage in found:
+        if not isinstance(voyage, Voyage):
+            raise InputError(f"{quote(voyage)} is not a Route, PassagePlan or Reckoning; make a Route of positions")
+    return found
+
+
+def _sheet_area(extent: Any, earth: Earth, margins: Margins, printing: Printing) -> tuple[Area, Printing]:
+    """A Mercator area that fills the paper."""
+    snug = tracing.mercator_area(extent, earth, (1e-9, 1e9), 0.02)
+    printing = (
+        replace(printing, scale_lat=round_latitude(snug.south, snug.north)) if printing.scale_lat is None else printing
+    )
+    mercator = get_projection("mercator", snug, earth=earth)
+    corners = np.array(
+        frame_of(mercator).placed(np.array([snug.south, snug.north]), np.array([-0.5, 0.5]) * snug.width)
+    )
+    needed, unit = np.diff(corners).ravel(), enlargement(mercator, printing.scale_lat, 0.0) / papers.POINTS_PER_NM
+    rooms = [
+        (name, np.maximum(layout.map_room(width - 2 * papers.MARGIN, height - 2 * papers.MARGIN, margins), 1))
+        for name, width, height in papers.pages(printing.paper)
+    ]
+    if printing.scale is None:
+        room = min((room for _, room in rooms), key=lambda room: (needed / room).max())
+        return tracing.mercator_area(extent, earth, (room[1] / room[0],) * 2), printing
+    for name, room in rooms:
+        size = room * unit * printing.scale * 0.999
+        if (needed <= size).all():
+            south, north = mercator.inverse(0, corners[1].mean() + np.array([-0.5, 0.5]) * min(size[1], 30_000))[0]
+            half = min(snug.width * size[0] / needed[0], max(360, snug.width)) / 2
+            area = Area(south, snug.centre_lon - half, north, snug.centre_lon + half)
+            return area, replace(printing, paper=name)
+    return snug, printing
+
+
+def _fitted(
+    layers: list[Layer], mercator: bool, earth: Earth, margins: Margins, printing: Printing
+) -> tuple[Area, Printing]:
+    extent = tracing.extent_of([tracing.trace(route, earth) for layer in layers for route in layer.routes])
+    if not mercator:
+        return tracing.fitted_area(extent, earth), printing
+    tracing.refuse_pole(extent[0], extent[2])
+    return (
+        _sheet_area(extent, earth, margins, printing)
+        if printing.on_paper
+        else (tracing.mercator_area(extent, earth), printing)
+    )
+
+
+def _title(layers: list[Layer]) -> str:
+    if len(layers) != 1:
+        return "Voyages" if layers else ""
+    if isinstance(layer := layers[0], ReckoningLayer) or layer.route.name:
+        return layer.name
+    first, last = layer.route[0].name, layer.route[-1].name
+    first = "" if first == "WP1" else first
+    return f"{first} to {last}" if first and last and first != last else "Track" if layer.route.is_track else "Passage"
+
+
+def plot(
+    voyages: Voyage | Iterable[Voyage] = (),
+    *,
+    ax: Axes | None = None,
+    projection: str | Projection = "mercator",
+    parameters: Mapping[str, float] | None = None,
+    area: Any = None,
+    earth: str | Earth | None = None,
+    title: str | None = None,
+    compare: bool = False,
+    leg_table: bool = False,
+    tissot: bool = False,
+    coast: bool = True,
+    rose: bool = True,
+    title_block: bool = True,
+    land_check: bool = True,
+    prime_meridian: str = "greenwich",
+    date: datetime.date | None = None,
+    timezone: str | datetime.tzinfo | None = None,
+    paper: str | None = None,
+    scale: float | None = None,
+    scale_lat: float | None = None,
+) -> Chart:
+    """Draw routes, tracks, passage plans and reckonings, on `ax` or on a new figure.
+
+    The area fits the voyages unless given; its longitudes count from the `prime_meridian`. `earth` is by
+    default that of the first plan or reckoning, else WGS84. `compare` adds the other sailing. The rose
+    shows the variation on `date`, by default the departure's. With `paper` or `scale` the chart is true
+    to scale at `scale_lat`. A leg over land gives a `NavplotWarning` and a mark.
+    """
+    listed, printing = _listed(voyages), Printing(ax, paper, scale, scale_lat)
+    earth = get_earth(earth or next((voyage.earth for voyage in listed if not isinstance(voyage, Route)), "wgs84"))
+    prime_meridian = choose(prime_meridian, PRIME_MERIDIANS, "prime meridian")
+    prime_lon = PRIME_MERIDIANS[prime_meridian]
+    layers: list[Layer] = []
+    for number, voyage in enumerate(listed):
+        if isinstance(voyage, Reckoning):
+            layers.append(ReckoningLayer(voyage, timezone))
+        else:
+            route = voyage if isinstance(voyage, Route) else voyage.route
+            crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()
+            if leg_table and not route.is_track:  # The table numbers the unnamed waypoints, so the chart must too.
+                route = with_columns(route, names={index: label_of(route, index) for index in range(len(route))})
+            layers.append(RouteLayer(route, earth, number, compare, crossings))
+
+    margins = Margins(_title(layers) * title_block if title is None else title)
+    margins.keys = [key for layer in layers for key in layer.keys(len(layers) > 1)]
+    if title_block:
+        margins.states_facts = True
+        margins.notes = [f"Longitude from {prime_meridian.capitalize()}"] * bool(prime_lon) + [coastline.CREDIT] * coast
+        margins.notes += ["Print at 100 %"] * printing.on_paper + ["Not for navigation"]
+    if leg_table:
+        plans = [plan(found, earth=earth) if isinstance(found, Route) and len(found) > 1 else found for found in listed]
+        tabled = [found for found in plans if isinstance(found, PassagePlan)]
+        margins.table = LegTable(tabled, timezone) if tabled else None
+
+    if area is not None:
+        area = to_area(area)
+        area = Area(area.south, area.west + prime_lon, area.north, area.east + prime_lon)
+    elif isinstance(projection, Projection) and (projection.area != WORLD or not layers):
+        area = projection.area
+    elif layers:
+        name = projection.name if isinstance(projection, Projection) else str(projection).strip().lower()
+        area, printing = _fitted(layers, name == "mercator", earth, margins, printing)
+    else:
+        area = WORLD
+    if not isinstance(projection, Projection):
+        projection = get_projection(projection, area, earth=earth, **(parameters or {}))
+
+    base = draw_base(projection, area, margins, printing, coast=coast, prime_lon=prime_lon)
+    if tissot:
+        draw_tissot(base.labels.canvas, projection, base.grid)
+    for layer in layers:
+        if not layer.lines(base.labels, projection.earth, 2.5 * base.nm_per_point):
+            warn(f"part of {quote(layer.name)} lies outside the chart")
+    for layer in layers:
+        layer.labels(base.labels)
+    base.label_graticule()
+    # On any other net, a direction carried across from the rose would be wrong.
+    if rose and not tissot and projection.name == "mercator":
+        draw_rose(
+            base.labels, projection, base.coast, date or next((layer.date for layer in layers if layer.date), None)
+        )
+    return base.chart
+
+
+def sheet(
+    area: Any,
+    *,
+    scale: float | None = None,
+    paper: str | None = None,
+    scale_lat: float | None = None,
+    coast: bool = False,
+    title: str | None = None,
+    earth: str | Earth = "wgs84",
+    prime_meridian: str = "greenwich",
+    date: datetime.date | None = None,
+) -> Chart:
+    """A Mercator plotting sheet, true to 1 : `scale` at `scale_lat`, by default about the middle latitude.
+
+    Without a paper it takes the smallest that fits; without a scale, the largest that fits the paper or A3.
+    """
+    area = to_area(area)
+    if max(-area.south, area.north) == 90:
+        raise InputError("the pole lies infinitely far off on a Mercator sheet; give an area that stops short of it")
+    return plot(
+        area=area,
+        paper=paper or (None if scale else "A3"),
+        scale=scale,
+        scale_lat=scale_lat,
+        coast=coast,
+        title=("" if coast else "Plotting sheet") if title is None else title,
+        earth=earth,
+        prime_meridian=prime_meridian,
+        date=date,
+    )

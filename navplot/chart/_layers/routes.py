@@ -1,0 +1,142 @@
+"""A route or a track: its line, waypoints, labels, and where it crosses land."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+
+from navplot._core.arrays import Floats
+from navplot.chart._scene import palette
+from navplot.chart._scene.canvas import shortened
+from navplot.chart._scene.labels import Labels
+from navplot.chart._scene.margins import Key
+from navplot.chart._scene.tracing import trace
+from navplot.earth import Earth
+from navplot.notation import format_course, format_distance
+from navplot.voyage import LandCrossing, Route, columns_of, measure, with_columns
+
+# More than this would not be read, and trying to place them takes time.
+_MOST_LABELS = 250
+
+
+def thinned(line: Floats, point: float) -> Floats:
+    """Without the points that fall where the one before did, to a tenth of a printer's point."""
+    cells = np.rint(line / (0.1 * point))
+    keep = np.ones(len(line), bool)
+    keep[1:-1] = (cells[1:-1] != cells[:-2]).any(axis=1)
+    return line[keep]
+
+
+def _spaced(places: Floats, gap: float) -> Floats:
+    """The indices of the places on the map, at most one in each square of that size, the ends first."""
+    order = np.concatenate([[0, len(places) - 1], np.arange(1, len(places) - 1)])
+    order = order[~np.isnan(places[order, 0])]
+    return order[np.sort(np.unique(np.floor(places[order] / gap) @ [1, 1j], return_index=True)[1])]
+
+
+class RouteLayer:
+    """`lines` are drawn for every voyage before any `labels`, so that the labels can avoid them all."""
+
+    def __init__(
+        self, route: Route, earth: Earth, number: int, compare: bool, crossings: tuple[LandCrossing, ...]
+    ) -> None:
+        self.route, self.earth, self.crossings = route, earth, crossings
+        self.colour = palette.VOYAGES[number % len(palette.VOYAGES)]
+        self.dashes = palette.DASHES[number // len(palette.VOYAGES) % len(palette.DASHES)]
+        self.name = route.name or f"Voyage {number + 1}"
+        self.legs = measure(route, earth)
+        self.other: Route | None = None
+        if compare and len(route) > 1:
+            # A track's legs are too short to compare; its ends are not.
+            ends = Route.from_arrays(route.lat[[0, -1]], route.lon[[0, -1]]) if route.is_track else route
+            self.other = with_columns(ends, great_circle=~columns_of(ends).great_circle)
+
+    @property
+    def routes(self) -> list[Route]:
+        return [self.route, *([self.other] if self.other else [])]
+
+    @property
+    def date(self) -> datetime.date | None:
+        time = self.route[0].time
+        return time.date() if time else None
+
+    def keys(self, several: bool) -> list[Key]:
+        def describe(route: Route, distance_nm: float, named: bool) -> str:
+            curved = columns_of(route).great_circle[1:]
+            sailing = "great circle" if curved.all() else "mixed sailings" if curved.any() else "rhumb line"
+            words = [self.name] * several + ["track" if route.is_track else sailing] * named
+            text = ", ".join([*words, format_distance(distance_nm)])
+            return text if several else text[0].upper() + text[1:]
+
+        keys = []
+        if several or self.other:
+            keys.append(
+                Key(describe(self.route, self.legs.distance_nm.sum(), bool(self.other)), self.colour, self.dashes)
+            )
+        if self.other:
+            distance_nm = measure(self.other, self.earth).distance_nm.sum()
+            keys.append(Key(describe(self.other, distance_nm, True), self.colour, palette.COMPARED))
+        return keys + [Key("Crosses land", palette.DANGER, "none", "X")] * bool(self.crossings)
+
+    def lines(self, labels: Labels, net_earth: Earth, step_nm: float) -> bool:
+        """Whether the whole voyage is on the map. A spherical net gets its lines from the sphere."""
+        canvas, view, route = labels.canvas, labels.canvas.view, self.route
+        for drawn in reversed(self.routes):
+            traced = trace(drawn, net_earth, step_nm)
+            self._line, self._waypoints = view.centred(traced.lat, traced.lon), traced.waypoints
+            line = thinned(view.track(self._line), canvas.point)
+            style: Any = ("voyage", self.colour, 1.1 if route.is_track else 1.5, palette.Z_LINES, self.dashes)
+            canvas.line(
+                line, *(style if drawn is route else ("compared", self.colour, 1.0, palette.Z_LINES, palette.COMPARED))
+            )
+            labels.avoid_line(line)
+        self._places = view.points(self._line[self._waypoints])
+        marked = self._places
+        if route.is_track:
+            marked = marked[sorted({0, len(route) - 1, *columns_of(route).names})]
+        marked = self._marked = marked[_spaced(marked, 3 * canvas.point)]
+        size = 5.0 if len(marked) < 40 else 3.2
+        canvas.symbols(marked, "waypoints", self.colour, "o", size)
+        canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
+        labels.avoid_symbols(marked, size)
+        if self.crossings:
+            lat, lon, leg = np.transpose([(found.lat, found.lon, found.leg) for found in self.crossings])
+            dlon = lon - view.centre_lon
+            dlon += 360 * np.rint((self._line[self._waypoints[leg.astype(int)], 0] - dlon) / 360)
+            ashore = view.points(np.column_stack([dlon, lat]))
+            canvas.symbols(ashore, "land-crossing", "white", "X", 10, palette.DANGER)
+            labels.avoid_symbols(ashore, 10)
+        return not np.isnan(self._places).any()
+
+    def _name(self, labels: Labels, index: int) -> None:
+        if name := columns_of(self.route).names.get(index):
+            is_end = index in (0, len(self.route) - 1)
+            gaps = (6, 11, 18, 28, 40) if is_end or len(self.route) < 30 else (5,)
+            style: Any = {"weight": "bold" if is_end else "normal", "rivals": self._marked}
+            labels.near(
+                self._places[index], shortened(name, 8, 170), "waypoint-label", 8 if is_end else 7.5, gaps, **style
+            )
+
+    def _leg(self, labels: Labels, leg: int, squeeze: bool) -> bool:
+        line = labels.canvas.view.track(self._line[self._waypoints[leg] : self._waypoints[leg + 1] + 1])
+        course = format_course(self.legs.course[leg])
+        if columns_of(self.route).great_circle[leg + 1]:
+            course = f"GC {course} to {format_course(self.legs.final_course[leg])}"
+        distance = format_distance(self.legs.distance_nm[leg]).partition(" (")[0]
+        return labels.along(line, course, distance, "leg-label", squeeze=squeeze, colour=palette.dark(self.colour))
+
+    def labels(self, labels: Labels) -> None:
+        last, names = len(self.route) - 1, columns_of(self.route).names
+        for index in {0, last}:
+            self._name(labels, index)
+        lengths = np.diff(self._waypoints)
+        legs: Any = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
+        seen = ~np.isnan(self._places[:, 0])
+        legs = [leg for leg in legs if seen[leg] or seen[leg + 1] or lengths[leg] > 1][:_MOST_LABELS]
+        unlabelled = [leg for leg in legs if not self._leg(labels, leg, False)]
+        inner = np.array([index for index in names if 0 < index < last], int)
+        if inner.size:
+            for index in inner[_spaced(self._places[inner], 6 * labels.canvas.point)][:_MOST_LABELS]:
+                self._name(labels, int(index))
+        for leg in unlabelled if len(legs) <= 12 else ():
+            self._leg(labels, leg, True)

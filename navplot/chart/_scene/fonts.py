@@ -1,0 +1,53 @@
+"""Fonts for labels, and how wide a text is in them."""
+
+from functools import lru_cache
+
+from matplotlib import font_manager
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from navplot._core.messages import quote, warn
+from navplot._core.text import printable
+
+SANS, SERIF = "DejaVu Sans", "DejaVu Serif"
+# Hinting widens small letters.
+ALLOWANCE = 1.06
+
+
+@lru_cache
+def _characters(path: str) -> frozenset[int]:
+    try:
+        return frozenset(font_manager.get_font(path).get_charmap())
+    except (OSError, RuntimeError):
+        return frozenset()
+
+
+def _missing(text: str, family: str) -> set[int]:
+    return set(map(ord, text)) - _characters(font_manager.findfont(FontProperties(family=[family])))
+
+
+def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
+    """The text on one line, and the fonts that draw it. matplotlib's own come first, and lack only some scripts."""
+    text = printable(text)
+    if text.isascii() or not _missing(text, family):
+        return text, (family,)
+    missing = _missing(text, SANS)
+    if not missing:
+        return text, (SANS,)
+    for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
+        if font.weight in (400, "normal") and "Last Resort" not in font.name and missing <= _characters(font.fname):
+            return text, (SANS, font.name)
+    warn(f"no installed font can draw {quote(text)}; install one for that script, such as Noto Sans")
+    return text.translate(dict.fromkeys(missing, "□")), (SANS,)
+
+
+@lru_cache(maxsize=4096)
+def _advance(char: str, families: tuple[str, ...], weight: str) -> float:
+    font = FontProperties(family=list(families), weight=weight, size=100)
+    pair, bars = (text_to_path.get_text_width_height_descent(text, font, False)[0] for text in (f"|{char}|", "||"))
+    return (pair - bars) / 100
+
+
+def width(text: str, families: tuple[str, ...], size: float, weight: str = "normal") -> float:
+    """In points, and generous by ALLOWANCE."""
+    return ALLOWANCE * size * sum(_advance(char, families, weight) for char in text)

@@ -1,0 +1,51 @@
+"""navplot globe"""
+
+import re
+from typing import Annotated
+
+import typer
+
+from navplot.cli import _options as shared
+from navplot.cli._commands.plot import read_voyages
+from navplot.cli._options import Texts, flag, option, read
+from navplot.cli._results import chosen_format, report
+from navplot.notation import parse_number
+
+_MILLIMETRES = {"": 1.0, "mm": 1.0, "cm": 10.0, "in": 25.4}
+
+
+def _millimetres(text: str) -> float:
+    unit = re.sub(r"^.*?(mm|cm|in|)$", r"\1", text.lower(), count=1)
+    return parse_number(text.lower().removesuffix(unit), "diameter") * _MILLIMETRES.get(unit, 1.0)
+
+
+def globe(
+    kind: Annotated[str, typer.Argument(metavar="gores|cone|segner")],
+    voyages: Annotated[Texts, typer.Argument(metavar="FILE|POS", help="Voyages to draw on it.")] = None,
+    output: Annotated[str, option("-o --output", "FILE", "The PDF.")] = "navplot-globe.pdf",
+    diameter: Annotated[str, option("--diameter", "SIZE", "Of the finished equator: mm, or with cm or in.")] = "100",
+    paper: shared.Paper = None,
+    gores: Annotated[int, option("--gores", "N", "The number of gores.")] = 12,
+    conformal: Annotated[bool, flag("--conformal", "Cones that keep angles instead of areas.")] = False,
+    format: shared.Format = "text",
+) -> None:
+    """Print the net of a paper globe, at true size.
+
+    gores are strips to paste on a ball; cone is two cones, base to base; segner is a cylinder, two cut cones
+    and two lids.
+
+    \b
+    Examples:
+      navplot globe gores --diameter 12cm -o gores.pdf
+      navplot globe segner route.gpx -o body.pdf
+    """
+    from navplot import chart
+
+    format, diameter_mm = chosen_format(format), read("--diameter", _millimetres, diameter)
+    routes = read_voyages(voyages, output)
+    pages = chart.globe(
+        kind, output, diameter_mm=diameter_mm, voyages=routes, paper=paper, gores=gores, conformal=conformal
+    )
+    result = {"output": output, "kind": kind, "earth": "sphere", "diameter_mm": diameter_mm, "pages": pages}
+    text = f"Wrote {output}: {pages} page{'s' * (pages > 1)}. Printed at 100 %, the globe is {diameter_mm:g} mm across."
+    report(format, result, [result], [text])

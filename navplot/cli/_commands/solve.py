@@ -1,0 +1,205 @@
+"""navplot solve"""
+
+import sys
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from navplot import notation, rhumb
+from navplot._core.angles import short_way
+from navplot._core.messages import warn
+from navplot.cli import _console, _options as shared
+from navplot.cli._options import Text, flag, option, read
+from navplot.cli._results import chosen_format, labelled, print_json, report
+from navplot.earth import get_earth
+from navplot.errors import InputError, NavplotError, NoAnswerError
+from navplot.rhumb import GIVEN_IN_PROBLEM, problem_of
+
+_MOST_ERRORS_SHOWN = 100
+
+
+def _against_exact(leg: rhumb.Leg, exact: tuple[rhumb.Leg, ...]) -> dict[str, Any]:
+    if not exact:
+        return {"exact": None, "error": None}
+    nearest = min(exact, key=lambda other: abs(other.dlat - leg.dlat) + abs(short_way(other.end_lon, leg.end_lon)))
+    error = {
+        "course": float(short_way(nearest.course, leg.course)),
+        "distance_nm": leg.distance_nm - nearest.distance_nm,
+        "position_nm": rhumb.between(
+            leg.end_lat, leg.end_lon, nearest.end_lat, nearest.end_lon, earth=leg.earth
+        ).distance_nm,
+    }
+    return {"exact": nearest.as_dict(), "error": error}
+
+
+def _comparison(solution: dict[str, Any]) -> str:
+    if "exact" not in solution:
+        return ""
+    if not (exact := solution["exact"]):
+        return "the exact method has no answer"
+    error, parts = solution["error"], []
+    if error["position_nm"] > 1e-9:
+        place = notation.format_position(exact["end_lat"], exact["end_lon"])
+        parts.append(f"to {place} ({error['position_nm']:.2f} NM from this)")
+    if abs(error["course"]) > 1e-9:
+        parts.append(f"course {notation.format_course(exact['course'])} (this is {error['course']:+.2f}° off)")
+    if abs(error["distance_nm"]) > 1e-9:
+        parts.append(f"{notation.format_distance(exact['distance_nm'])} (this is {error['distance_nm']:+.2f} NM off)")
+    return ", ".join(parts) or "the same"
+
+
+def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]]) -> Iterator[str]:
+    given = GIVEN_IN_PROBLEM[answer.problem]
+    yield f"Problem {answer.problem}, from {given}. Earth {answer.earth}, method {answer.method}."
+    for number, (leg, solution) in enumerate(zip(answer.solutions, solutions, strict=True), 1):
+        yield from ["", f"Answer {number} of {len(solutions)}"] if len(solutions) > 1 else [""]
+        departure = notation.format_distance(abs(leg.departure_nm))
+        yield from labelled(
+            [
+                ("From", notation.format_position(leg.start_lat, leg.start_lon)),
+                (
+                    "To",
+                    f"{notation.format_position(leg.end_lat, leg.end_lon)}  ({leg.end_lat:z.6f}, {leg.end_lon:z.6f})",
+                ),
+                ("Course", notation.format_course(leg.course) if leg.distance_nm or answer.problem == 1 else "none"),
+                ("Distance", notation.format_distance(leg.distance_nm)),
+                ("d.lat", notation.format_dlat(leg.dlat)),
+                ("d.long", notation.format_dlon(leg.dlon)),
+                ("Departure", f"{departure} {'EW'[leg.departure_nm < 0] if leg.departure_nm else ''}"),
+                ("Exact", _comparison(solution)),
+            ]
+        )
+        if "working" in solution:
+            yield from ["", *solution["working"].splitlines()]
+
+
+def _solve_table(path: str, output: Text, format: str, earth: str, method: str, **reading: Text) -> int:
+    import io
+    from contextlib import ExitStack
+
+    from navplot._core.writing import refuse_overwriting, replacing
+    from navplot.formats import ReadOptions, solve_table
+
+    shown = 0
+
+    def complain(line: int, error: NavplotError) -> None:
+        nonlocal shown
+        if (shown := shown + 1) <= _MOST_ERRORS_SHOWN:
+            _console.complain(f"line {line}: {error}")
+
+    with ExitStack() as stack:
+        _console.carry_data()
+        stream: Any = sys.stdout
+        if output and output != "-":
+            if not output.lower().endswith((".csv", ".json", ".txt")):
+                raise InputError("-o: the answers are written as CSV or JSON; end the name in .csv or .json")
+            refuse_overwriting(output, [path])
+            format = "json" if output.lower().endswith(".json") else format
+            stream = io.TextIOWrapper(stack.enter_context(replacing(output)), "utf-8", "replace", newline="")
+            stack.callback(stream.detach)
+        # Rows that scroll by on the same terminal would tear the bar apart.
+        progress = None if stream.isatty() else stack.enter_context(_console.progress_bar("Solving"))
+        choices: Any = {"format": "json" if format == "json" else "csv", "earth": earth, "method": method}
+        summary = solve_table(path, stream, ReadOptions(**reading), **choices, on_error=complain, on_progress=progress)
+    if shown:
+        rest = "; the error column tells of each" if shown > _MOST_ERRORS_SHOWN else ""
+        _console.complain(
+            f"of {summary.rows} rows, {summary.bad} are bad and {summary.unanswered} have no answer{rest}"
+        )
+    return 2 if summary.bad else 1 if summary.unanswered else 0
+
+
+def solve(
+    start: Annotated[Text, option("--from", "POS", "The start.")] = None,
+    to: Annotated[Text, option("--to", "POS", "The destination.")] = None,
+    course: Annotated[Text, option("--course", "COURSE", "True: 45, 045°T, N45E or SW by W.")] = None,
+    distance: Annotated[Text, option("--distance", "DISTANCE", "NM, or with km, m or gm (geographic miles).")] = None,
+    to_lat: Annotated[Text, option("--to-lat", "LAT", "The latitude to reach.")] = None,
+    dlat: Annotated[Text, option("--dlat", "ANGLE", "The change of latitude: degrees, or minutes with '.")] = None,
+    to_lon: Annotated[Text, option("--to-lon", "LON", "The longitude to reach, the short way round.")] = None,
+    dlon: Annotated[Text, option("--dlon", "ANGLE", "The change of longitude, of any size.")] = None,
+    earth: shared.EarthName = "wgs84",
+    method: shared.Method = "exact",
+    explain: Annotated[bool, flag("--explain", "Show the working.")] = False,
+    check: Annotated[bool, flag("--check", "Cross-check the exact answer against pyproj.")] = False,
+    plot: Annotated[Text, option("--plot", "FILE", "Draw Möllinger's construction, as PNG, SVG or PDF.")] = None,
+    format: shared.Format = "text",
+    table: Annotated[
+        Text, option("--input", "FILE", "Answer a table of questions, a row each; - is standard input.")
+    ] = None,
+    output: Annotated[Text, option("-o --output", "FILE", "With --input: write the answers here.")] = None,
+    encoding: shared.Encoding = None,
+    decimal: shared.Decimal = None,
+    columns: shared.Columns = None,
+) -> int:
+    """Solve one of the six rhumb-line problems.
+
+    Give the start and any two of course, distance, latitude and longitude.
+
+    \b
+    Examples:
+      navplot solve --from "32 14.7N 66 28.9W" --to "36 58.7N 75 42.2W" --explain
+      navplot solve --from -33.9,151.2 --course "NE by E" --distance 600
+      navplot solve --from 50N,0E --distance 1600 --dlon 40E --earth sphere
+      navplot solve --input questions.csv -o answers.csv
+    """
+    format = chosen_format(format)
+    if table is not None:
+        if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, explain, check, plot)):
+            raise InputError("--input takes its questions from the file; leave out the options of a single question")
+        return _solve_table(table, output, format, earth, method, encoding=encoding, decimal=decimal, columns=columns)
+    if start is None or output:
+        raise InputError(
+            "-o goes with --input; for a picture give --plot"
+            if start
+            else "give the start with --from, or a table with --input"
+        )
+    if to and (to_lat or to_lon):
+        raise InputError("--to gives both latitude and longitude; leave out --to-lat and --to-lon")
+    origin, end = read("--from", notation.parse_position, start), read("--to", notation.parse_position, to)
+    given = {
+        "course": read("--course", notation.parse_course, course),
+        "distance_nm": read("--distance", notation.parse_distance, distance),
+        "end_lat": end[0] if end else read("--to-lat", notation.parse_latitude, to_lat),
+        "dlat": read("--dlat", notation.parse_dlat, dlat),
+        "end_lon": end[1] if end else read("--to-lon", notation.parse_longitude, to_lon),
+        "dlon": read("--dlon", notation.parse_dlon, dlon),
+    }
+    posed: Any = {name: value for name, value in given.items() if value is not None}
+    try:
+        answer = rhumb.solve(*origin, **posed, earth=earth, method=method)
+    except NoAnswerError as error:
+        if format == "json":
+            print_json({"problem": problem_of(posed), "earth": get_earth(earth), "solutions": [], "reason": str(error)})
+        raise
+
+    solutions: list[dict[str, Any]] = [leg.as_dict() for leg in answer.solutions]
+    exact = answer.solutions
+    if answer.method != "exact":
+        try:
+            exact = rhumb.solve(*origin, **posed, earth=earth).solutions
+        except NoAnswerError:
+            exact = ()
+        solutions = [
+            solution | _against_exact(leg, exact) for solution, leg in zip(solutions, answer.solutions, strict=True)
+        ]
+    if explain:
+        solutions = [
+            solution | {"working": text} for solution, text in zip(solutions, rhumb.explain(answer), strict=True)
+        ]
+    result = {"problem": answer.problem, "earth": answer.earth, "method": answer.method, "solutions": solutions}
+    text = list(_text(answer, solutions))
+    if check:
+        from navplot.cli._commands.check import described
+        from navplot.crosscheck import check_leg
+
+        if not exact:
+            warn("the exact method has no answer, so there is nothing to check")
+        checked, lines = described([found for leg in exact for found in check_leg(leg).checks])
+        result, text = result | checked, [*text, "", *lines]
+    if plot:
+        from navplot import chart
+
+        chart.construction(answer).save(plot)
+        _console.note(f"Wrote {plot}")
+    report(format, result, ({"problem": answer.problem} | leg.as_dict() for leg in answer.solutions), text)
+    return 0 if result.get("passed", True) else 1

@@ -1,0 +1,119 @@
+"""Opening a user's file, and unpacking it, within the size limit."""
+
+import gzip
+import io
+import os
+import sys
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any, TypeAlias
+
+from navplot._core import limits
+from navplot._core.messages import located, quote
+from navplot._core.text import printable
+from navplot.errors import InputError
+
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes]
+
+_CHUNK = 1 << 20
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else printable(os.fspath(source))
+    return "the data"
+
+
+def _too_large() -> InputError:
+    return InputError(f"it holds more than {limits.MOST_FILE_BYTES >> 20} MB, counted after unpacking; split it")
+
+
+def _spooled(stream: Any, stack: ExitStack, limited: bool) -> IO[bytes]:
+    """A copy that can be read twice: once to tell the format, and once in earnest."""
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    while chunk := stream.read(_CHUNK):
+        copy.write(chunk.encode() if isinstance(chunk, str) else chunk)
+        if limited and copy.tell() > limits.MOST_FILE_BYTES:
+            raise _too_large()
+    copy.seek(0)
+    return copy
+
+
+def head(stream: IO[bytes], size: int = 1 << 16) -> bytes:
+    stream.seek(0)
+    start = stream.read(size)
+    stream.seek(0)
+    return start
+
+
+def size_of(stream: IO[bytes]) -> int:
+    size = stream.seek(0, os.SEEK_END)
+    stream.seek(0)
+    return size
+
+
+@contextmanager
+def opened(source: Source, *, limited: bool = True) -> Iterator[IO[bytes]]:
+    """The source as a seekable stream. Any error inside names it."""
+    with located(name_of(source)), ExitStack() as stack:
+        stream: IO[bytes]
+        try:
+            if isinstance(source, bytes):
+                stream = io.BytesIO(source)
+            elif source == "-":
+                stream = _spooled(getattr(sys.stdin, "buffer", sys.stdin), stack, limited)
+            elif isinstance(source, str | os.PathLike):
+                stream = stack.enter_context(open(source, "rb"))
+                stream = stream if os.path.isfile(source) else _spooled(stream, stack, limited)
+            elif hasattr(source, "read"):
+                stream = _spooled(source, stack, limited)
+            else:
+                raise InputError(f"{quote(source)} is not a file; give a path, bytes or a binary stream")
+            if head(stream, 2) == b"\x1f\x8b":
+                stream = _spooled(gzip.GzipFile(fileobj=stream), stack, True)
+        except _DAMAGE:
+            raise InputError("the packed file is damaged or cut off; copy it again") from None
+        except (OSError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}; check the path") from None
+        if limited and size_of(stream) > limits.MOST_FILE_BYTES:
+            raise _too_large()
+        if not size_of(stream):
+            raise InputError("the file is empty")
+        yield stream
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # Each of the decompressors has errors of its own.
+        cause = "needs a password" if "password" in str(error) else "is damaged or cut off"
+        raise InputError(f"the archive {cause}; unpack or copy it again") from None
+
+
+def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
+    """The stream as a ZIP archive, if it is one."""
+    if not head(stream, 4).startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return None
+    with _unpacking():
+        archive = zipfile.ZipFile(stream)
+    # zipfile never reads past a member's stated size, so the statement can be trusted.
+    if sum(member.file_size for member in archive.infolist()) > limits.MOST_FILE_BYTES:
+        raise _too_large()
+    return archive
+
+
+@contextmanager
+def member_of(archive: zipfile.ZipFile, name: str) -> Iterator[IO[bytes]]:
+    with ExitStack() as stack, located(printable(name)):
+        with _unpacking():
+            stream = _spooled(stack.enter_context(archive.open(name)), stack, True)
+        yield stream

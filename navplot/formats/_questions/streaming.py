@@ -1,0 +1,143 @@
+"""Answering a table of questions as a stream."""
+
+import itertools
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TextIO
+
+import numpy as np
+
+from navplot._core.decimals import as_texts
+from navplot._core.messages import choose
+from navplot._core.text import guard_formula, printable
+from navplot.earth import Earth, get_earth
+from navplot.errors import InputError, NavplotError
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._io.rows import Row
+from navplot.formats._io.source import Source, opened, size_of
+from navplot.formats._questions.answering import KNOWN, Answers, answer_block, enough
+from navplot.formats._tables.table import Table, is_comment, open_table
+from navplot.rhumb import FIELDS, METHODS
+
+_BLOCK_ROWS = 4000
+_ADDED = ("problem", "solution", "earth", "error")
+_NEEDS_CARE = re.compile(r"""[",\x00-\x1f\x7f-\x9f]|(?:^|\ufffe)'*[-=+@]""")
+
+
+@dataclass(frozen=True)
+class TableSummary:
+    """How many rows were read, how many of them were bad input, and how many had no answer."""
+
+    rows: int
+    bad: int
+    unanswered: int
+
+
+def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
+    def cell(text: str) -> str:
+        text = text if re.fullmatch(r"[-+][0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?", text) else guard_formula(text)
+        text = printable(text) if terminal else text
+        return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text
+
+    return list(map(cell, texts)) if _NEEDS_CARE.search("\ufffe".join(texts)) else texts
+
+
+def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth: Earth, terminal: bool) -> str:
+    rows, count = answers.row.tolist(), len(answers.row)
+    columns: list[Iterable[str]] = [_csv_cells([block[row][1][at] for row in rows], terminal) for at in passed.values()]
+    columns += [answers.verbatim.get(field) or as_texts(answers.values[field], "") for field in FIELDS]
+    # The last four columns take few values, so they are joined once for each.
+    name = _csv_cells([earth.name], terminal)[0]
+    endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(5)]
+    last = [endings[code] for code in (answers.problem * 5 + answers.solution).tolist()]
+    for at in np.flatnonzero(answers.solution == 0).tolist():
+        last[at] += _csv_cells([str(answers.errors[rows[at]])], terminal)[0]
+    return "\n".join(map(",".join, zip(*columns, last, strict=True))) + "\n" * bool(count)
+
+
+def _json_rows(answers: Answers, block: list[Row], passed: dict[str, int]) -> str:
+    leg = "{" + ", ".join(f'"{field}": %s' for field in FIELDS) + "}"
+    legs = (leg % values for values in zip(*(as_texts(answers.values[field], "null") for field in FIELDS), strict=True))
+    lines = []
+    for (row, problem), group in itertools.groupby(
+        zip(answers.row.tolist(), answers.problem.tolist(), legs, strict=True), key=lambda item: item[:2]
+    ):
+        (line, cells), error = block[row], answers.errors.get(row)
+        solutions = "" if error else ", ".join(item[2] for item in group)
+        columns = json.dumps({name: cells[at] for name, at in passed.items()}) if passed else "{}"
+        lines.append(
+            f'{{"line": {line}, "columns": {columns}, "problem": {problem or "null"}, "solutions": [{solutions}], '
+            f'"error": {json.dumps(str(error)) if error else "null"}}}'
+        )
+    return ",\n".join(lines)
+
+
+def _passed_through(table: Table) -> dict[str, int]:
+    """The user's other columns, renamed where a name would come twice."""
+    passed: dict[str, int] = {}
+    for at, heading in enumerate(table.headings):
+        name = table.header[at].strip() if at < len(table.header) else ""
+        if heading.field not in FIELDS and (name or any(at < len(row) and row[at] for _, row in table.sample)):
+            name = name or f"column_{at + 1}"
+            while name in (*passed, *FIELDS, *_ADDED):
+                name = "input_" + name
+            passed[name] = at
+    return passed
+
+
+def solve_table(
+    source: Source,
+    output: TextIO,
+    options: ReadOptions | None = None,
+    *,
+    format: str = "csv",
+    earth: str | Earth = "wgs84",
+    method: str = "exact",
+    on_error: Callable[[int, NavplotError], None] | None = None,
+    on_progress: Callable[[float], None] | None = None,
+) -> TableSummary:
+    """Answer each row of a table whose columns are named as a leg's fields, and write "csv" or "json".
+
+    Memory does not grow with the table. A row that fails is written with its error, and passed to
+    `on_error` with its line number. `on_progress` hears the share of the file that has been read.
+    """
+    earth, method = get_earth(earth), choose(method, METHODS, "method")
+    as_json, terminal = choose(format, ("csv", "json"), "format") == "json", output.isatty()
+    rows = bad = unanswered = 0
+    with opened(source, limited=False) as stream:
+        size = size_of(stream)
+        with open_table(stream, options or ReadOptions(), KNOWN, enough) as table:
+            if not table.headings:
+                raise InputError(
+                    "no header names the columns; it needs start_lat, start_lon and two of course, distance_nm, "
+                    "end_lat or dlat, end_lon or dlon. Add a header, or give --columns"
+                )
+            table.refuse_twice(*FIELDS)
+            table.header = table.header or str(table.options.columns).split(",")
+            passed = _passed_through(table)
+            if as_json:
+                output.write(f'{{"earth": {json.dumps(earth.name)}, "method": "{method}", "rows": [')
+            else:
+                output.write(",".join([*_csv_cells(list(passed), terminal), *FIELDS, *_ADDED]) + "\n")
+            for block in table.blocks(_BLOCK_ROWS):
+                if not (block := [row for row in block if len(row[1]) > 1 or not is_comment(row[1])]):
+                    continue
+                answers = answer_block(table, block, earth, method)
+                if as_json:
+                    output.write((",\n" if rows else "\n") + _json_rows(answers, block, passed))
+                else:
+                    output.write(_csv_lines(answers, block, passed, earth, terminal))
+                rows += len(block)
+                for row, error in sorted(answers.errors.items()):
+                    bad, unanswered = (
+                        bad + isinstance(error, InputError),
+                        unanswered + (not isinstance(error, InputError)),
+                    )
+                    if on_error:
+                        on_error(block[row][0], error)
+                if on_progress:
+                    on_progress(stream.tell() / size)
+    output.write("\n]}\n" if as_json else "")
+    return TableSummary(rows, bad, unanswered)

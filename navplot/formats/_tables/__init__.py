@@ -1,0 +1,1 @@
+"""From rows to named columns and values."""

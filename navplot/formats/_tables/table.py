@@ -1,0 +1,208 @@
+"""The one table reader: finds the header, and reads cells with the units and marks that the table uses."""
+
+import itertools
+import re
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime, time, timedelta
+from typing import IO
+
+from navplot._core.instants import to_moment
+from navplot._core.messages import quote, warn
+from navplot._core.text import unguard_formula
+from navplot.errors import InputError
+from navplot.formats._io.literals import unix_seconds
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._io.rows import SAMPLE_ROWS, WORKBOOK, Row, rows_of
+from navplot.formats._tables.headings import Heading, heading_of, is_units_row
+from navplot.notation import (
+    parse_clock,
+    parse_distance,
+    parse_duration,
+    parse_heading,
+    parse_speed,
+    parse_time,
+    parse_timezone,
+    settle_date_order,
+)
+
+_PLACEHOLDERS = frozenset(("", "-", "--", "—", "–", "***", "n/a", "N/A", "NA", "null", "NULL", "None", "nan", "NaN"))
+_ISO_UTC = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}Z")
+_NORTHS = {"t": "true", "m": "magnetic", "c": "compass"}
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not "".join(cells).strip(" \t\r\n\xa0\x00\x1a")
+
+
+def is_comment(cells: list[str]) -> bool:
+    return cells[0].lstrip().startswith(("#", "//"))
+
+
+def is_total(cells: list[str]) -> bool:
+    first = next((cell.strip() for cell in cells if cell.strip()), "")
+    return bool(re.fullmatch(r"(?i)(grand )?(totals?|sum|summe|gesamt)( distance| run)?:?", first))
+
+
+def _from_serial(text: str) -> str:
+    """A spreadsheet's count of days, as it is left when a date loses its format."""
+    if not re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):
+        return text
+    seconds = round(float(text.replace(",", ".")) * 86400)
+    return (datetime(1899, 12, 30) + timedelta(seconds=seconds)).isoformat()
+
+
+class Table:
+    """`headings` is empty when no header was found. `sample` is the first of the rows, to look ahead."""
+
+    def __init__(self, delimiter: str, rows: Iterator[Row], options: ReadOptions) -> None:
+        self.delimiter, self.options, self._rest = delimiter, options, rows
+        self.sample = list(itertools.islice((row for row in rows if not is_blank(row[1])), 5 * SAMPLE_ROWS))
+        self.header: list[str] = []
+        self.headings: list[Heading] = []
+        self.columns: dict[str, int] = {}
+        cells = [cell.strip() for _, row in self.sample for cell in row]
+        self._date_order = options.date_order or settle_date_order(cells)
+        # Three digits after the mark prove nothing, since they may be thousands.
+        clear = (re.fullmatch(r"[-+]?(?:[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})|0([.,])[0-9]+)", cell) for cell in cells)
+        marks = {match[1] or match[2] for match in clear if match}
+        self.decimal = options.decimal or (marks.pop() if len(marks) == 1 else None)
+
+    def name_columns(self, headings: list[Heading]) -> None:
+        self.headings = headings
+        self.columns = {heading.field: at for at, heading in reversed(list(enumerate(headings))) if heading.field}
+
+    def refuse_twice(self, *fields: str) -> None:
+        for field in fields:
+            same = [at + 1 for at, heading in enumerate(self.headings) if heading.field == field]
+            if len(same) > 1:
+                raise InputError(f"columns {same[0]} and {same[1]} are both {field}; rename one, or give --columns")
+
+    def blocks(self, length: int) -> Iterator[list[Row]]:
+        """Every row below the header but empty ones, and the header again where pages were pasted together."""
+        header, rows = self.header, itertools.chain(self.sample, self._rest)
+        while block := list(itertools.islice(rows, length)):
+            # Most rows begin with a visible character, which spares the closer look.
+            yield [
+                row
+                for row in block
+                if (cells := row[1]) and cells != header and ("!" <= cells[0] < "~" or not is_blank(cells))
+            ]
+
+    def __iter__(self) -> Iterator[Row]:
+        return itertools.chain.from_iterable(self.blocks(SAMPLE_ROWS))
+
+    def check_width(self, cells: list[str]) -> None:
+        if self.header and len(cells) > len(self.header) and not is_blank(cells[len(self.header) :]):
+            raise InputError(
+                f"it has {len(cells)} cells under {len(self.header)} headings, so they may be shifted; "
+                "put quotation marks round a cell that holds the separator"
+            )
+
+    def text(self, cells: list[str], field: str) -> str:
+        """A cell as it was typed."""
+        at = self.columns.get(field, len(cells))
+        text = cells[at].strip() if at < len(cells) else ""
+        return text if self.delimiter == WORKBOOK or not text.startswith("'") else unguard_formula(text)
+
+    def value(self, cells: list[str], field: str) -> str:
+        """A cell that should hold a number or a time; empty for a dash or the like."""
+        if field not in self.columns:
+            return ""
+        text = self.text(cells, field).lstrip("'")
+        return "" if text in _PLACEHOLDERS else text
+
+    def unit(self, field: str) -> str:
+        return self.headings[self.columns[field]].unit if field in self.columns else ""
+
+    def _with_unit(self, cells: list[str], field: str) -> str:
+        text = self.value(cells, field)
+        return f"{text} {self.unit(field)}".rstrip() if text[-1:].isdigit() and ":" not in text else text
+
+    def speed(self, cells: list[str], field: str) -> float | None:
+        return parse_speed(text) if (text := self._with_unit(cells, field)) else None
+
+    def distance(self, cells: list[str], field: str) -> float | None:
+        text = self._with_unit(cells, field)
+        if self.options.decimal:
+            text = re.sub(rf"(?<=[0-9])[{'.,'.replace(self.options.decimal, '')}](?=[0-9]{{3}}(?![0-9]))", "", text)
+        try:
+            return parse_distance(text, decimal=self.decimal) if text else None
+        except InputError as error:
+            raise InputError(f"{error}, or give --decimal") if "thousands" in str(error) else error from None
+
+    def duration(self, cells: list[str], field: str) -> timedelta | None:
+        text = self._with_unit(cells, field)
+        if match := re.fullmatch(r"([0-9.]+e-[0-9]+) h", text):  # How programs write a fraction of a second.
+            text = f"{float(match[1]):.12f} h"
+        return parse_duration(text) if text else None
+
+    def direction(self, cells: list[str], field: str) -> tuple[float | None, str | None]:
+        """Degrees, and the north that the cell or its heading names."""
+        text, unit = self.value(cells, field), self.unit(field)
+        if unit and unit not in ("t", "true", "m", "mag", "magnetic", "c", "compass", "points"):
+            raise InputError(f"the {field} is in {quote(unit)}; give it in degrees or points")
+        course, north = parse_heading(text) if text else (None, None)
+        return course, north or _NORTHS.get(unit[:1])
+
+    def moment(self, cells: list[str], field: str, day: str = "") -> datetime | time | None:
+        """A date and time, or a time of day if neither the cell nor `day` has a date."""
+        text, unit, zone = _from_serial(self.value(cells, field)), self.unit(field), self.options.timezone
+        if not text:
+            return None
+        if _ISO_UTC.fullmatch(text):  # As programs write it, perhaps a million times.
+            with suppress(ValueError):
+                return datetime.fromisoformat(text)
+        if (unix := unix_seconds(text)) is not None:
+            return to_moment(unix)
+        named = self.header[self.columns[field]].strip().lower() if self.header else ""
+        if stated := unit.startswith(("utc", "gmt", "z", "+", "-")) or named in ("utc", "gmt"):
+            zone = parse_timezone(unit or "utc")
+        elif unit in ("local", "lt") and zone is None:
+            warn("the times are local, but no zone is given, so they were read as UTC; give --timezone")
+        # A spreadsheet drops the leading zero of 0830.
+        text = text.zfill(4) if re.fullmatch(r"[0-9]{3}|0|[1-5][05]" if day else r"[0-9]{3}|0", text) else text
+        if (clock := parse_clock(text)) is not None:
+            if not day:
+                return clock.replace(tzinfo=clock.tzinfo or (parse_timezone(zone) if stated else None))
+            text = f"{_from_serial(day).removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
+        return parse_time(text, timezone=zone, date_order=self._date_order)
+
+
+@contextmanager
+def open_table(
+    stream: IO[bytes], options: ReadOptions, known: dict[str, str], enough: Callable[[Collection[str]], bool]
+) -> Iterator[Table]:
+    """The header is the first row whose `known` fields are `enough`. What stands above it is a title."""
+
+    def fields_of(cells: list[str]) -> set[str]:
+        fields = {heading_of(cell, known).field for cell in cells[:200]} - {""}
+        return fields if enough(fields) else set()
+
+    def suitability(rows: list[list[str]]) -> int:
+        return max(map(len, map(fields_of, rows[:50])), default=0)
+
+    with rows_of(stream, options.encoding, suitability) as (delimiter, rows):
+        table = Table(delimiter, rows, options)
+        starts = [cells for _, cells in table.sample[:50]]
+        best = suitability(starts)
+        found = next((at for at, cells in enumerate(starts) if best and len(fields_of(cells)) == best), None)
+        if found is not None:
+            for line, cells in table.sample[:found]:
+                if sum(bool(re.match(r"\s*-?[0-9]", cell)) for cell in cells) > 1 and not is_comment(cells):
+                    warn(f"line {line} holds numbers, but stands above the header, and is not used")
+            table.header, table.sample = starts[found], table.sample[found + 1 :]
+            names = table.header
+            if table.sample and is_units_row(units := table.sample[0][1]):
+                pairs = itertools.zip_longest(names, units[: len(names)], fillvalue="")
+                names = [f"{name} ({unit.strip(' ()[]')})" if unit.strip() else name for name, unit in pairs]
+                del table.sample[0]
+            table.name_columns([heading_of(name, known) for name in names])
+        if options.columns:
+            names = [name.strip() for name in options.columns.split(",")]
+            table.name_columns([heading_of(name, known) for name in names])
+            if not enough(table.columns):
+                raise InputError(f"--columns {quote(options.columns)} leaves out a column that is needed")
+            while not table.header and table.sample and not re.search(r"[0-9]", "".join(table.sample[0][1])):
+                del table.sample[0]
+        yield table

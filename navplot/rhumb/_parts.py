@@ -1,0 +1,23 @@
+"""Meridional parts: the Mercator chart's scale of latitude."""
+
+import math
+
+from navplot._core.arrays import Floats, blockwise, checked, latitudes
+from navplot._core.meridian import MINUTES_PER_RADIAN, meridian_of
+from navplot.earth import Earth, get_earth
+
+
+def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
+    """The distance of a parallel from the equator on the Mercator chart, in minutes of the equator.
+
+    Negative in the south and infinite at the poles.
+    """
+    meridian = meridian_of(get_earth(earth))
+    return blockwise(lambda block: (meridian.isometric(block) * MINUTES_PER_RADIAN,), latitudes(lat))[0]
+
+
+def latitude_from_meridional_parts(parts: Floats, *, earth: str | Earth = "wgs84") -> Floats:
+    """The inverse of `meridional_parts`."""
+    meridian = meridian_of(get_earth(earth))
+    parts = checked(parts, "parts", -math.inf, math.inf)
+    return blockwise(lambda block: (meridian.latitude(block / MINUTES_PER_RADIAN),), parts)[0]

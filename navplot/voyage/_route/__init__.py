@@ -1,0 +1,1 @@
+"""A route, its legs as lines, and where they cross land."""

@@ -1,0 +1,172 @@
+"""A route or a recorded track: positions in order, and what is known about each."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from navplot._core.arrays import Floats, checked
+from navplot._core.instants import to_moment, to_seconds
+from navplot._core.messages import choose, quote
+from navplot.errors import InputError
+from navplot.notation import parse_position
+from navplot.voyage._route.columns import Columns
+
+RHUMB, GREAT_CIRCLE = SAILINGS = ("rhumb", "great-circle")
+
+
+def to_position(position: Any) -> tuple[float, float]:
+    if isinstance(position, str):
+        return parse_position(position)
+    try:
+        lat, lon = position
+    except (TypeError, ValueError):
+        raise InputError(f"{quote(position)} is not a position; give (lat, lon), or text like 50 30N 4 15W") from None
+    return lat, lon
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """A position on a route. `sailing` and `speed_kn` describe the leg that arrives here.
+
+    `time` is the arrival, and `stay` the wait before leaving again.
+    """
+
+    lat: float
+    lon: float
+    name: str = ""
+    note: str = ""
+    sailing: str = RHUMB
+    speed_kn: float | None = None
+    time: datetime | None = None
+    stay: timedelta = timedelta(0)
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Route:
+    """An immutable sequence of waypoints. `is_track` marks one that was recorded, not planned."""
+
+    name: str
+    note: str
+    is_track: bool
+    _columns: Columns
+
+    def __init__(
+        self,
+        waypoints: Iterable[Waypoint | tuple[float, float] | str],
+        *,
+        name: str = "",
+        note: str = "",
+        is_track: bool = False,
+    ) -> None:
+        """From waypoints, (lat, lon) pairs, or positions as text."""
+        points = [point if isinstance(point, Waypoint) else Waypoint(*to_position(point)) for point in waypoints]
+        columns = Columns.checked(
+            [point.lat for point in points],
+            [point.lon for point in points],
+            great_circle=[choose(point.sailing, SAILINGS, "sailing") == GREAT_CIRCLE for point in points],
+            speed_kn=checked([math.nan if point.speed_kn is None else point.speed_kn for point in points], "speed_kn"),
+            time_s=[to_seconds(point.time) for point in points],
+            stay_s=[point.stay.total_seconds() for point in points],
+            names={index: point.name for index, point in enumerate(points) if point.name},
+            notes={index: point.note for index, point in enumerate(points) if point.note},
+        )
+        vars(self).update(name=name, note=note, is_track=is_track, _columns=columns)
+
+    @classmethod
+    def from_arrays(cls, lat: Floats, lon: Floats, *, name: str = "", is_track: bool = False) -> "Route":
+        """From arrays of latitudes and longitudes, joined by rhumb lines."""
+        return route_of(Columns.checked(lat, lon), name, "", is_track)
+
+    @property
+    def lat(self) -> Floats:
+        """Every waypoint's latitude, as a read-only array."""
+        return self._columns.lat
+
+    @property
+    def lon(self) -> Floats:
+        return self._columns.lon
+
+    def with_name(self, name: str) -> "Route":
+        return route_of(self._columns, name, self.note, self.is_track)
+
+    def with_sailing(self, sailing: str) -> "Route":
+        """The same route with every leg "rhumb" or "great-circle"."""
+        curved = choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE
+        return (
+            self
+            if (self._columns.great_circle[1:] == curved).all()
+            else rescheduled(with_columns(self, great_circle=curved))
+        )
+
+    def __len__(self) -> int:
+        return len(self.lat)
+
+    def __getitem__(self, index: int) -> Waypoint:
+        index, columns = range(len(self))[index], self._columns
+        speed = float(columns.speed_kn[index])
+        return Waypoint(
+            float(columns.lat[index]),
+            float(columns.lon[index]),
+            columns.names.get(index, ""),
+            columns.notes.get(index, ""),
+            GREAT_CIRCLE if columns.great_circle[index] else RHUMB,
+            None if math.isnan(speed) else speed,
+            to_moment(columns.time_s[index]) if columns.dated else None,
+            timedelta(seconds=float(columns.stay_s[index])),
+        )
+
+    def __iter__(self) -> Iterator[Waypoint]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Route):
+            return NotImplemented
+        if (self.name, self.note, self.is_track, len(self)) != (
+            other.name,
+            other.note,
+            other.is_track,
+            len(other),
+        ):
+            return False
+        return all(mine == theirs for mine, theirs in zip(self, other, strict=True))
+
+    def __repr__(self) -> str:
+        return f"<{'Track' if self.is_track else 'Route'} {self.name!r} of {len(self)} positions>"
+
+
+def label_of(route: Route, index: int) -> str:
+    """A waypoint's name, or else its number."""
+    return route._columns.names.get(index) or f"WP{index + 1}"
+
+
+def columns_of(route: Route) -> Columns:
+    """The route's waypoints as arrays."""
+    return route._columns
+
+
+def route_of(columns: Columns, name: str = "", note: str = "", is_track: bool = False) -> Route:
+    """The route that has these columns."""
+    route = Route.__new__(Route)
+    vars(route).update(name=name, note=note, is_track=is_track, _columns=columns)
+    return route
+
+
+def with_columns(route: Route, **changes: Any) -> Route:
+    """The route with some of its `Columns` replaced."""
+    return route_of(route._columns.changed(**changes), route.name, route.note, route.is_track)
+
+
+def with_only(route: Route, indices: Any) -> Route:
+    """The route through the waypoints at these indices, in this order."""
+    return route_of(route._columns.take(indices), route.name, route.note, route.is_track)
+
+
+def rescheduled(route: Route) -> Route:
+    """Once the legs have changed, times that follow from the speeds have to be worked out anew."""
+    if np.isnan(route._columns.speed_kn[1:]).any():
+        return route
+    return with_columns(route, time_s=np.where(np.arange(len(route)) == 0, route._columns.time_s, np.nan))

@@ -1,1 +1,0 @@
-"""navplot beside its peers: python -m tests.benchmarks [accuracy] [arrays] [processes]"""

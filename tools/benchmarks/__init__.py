@@ -1,0 +1,1 @@
+"""navplot beside its peers: python -m tools.benchmarks [accuracy] [arrays] [processes]"""
