@@ -36,6 +36,13 @@ def _end_year() -> int:
     return int(GeoMag().life_span[1])
 
 
+def outside_the_model(date: datetime.date) -> str:
+    """Why there is no variation for that date; nothing if there is one."""
+    if _FIRST_YEAR <= date.year < _end_year():
+        return ""
+    return f"{date:%Y-%m-%d} is outside the World Magnetic Model, which covers {_FIRST_YEAR} to {_end_year() - 1}"
+
+
 def variation(lat: float, lon: float, date: datetime.date) -> float:
     """The variation at sea level by the World Magnetic Model of that date.
 
@@ -44,11 +51,8 @@ def variation(lat: float, lon: float, date: datetime.date) -> float:
     lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
     if not isinstance(date, datetime.date):
         raise InputError(f"the date is {quote(date)}; give a datetime.date")
-    if not _FIRST_YEAR <= date.year < _end_year():
-        raise InputError(
-            f"{date:%Y-%m-%d} is outside the World Magnetic Model, which covers {_FIRST_YEAR} to {_end_year() - 1}; "
-            "give the variation from the chart, like 4W"
-        )
+    if cause := outside_the_model(date):
+        raise InputError(f"{cause}; give the variation from the chart, like 4W")
     year = date.year + (date.timetuple().tm_yday - 1) / (365 + calendar.isleap(date.year))
     field = _model(date.year // 5 * 5).calculate(glat=lat, glon=lon, alt=0, time=year)
     if field.in_blackout_zone or field.in_caution_zone:

@@ -27,7 +27,13 @@ from navplot.notation._printing import (
     in_zone as in_zone,
     iso_time as iso_time,
 )
-from navplot.notation._quantities import parse_distance, parse_duration, parse_number as parse_number, parse_speed
+from navplot.notation._quantities import (
+    AmbiguousNumberError as AmbiguousNumberError,
+    parse_distance,
+    parse_duration,
+    parse_number as parse_number,
+    parse_speed,
+)
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,
     localise as localise,

@@ -10,6 +10,10 @@ from navplot.errors import InputError
 from navplot.notation._text import tidy
 
 
+class AmbiguousNumberError(InputError):
+    """A mark may part thousands or decimals, and an option can settle which."""
+
+
 def _spelled(*units: tuple[str, float]) -> dict[str, float]:
     return {spelling: size for spellings, size in units for spelling in spellings.split("|")}
 
@@ -41,7 +45,7 @@ def parse_number(text: str, what: str = "number", decimal: str | None = None) ->
     plain = tidy(text, what).lower()
     point_or_comma = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
     if point_or_comma and point_or_comma[1] != (decimal or "."):
-        raise InputError(
+        raise AmbiguousNumberError(
             f"the {what} {quote(text)} is ambiguous: “{point_or_comma[1]}” may mark thousands or decimals; "
             f"write {plain.replace(point_or_comma[1], '')} or {plain.replace(point_or_comma[1], decimal or '.')}"
         )

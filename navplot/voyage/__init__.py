@@ -2,6 +2,7 @@
 
 from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut as warn_of_poor_cut
 from navplot.voyage._planning.demo import demo_route
+from navplot.voyage._planning.magnetic import LegHeadings, compass_courses
 from navplot.voyage._planning.ocean import Comparison, compare, limit_latitude, steerable
 from navplot.voyage._planning.plan import PassagePlan, PlanLeg, plan
 from navplot.voyage._reckoning.logbook import LogEntry
@@ -25,6 +26,7 @@ __all__ = [
     "Comparison",
     "Fix",
     "LandCrossing",
+    "LegHeadings",
     "LogEntry",
     "PassagePlan",
     "PlanLeg",
@@ -34,6 +36,7 @@ __all__ = [
     "Route",
     "Waypoint",
     "compare",
+    "compass_courses",
     "dead_reckoning",
     "demo_route",
     "fix",

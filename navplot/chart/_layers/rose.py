@@ -14,7 +14,6 @@ from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.view import joined
-from navplot.errors import InputError
 from navplot.notation import format_variation
 from navplot.projections import Projection
 
@@ -96,9 +95,8 @@ def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date:
         return
     (centre, radius), variation = found, None
     lat, lon = projection.inverse(*centre)
-    if date:
-        try:
-            variation = compass.variation(lat, lon, date)
-        except InputError as error:
-            warn(f"the compass rose shows no variation: {str(error).partition(';')[0]}")
+    if date and (cause := compass.outside_the_model(date)):
+        warn(f"the compass rose shows no variation: {cause}")
+    elif date:
+        variation = compass.variation(lat, lon, date)
     _draw(labels.canvas, centre, radius, variation, date.year if date else 0)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from navplot.cli import _options as shared
 from navplot.cli._options import option
-from navplot.cli._results import columns, report
+from navplot.cli._results import report
+from navplot.reports import aligned
 
 if TYPE_CHECKING:
     from navplot.crosscheck import Check
@@ -23,7 +24,7 @@ def described(checks: Sequence["Check"]) -> tuple[dict[str, Any], list[str]]:
         )
         for found in checks
     )
-    lines = list(columns(("Against pyproj", "Cases", "Worst error", "Tolerance", ""), rows, ("Against pyproj", "")))
+    lines = list(aligned(("Against pyproj", "Cases", "Worst error", "Tolerance", ""), rows, ("Against pyproj", "")))
     lines.append(f"{failed} of {len(checks)} checks failed." if failed else f"All {len(checks)} checks passed.")
     return {"passed": not failed, "checks": [vars(found) | {"passed": found.passed} for found in checks]}, lines
 

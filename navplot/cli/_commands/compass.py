@@ -8,8 +8,9 @@ from navplot import notation
 from navplot.cli import _options as shared
 from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, option, read
-from navplot.cli._results import labelled, report
+from navplot.cli._results import report
 from navplot.errors import InputError
+from navplot.reports import labelled
 
 
 def compass(

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from navplot.cli import _console, _options as shared
 from navplot.cli._options import option
-from navplot.cli._results import chosen_format
+from navplot.cli._results import show
+from navplot.reports import chosen_format, plan_report
 
 
 def demo(
@@ -19,11 +20,10 @@ def demo(
       navplot demo
     """
     from navplot import chart, voyage
-    from navplot.cli._plan_report import PlanReport
 
     format, passage = chosen_format(format), voyage.plan(voyage.demo_route(), earth=earth)
     chart.plot(passage, leg_table=True).save(output)
-    PlanReport(passage).print(format, chart=output)
+    show(plan_report(passage, extra={"chart": output}), format)
     if format == "text":
         print(f"\nWrote the chart to {output}")
     else:

@@ -3,22 +3,19 @@
 import contextlib
 import datetime
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from navplot import notation, rhumb
+from navplot import notation
 from navplot._core.writing import refuse_overwriting
 from navplot.cli import _console, _options as shared
 from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, Texts, option, read
-from navplot.cli._results import columns, knots, labelled, report
+from navplot.cli._results import show
 from navplot.errors import InputError, NoAnswerError
-from navplot.notation import iso_time, parse_clock
-
-if TYPE_CHECKING:
-    from navplot.voyage import ReckonedLeg, ReckonedPosition, Reckoning
+from navplot.notation import parse_clock
+from navplot.reports import reckoning_report
 
 
 def _interval(text: str) -> datetime.timedelta:
@@ -28,67 +25,6 @@ def _interval(text: str) -> datetime.timedelta:
 def _when(text: str, timezone: Text) -> datetime.datetime | datetime.time:
     clock = parse_clock(text)
     return notation.parse_time(text, timezone=timezone) if clock is None else clock
-
-
-def _position(position: "ReckonedPosition", timezone: Text) -> dict[str, Any]:
-    return vars(position) | {"time": position.time and iso_time(position.time, timezone)}
-
-
-def _leg(leg: "ReckonedLeg", timezone: Text) -> dict[str, Any]:
-    start, end = leg.start, _position(leg.end, timezone)
-    run = {key: value for key, value in vars(leg).items() if key not in ("start", "end")}
-    ends = {"start_lat": start.lat, "start_lon": start.lon, "end_lat": end["lat"], "end_lon": end["lon"]}
-    return run | ends | {key: end[key] for key in ("time", "dr_lat", "dr_lon", "ep_lat", "ep_lon")}
-
-
-def _text(reckoning: "Reckoning", timezone: Text, off_exact: float | None) -> Iterator[str]:
-    def time(position: "ReckonedPosition") -> str:
-        if position.time is not None:
-            return notation.format_time(position.time, timezone=timezone)
-        return (
-            "" if position.elapsed_h is None else notation.format_duration(datetime.timedelta(hours=position.elapsed_h))
-        )
-
-    def row(position: "ReckonedPosition") -> tuple[str, ...]:
-        leg = next(legs, None) if position.kind != "interval" else None
-        run = (
-            ("", "", "")
-            if leg is None
-            else (notation.format_course(leg.course), knots(leg.speed_kn), f"{leg.distance_nm:.1f}")
-        )
-        estimated = notation.format_position(position.ep_lat, position.ep_lon) if apart else ""
-        fix = notation.format_position(position.lat, position.lon) if position.kind == "fix" else ""
-        return time(position), notation.format_position(position.dr_lat, position.dr_lon), estimated, fix, *run
-
-    apart = any(
-        (position.dr_lat, position.dr_lon) != (position.ep_lat, position.ep_lon) for position in reckoning.positions
-    )
-    positions, legs = list(reckoning.positions), iter(reckoning.legs)
-    # A fix before the first run is where that run begins.
-    positions = (
-        positions[1:]
-        if positions[1].kind == "fix" and reckoning.legs[0].start.elapsed_h == positions[1].elapsed_h == 0
-        else positions
-    )
-    yield from (f"Dead reckoning. Earth {reckoning.earth}, method {reckoning.method}.", "")
-    header = ("Time", "DR", "Estimated", "Fix", "Then course", "Speed", "NM")
-    yield from columns(header, map(row, positions), ("DR", "Estimated", "Fix"))
-    yield ""
-    for fix in (position for position in positions if position.kind == "fix"):
-        rate = f", drift {knots(fix.drift_kn)}" if fix.drift_kn is not None else ""
-        stream = f"set {notation.format_course(fix.set)}, {notation.format_distance(fix.drift_nm or 0)}{rate}"
-        yield f"Current found by the fix{' at ' + time(fix) if time(fix) else ''}: {stream}"
-    made_good = (
-        notation.format_course(reckoning.course_made_good),
-        notation.format_distance(reckoning.distance_made_good_nm),
-    )
-    yield from labelled(
-        [
-            ("Position", notation.format_position(reckoning.end_lat, reckoning.end_lon)),
-            ("Made good", ", ".join(made_good)),
-            ("Exact", "" if off_exact is None else f"{off_exact:.2f} NM from this position"),
-        ]
-    )
 
 
 def dr(
@@ -170,21 +106,14 @@ def dr(
         "at": [read("--at", moment, text) for text in at or []],
     }
     given |= {"speed_kn": speed_kn, "compass": compass, "date": day, "timezone": timezone, "earth": earth}
-    reckoning, off_exact = voyage.dead_reckoning(origin, entries, **given, method=method), None
+    reckoning, exact = voyage.dead_reckoning(origin, entries, **given, method=method), None
     if reckoning.method != "exact":
         with contextlib.suppress(NoAnswerError):
             exact = voyage.dead_reckoning(origin, entries, **given)
-            off_exact = rhumb.between(
-                reckoning.end_lat, reckoning.end_lon, exact.end_lat, exact.end_lon, earth=earth
-            ).distance_nm
     if plot:
         from navplot import chart
 
         refuse_overwriting(plot, [log, deviation])
         chart.plot(reckoning, date=day, timezone=timezone).save(plot)
         _console.note(f"Wrote {plot}")
-
-    positions = [_position(position, timezone) for position in reckoning.positions]
-    result = vars(reckoning) | {"positions": positions, "legs": [_leg(leg, timezone) for leg in reckoning.legs]}
-    result |= {} if off_exact is None else {"error_nm": off_exact}
-    report(format, result, positions, _text(reckoning, timezone, off_exact))
+    show(reckoning_report(reckoning, timezone=timezone, exact=exact), format)

@@ -12,8 +12,9 @@ from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.cli import _options as shared
 from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, Texts, option, read
-from navplot.cli._results import columns, labelled, report
+from navplot.cli._results import report
 from navplot.errors import InputError, NoAnswerError
+from navplot.reports import aligned, labelled
 
 Place = tuple[float, float]
 Result = tuple[dict[str, Any], list[dict[str, Any]], Iterable[str]]
@@ -78,7 +79,7 @@ def _by_bearings(marks: list[Place], bearings: list[float], course: float, runs:
             [("Running fix" if any(runs) else "Fix", place), ("Error", error), ("Angle of cut", f"{found.angle:.1f}°")]
         ),
         "",
-        *columns(("Mark", "Bearing", "Range NM", "Off line NM"), rows, ("Mark",)),
+        *aligned(("Mark", "Bearing", "Range NM", "Off line NM"), rows, ("Mark",)),
     ]
     return vars(found), [{key: vars(found)[key] for key in ("lat", "lon", "error_nm", "angle")}], text
 
@@ -123,7 +124,7 @@ def _points(leg: rhumb.Leg, distances: list[float], count: int | None) -> Result
         raise NoAnswerError(f"{cause} {notation.format_distance(along[np.isnan(lat)][0])}")
     points = [dict(zip(("distance_nm", "lat", "lon"), row, strict=True)) for row in zip(along, lat, lon, strict=True)]
     rows = ((f"{point['distance_nm']:.1f}", notation.format_position(point["lat"], point["lon"])) for point in points)
-    return {"earth": leg.earth, "points": points}, points, columns(("NM", "Position"), rows, ("Position",))
+    return {"earth": leg.earth, "points": points}, points, aligned(("NM", "Position"), rows, ("Position",))
 
 
 def fix(

@@ -8,8 +8,9 @@ import typer
 from navplot.cli import _options as shared
 from navplot.cli._commands.plot import read_voyages
 from navplot.cli._options import Texts, flag, option, read
-from navplot.cli._results import chosen_format, report
+from navplot.cli._results import report
 from navplot.notation import parse_number
+from navplot.reports import chosen_format
 
 _MILLIMETRES = {"": 1.0, "mm": 1.0, "cm": 10.0, "in": 25.4}
 

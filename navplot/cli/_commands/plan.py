@@ -13,8 +13,9 @@ from navplot._core.writing import refuse_overwriting
 from navplot.cli import _console, _options as shared, _shaping
 from navplot.cli._arguments import compass_of, files_and_route, variation_day
 from navplot.cli._options import Text, Texts, flag, option, read
-from navplot.cli._results import chosen_format
+from navplot.cli._results import show
 from navplot.errors import InputError, NoAnswerError
+from navplot.reports import chosen_format, plan_report
 
 if TYPE_CHECKING:
     from navplot.voyage import Comparison, Route
@@ -105,7 +106,6 @@ def plan(
       navplot plan route.gpx -o route.rtz
     """
     from navplot import formats, voyage
-    from navplot.cli._plan_report import PlanReport
     from navplot.formats import format_for
     from navplot.voyage import warn_of_land
 
@@ -153,5 +153,13 @@ def plan(
         if output in (None, "-"):
             return
         _console.note(f"Wrote {output}")
-    printed = PlanReport(passage, timezone, compass, day, _comparison(route, earth))
-    printed.print(format, every_leg=legs, land_crossings=crossings)
+    printed = plan_report(
+        passage,
+        timezone=timezone,
+        compass=compass,
+        date=day,
+        comparison=_comparison(route, earth),
+        every_leg=legs,
+        extra={"land_crossings": crossings},
+    )
+    show(printed, format)

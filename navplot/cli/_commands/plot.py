@@ -11,8 +11,9 @@ from navplot.cli import _options as shared, _shaping
 from navplot.cli._arguments import day_of, files_and_route, parameters_of, parse_scale
 from navplot.cli._commands.project import warn_if_spherical
 from navplot.cli._options import Text, Texts, flag, option, read
-from navplot.cli._results import chosen_format, report
+from navplot.cli._results import report
 from navplot.errors import InputError
+from navplot.reports import chosen_format
 
 if TYPE_CHECKING:
     from navplot.chart import Chart

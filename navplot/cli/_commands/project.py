@@ -13,10 +13,11 @@ from navplot._core.messages import quote, warn
 from navplot.cli import _options as shared
 from navplot.cli._arguments import parameters_of
 from navplot.cli._options import flag, read
-from navplot.cli._results import columns, labelled, report
+from navplot.cli._results import report
 from navplot.earth import get_earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import parse_number
+from navplot.reports import aligned, labelled
 
 if TYPE_CHECKING:
     from navplot.projections import Projection
@@ -59,7 +60,7 @@ def _text(net: "Projection", points: list[dict[str, Any]]) -> Iterator[str]:
         for point in points
     )
     yield ""
-    yield from columns(["Position", *(heading for heading, _ in _COLUMNS.values())], rows, ("Position",))
+    yield from aligned(["Position", *(heading for heading, _ in _COLUMNS.values())], rows, ("Position",))
 
 
 def project(

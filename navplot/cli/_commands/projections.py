@@ -4,8 +4,9 @@ from typing import Annotated, Any
 
 from navplot.cli import _options as shared
 from navplot.cli._options import Text, option
-from navplot.cli._results import columns, report
+from navplot.cli._results import report
 from navplot.errors import InputError
+from navplot.reports import aligned
 
 
 def _rated(net: dict[str, Any]) -> tuple[str, ...]:
@@ -44,11 +45,11 @@ def projections(
         rows = [(net["name"], net["keeps"], figures[net["ellipsoidal"]], net["source"]) for net in listed]
         header = ("Name", "Keeps", "Earth", "Source")
         foot = "The stereographic takes an ellipsoid in its polar aspect. Any PROJ string or EPSG code works too."
-        report(format, {"projections": listed}, listed, [*columns(header, rows, header), "", foot])
+        report(format, {"projections": listed}, listed, [*aligned(header, rows, header), "", foot])
         return
     parsed, by = Area.parse(area), by or "distance"
     listed = [nets[rating.name] | vars(rating) for rating in rank(parsed, by=by, earth=earth)]
-    table = columns(
+    table = aligned(
         ("Name", "Distance", "Mean", "Area", "Angle", "Earth", ""), map(_rated, listed), ("Name", "Earth", "")
     )
     title = f"The worst errors over {parsed}, least in {by} first."

@@ -7,7 +7,7 @@ from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, parse_scale
 from navplot.cli._commands.plot import save
 from navplot.cli._options import Text, flag, option, read
-from navplot.cli._results import chosen_format
+from navplot.reports import chosen_format
 
 
 def sheet(

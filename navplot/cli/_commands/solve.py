@@ -9,9 +9,10 @@ from navplot._core.angles import short_way
 from navplot._core.messages import warn
 from navplot.cli import _console, _options as shared
 from navplot.cli._options import Text, flag, option, read
-from navplot.cli._results import chosen_format, labelled, print_json, report
+from navplot.cli._results import report
 from navplot.earth import get_earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
+from navplot.reports import chosen_format, labelled
 from navplot.rhumb import GIVEN_IN_PROBLEM, problem_of
 
 _MOST_ERRORS_SHOWN = 100
@@ -169,7 +170,12 @@ def solve(
         answer = rhumb.solve(*origin, **posed, earth=earth, method=method)
     except NoAnswerError as error:
         if format == "json":
-            print_json({"problem": problem_of(posed), "earth": get_earth(earth), "solutions": [], "reason": str(error)})
+            report(
+                format,
+                {"problem": problem_of(posed), "earth": get_earth(earth), "solutions": [], "reason": str(error)},
+                [],
+                [],
+            )
         raise
 
     solutions: list[dict[str, Any]] = [leg.as_dict() for leg in answer.solutions]

@@ -9,8 +9,9 @@ from navplot import current, notation, rhumb
 from navplot.cli import _options as shared
 from navplot.cli._arguments import compass_of, variation_day
 from navplot.cli._options import Text, option, read
-from navplot.cli._results import knots, labelled, report
+from navplot.cli._results import report
 from navplot.errors import InputError, NoAnswerError
+from navplot.reports import knots, labelled
 
 
 def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:

@@ -11,8 +11,9 @@ from navplot import notation, tables
 from navplot._core.messages import choose
 from navplot.cli import _options as shared
 from navplot.cli._options import Text, flag, option, read
-from navplot.cli._results import columns, report
+from navplot.cli._results import report
 from navplot.errors import InputError
+from navplot.reports import aligned
 
 _TITLES = {"parts": "Meridional parts", "degrees": "Length of a degree", "traverse": "Traverse table"}
 _UNITS = {"minutes": "minutes of the equator", "geographic-miles": "geographic miles", "nm": "NM"}
@@ -44,7 +45,7 @@ def _as_list(found: tables.Table, decimals: int, step: float) -> Iterator[str]:
         )
 
     header = [_HEADINGS.get(name, name.replace("_", " ").capitalize()) for name in found.columns]
-    return columns(header, (list(itertools.starmap(cell, row.items())) for row in found.rows()))
+    return aligned(header, (list(itertools.starmap(cell, row.items())) for row in found.rows()))
 
 
 def _pages(found: tables.Table) -> Iterator[list[dict[str, Any]]]:
@@ -65,7 +66,7 @@ def _as_pages(found: tables.Table, decimals: int) -> Iterator[str]:
     for number, page in enumerate(_pages(found)):
         rows = ([f"{row.pop('minutes'):g}′", *(_number(value, decimals) for value in row.values())] for row in page)
         yield from [""] * bool(number)
-        yield from columns(["", *list(page[0])[1:]], rows)
+        yield from aligned(["", *list(page[0])[1:]], rows)
 
 
 def _one_page(found: tables.Table) -> Iterator[dict[str, Any]]:

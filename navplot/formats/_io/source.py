@@ -19,6 +19,7 @@ from navplot.errors import InputError
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes]
 
 _CHUNK = 1 << 20
+_ENCRYPTED = 1  # The first of a ZIP member's flags.
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
 
 
@@ -94,9 +95,8 @@ def _unpacking() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except Exception as error:  # Each of the decompressors has errors of its own.
-        cause = "needs a password" if "password" in str(error) else "is damaged or cut off"
-        raise InputError(f"the archive {cause}; unpack or copy it again") from None
+    except Exception:  # Each of the decompressors has errors of its own.
+        raise InputError("the archive is damaged or cut off; unpack or copy it again") from None
 
 
 def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
@@ -114,6 +114,8 @@ def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
 @contextmanager
 def member_of(archive: zipfile.ZipFile, name: str) -> Iterator[IO[bytes]]:
     with ExitStack() as stack, located(printable(name)):
+        if archive.getinfo(name).flag_bits & _ENCRYPTED:
+            raise InputError("the archive needs a password; unpack it first")
         with _unpacking():
             stream = _spooled(stack.enter_context(archive.open(name)), stack, True)
         yield stream

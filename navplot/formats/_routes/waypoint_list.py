@@ -12,8 +12,8 @@ from navplot._core.messages import located, quote, warn
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.headerless import has_place, infer_columns, split_line
 from navplot.formats._tables import headings as usual
-from navplot.formats._tables.headerless import has_place, infer_columns, split_line
 from navplot.formats._tables.places import PARTS, place_reader
 from navplot.formats._tables.table import Table, is_comment, is_total, open_table
 from navplot.notation import AmbiguousTimeError

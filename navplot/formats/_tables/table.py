@@ -16,6 +16,7 @@ from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import SAMPLE_ROWS, WORKBOOK, Row, rows_of
 from navplot.formats._tables.headings import Heading, heading_of, is_units_row
 from navplot.notation import (
+    AmbiguousNumberError,
     parse_clock,
     parse_distance,
     parse_duration,
@@ -128,8 +129,8 @@ class Table:
             text = re.sub(rf"(?<=[0-9])[{'.,'.replace(self.options.decimal, '')}](?=[0-9]{{3}}(?![0-9]))", "", text)
         try:
             return parse_distance(text, decimal=self.decimal) if text else None
-        except InputError as error:
-            raise InputError(f"{error}, or give --decimal") if "thousands" in str(error) else error from None
+        except AmbiguousNumberError as error:
+            raise InputError(f"{error}, or give --decimal") from None
 
     def duration(self, cells: list[str], field: str) -> timedelta | None:
         text = self._with_unit(cells, field)

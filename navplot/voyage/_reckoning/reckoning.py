@@ -48,7 +48,10 @@ class ReckonedPosition:
 
 @dataclass(frozen=True)
 class ReckonedLeg:
-    """One run: the true course steered, the distance through the water, and where it began and ended."""
+    """One run: the true course steered, the distance through the water, and where it began and ended.
+
+    `start_index` is the place in the reckoning's `positions` of the one from which it sets out.
+    """
 
     course: float
     distance_nm: float
@@ -59,6 +62,7 @@ class ReckonedLeg:
     drift_kn: float
     start: ReckonedPosition
     end: ReckonedPosition
+    start_index: int = 0
 
 
 @dataclass(frozen=True)
@@ -132,7 +136,7 @@ class _Reckoner:
         def after(share: float) -> tuple[Trail, ...]:
             return tuple(trail.moved(move * share) for trail, move in zip(self.trails, moves, strict=True))
 
-        start, arrived = self.position("change", self.trails), after(1)
+        start, start_index, arrived = self.position("change", self.trails), len(self.positions) - 1, after(1)
         for stop_h in stops_h:
             into_h = stop_h - self.elapsed_h
             if hours and 1e-9 < into_h < hours - 1e-9:
@@ -142,7 +146,18 @@ class _Reckoner:
         self.positions.append(self.position("change", arrived))
         speed_kn = distance_nm / hours if hours else None
         self.legs.append(
-            ReckonedLeg(course, distance_nm, speed_kn, hours, leeway, entry.set, drift_kn, start, self.positions[-1])
+            ReckonedLeg(
+                course,
+                distance_nm,
+                speed_kn,
+                hours,
+                leeway,
+                entry.set,
+                drift_kn,
+                start,
+                self.positions[-1],
+                start_index,
+            )
         )
 
 

@@ -1,0 +1,157 @@
+"""What the columns of a waypoint list are when it has no header."""
+
+import re
+from contextlib import suppress
+
+from navplot._core.messages import quote, warn
+from navplot.errors import InputError
+from navplot.formats._tables.headings import Heading
+from navplot.formats._tables.places import coordinate
+from navplot.formats._tables.table import Table, is_comment
+from navplot.notation import parse_position
+
+_NUMBER = r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_FRACTIONAL = r"[-+−]?[0-9]{1,3}[.,][0-9]+(?:[eE][-+]?[0-9]+)?°?"
+_DETAILS = {
+    "time": r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ][0-9].*",
+    "sailing": r"(?i)RL|GC|\*\*\*",
+    "name": r"(?s)(?!(?:RL|GC|[NSEW])$)(?![0-9]{1,4}[-/.][0-9]).*[^\W\d_].*",
+}
+# Where each field is.
+_Columns = dict[str, int]
+
+
+def _lettered(letters: str) -> str:
+    marks = r"[-0-9.,:°º'′’\"″ ]"
+    return rf"(?i)[0-9]{marks}*[{letters}]|[{letters}] ?[0-9]{marks}*"
+
+
+def _parses(text: str) -> bool:
+    try:
+        parse_position(text)
+    except InputError:
+        return False
+    return True
+
+
+def split_line(text: str) -> tuple[str, tuple[float, float]]:
+    """The name and the position in a line such as "Lizard 49 50N 5 12W": the longest run of words that is one."""
+    with suppress(InputError):
+        return "", parse_position(text)
+    words = text.replace(", ", " , ").split()
+    spans = [(start, len(words)) for start in range(len(words))] + [(0, end) for end in range(1, len(words))]
+    fitting = [(start, end) for start, end in spans if end - start < 16 and _parses(" ".join(words[start:end]))]
+    if not fitting:
+        return "", parse_position(text)
+    start, end = max(fitting, key=lambda span: span[1] - span[0])
+    name = " ".join(words[:start] + words[end:]).replace(" , ", ", ").strip(" ,")
+    beside = words[start - 1] if start else "".join(words[end : end + 1])
+    # A number beside the position may be a part of it, as in 95 10 30 N.
+    if re.fullmatch(_NUMBER + "[°'′]?", beside):
+        raise InputError(f"in {quote(text)} it is not clear where the position begins or ends; part it off by a tab")
+    return name, parse_position(" ".join(words[start:end]))
+
+
+class _Sample:
+    """The first rows that hold numbers, and what most of them have in each column."""
+
+    def __init__(self, table: Table) -> None:
+        rows = [cells for _, cells in table.sample if re.search(r"[0-9]", "".join(cells))]
+        rows = [cells for cells in rows if not is_comment(cells)] or rows
+        self.width, self.delimiter = min(max(map(len, rows), default=0), 100), table.delimiter
+        self.rows = [cells for cells in rows if sum(map(bool, cells)) > 1] or rows
+
+    def cells(self, at: int) -> list[str]:
+        return [row[at].strip()[:100] for row in self.rows if at < len(row)]
+
+    def has(self, at: int, *patterns: str) -> bool:
+        """Whether the columns from `at` on mostly match the patterns, in turn."""
+        return all(
+            2 * sum(bool(re.fullmatch(pattern, cell)) for cell in self.cells(column)) > len(self.rows)
+            for column, pattern in enumerate(patterns, at)
+        )
+
+    def find(self, *patterns: str) -> list[int]:
+        return [at for at in range(self.width) if self.has(at, *patterns)]
+
+
+def _with_hemispheres(sample: _Sample) -> _Columns:
+    for numbers in ([_NUMBER, _NUMBER], [_NUMBER]):
+        if found := sample.find(*numbers, "[NSns]", *numbers, "[EWew]"):
+            return {"lat": found[0], "lon": found[0] + len(numbers) + 1}
+    north, east = sample.find(_lettered("NS")), sample.find(_lettered("EW"))
+    return {"lat": north[0], "lon": east[0]} if len(north) == len(east) == 1 else {}
+
+
+def _in_one_cell(sample: _Sample) -> _Columns:
+    for at in range(sample.width) if sample.width > 1 else ():
+        # 3,6 is a number before it is a position.
+        if all(at < len(row) and _parses(row[at]) for row in sample.rows[:5]) and not sample.has(at, _NUMBER):
+            return {"position": at}
+    return {}
+
+
+def _bare_numbers(sample: _Sample) -> _Columns:
+    numeric, pairs = sample.find(_NUMBER), sample.find(_FRACTIONAL, _FRACTIONAL)
+    if not pairs and not (len(numeric) == 2 and numeric[1] == numeric[0] + 1):
+        return {}
+    lat = (pairs or numeric)[0]
+    lon = lat + 1
+
+    def beyond_90(at: int) -> int:
+        return sum(abs(float(cell.replace(",", "."))) > 90 for cell in sample.cells(at) if re.fullmatch(_NUMBER, cell))
+
+    # One such value is likelier a slip of the pen, which is then refused.
+    if 2 * beyond_90(lat) > len(sample.rows) and not beyond_90(lon):
+        lat, lon = lon, lat
+    warn(
+        f"the list has no header that navplot knows, so column {lat + 1} was read as latitude and "
+        f"column {lon + 1} as longitude; if that is wrong, give --columns"
+    )
+    return {"lat": lat, "lon": lon}
+
+
+def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
+    """JRC's ECDIS: limits and speed stand between the position and RL or GC; the name, often empty, is last."""
+    if columns.get("sailing", 0) <= columns.get("lon", columns.get("position", 0)) + 3:
+        return {}
+    return {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+
+
+def _danish_maritime_authority(sample: _Sample, columns: _Columns) -> _Columns:
+    """Seven columns and tabs: name, position, and the speed and sailing (1 or 2) of the leg that leaves."""
+    if (sample.width, sample.delimiter, columns.get("lon")) != (7, "\t", 2) or not sample.has(3, _FRACTIONAL, "[12]"):
+        return {}
+    return {"name": 0, "leaving_speed": 3, "leaving_sailing": 4}
+
+
+_MAKERS = (_jrc, _danish_maritime_authority)
+
+
+def infer_columns(table: Table) -> None:
+    """Name the table's columns by what they hold. Without a position in columns, each row is a `line` of text."""
+    sample = _Sample(table)
+    columns = _with_hemispheres(sample) or _in_one_cell(sample) or _bare_numbers(sample)
+    if not columns:
+        table.name_columns([Heading("line", "")])
+        return
+    for field, pattern in _DETAILS.items():
+        if free := [at for at in sample.find(pattern) if at not in columns.values() and not sample.has(at, _NUMBER)]:
+            columns[field] = free[0]
+    columns |= next(filter(None, (layout(sample, columns) for layout in _MAKERS)), {})
+    field_at = {at: field for field, at in columns.items()}
+    table.name_columns([Heading(field_at.get(at, ""), "") for at in range(sample.width)])
+
+
+def has_place(table: Table, cells: list[str]) -> bool:
+    """Whether a row has something like a position where the others have theirs, sound or not."""
+    if "line" in table.columns:
+        text = " ".join(cells)
+        return len(re.findall(r"(?i)[0-9][.,][0-9]|[0-9°'′\"] ?[NSEW]\b|\b[NSEW] ?[0-9]", text)) > 1 or _parses(text)
+    if "position" in table.columns:
+        return bool(re.match(r"(?i)[-+(NSEW ]*[0-9]", table.value(cells, "position")))
+    try:
+        coordinate(table.value(cells, "lon"), "lon")
+    except InputError:
+        return all(re.match(r"(?i)[-+−NSEW ]*[0-9]", table.value(cells, field)) for field in ("lat", "lon"))
+    return True

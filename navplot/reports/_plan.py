@@ -1,0 +1,184 @@
+"""A passage plan as text, JSON and CSV."""
+
+import datetime
+import itertools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from navplot import notation
+from navplot._core.limits import MOST_TABLE_ROWS
+from navplot.errors import InputError
+from navplot.reports._report import Report
+from navplot.reports._text import aligned, hours, knots, labelled
+
+if TYPE_CHECKING:
+    from navplot.compass import Compass
+    from navplot.voyage import Comparison, LegHeadings, PassagePlan
+
+_HEADER = ("No", "Waypoint", "Position", "Sailing", "Course", "Magnetic", "Compass", "NM", "Run", "To go", "Knots")
+_HEADER_OF_TIMES = ("Time", "ETA", "Stay")
+
+
+def _duration(duration: datetime.timedelta | None) -> str:
+    return "" if duration is None else notation.format_duration(duration)
+
+
+def _courses(start: float, end: float, both: bool) -> str:
+    return " to ".join(map(notation.format_course, (start, end) if both else (start,)))
+
+
+def _compared(found: "Comparison") -> dict[str, Any]:
+    circle = {key: getattr(found.great_circle, key) for key in ("distance_nm", "initial_course", "final_course")}
+    line = {"distance_nm": found.rhumb.distance_nm, "course": found.rhumb.course}
+    vertex = found.vertex and vars(found.vertex)
+    return {"rhumb": line, "great_circle": circle, "saving_nm": found.saving_nm, "vertex": vertex}
+
+
+def _side_by_side(found: "Comparison") -> Iterator[str]:
+    line, circle, top = found.rhumb, found.great_circle, found.vertex
+    rows = [
+        ("Distance", *map(notation.format_distance, (line.distance_nm, circle.distance_nm))),
+        ("Initial course", *map(notation.format_course, (line.course, circle.initial_course))),
+        ("Final course", *map(notation.format_course, (line.course, circle.final_course))),
+    ]
+    yield from aligned(("", "Rhumb line", "Great circle"), rows, ("",))
+    vertex = "" if top is None else f" Its vertex is at {notation.format_position(top.lat, top.lon)}"
+    vertex += "" if top is None else "." if top.on_leg else ", beyond the leg."
+    yield f"The great circle saves {found.saving_nm:.1f} NM.{vertex}"
+
+
+@dataclass(frozen=True)
+class _PlanForms:
+    plan: "PassagePlan"
+    timezone: str | datetime.tzinfo | None
+    headings: tuple["LegHeadings", ...]
+    has_deviation: bool
+    comparison: "Comparison | None"
+    every_leg: bool
+    extra: Mapping[str, Any]
+
+    def _iso(self, moment: datetime.datetime | None) -> str | None:
+        return notation.iso_time(moment, self.timezone) if moment else None
+
+    def _time(self, moment: datetime.datetime | None) -> str:
+        return notation.format_time(moment, timezone=self.timezone) if moment else ""
+
+    def _refuse_endless(self) -> None:
+        if len(self.plan.route) > MOST_TABLE_ROWS:
+            raise InputError(f"that would print more than {MOST_TABLE_ROWS:,} rows; write the route with -o instead")
+
+    def _waypoints(self) -> Iterator[dict[str, Any]]:
+        for point in self.plan.route:
+            plain = {key: getattr(point, key) for key in ("name", "lat", "lon", "note", "sailing", "speed_kn")}
+            yield plain | {"time": self._iso(point.time), "stay_h": hours(point.stay)}
+
+    def _by_compass(self, index: int) -> dict[str, float]:
+        if not self.headings:
+            return {}
+        start = self.headings[index].start
+        return {"variation": start.variation, "magnetic_course": start.magnetic, "compass_course": start.compass}
+
+    def _legs(self) -> Iterator[dict[str, Any]]:
+        from navplot.voyage import label_of
+
+        for index, leg in enumerate(self.plan.iter_legs()):
+            ends = {"from": label_of(self.plan.route, index), "to": label_of(self.plan.route, index + 1)}
+            times = {"duration_h": hours(leg.duration), "etd": self._iso(leg.etd), "eta": self._iso(leg.eta)}
+            sizes = {key: value for key, value in vars(leg).items() if key not in ("duration", "etd", "eta")}
+            yield ends | sizes | times | self._by_compass(index)
+
+    def result(self) -> dict[str, Any]:
+        self._refuse_endless()
+        plan = self.plan
+        return {
+            "name": plan.route.name,
+            "earth": plan.earth,
+            "is_track": plan.route.is_track,
+            "distance_nm": plan.distance_nm,
+            "duration_h": hours(plan.duration),
+            "speed_kn": plan.speed_kn,
+            "departure": self._iso(plan.departure),
+            "arrival": self._iso(plan.arrival),
+            "waypoints": self._waypoints(),
+            "legs": self._legs(),
+            **({"comparison": _compared(self.comparison)} if self.comparison else {}),
+            **self.extra,
+        }
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """A row for each waypoint, with the leg that arrives there, so that the table reads back as the route."""
+        waypoints, blank = self._waypoints(), dict.fromkeys(next(self._legs()))
+        for point, leg in zip(waypoints, itertools.chain([blank], self._legs()), strict=True):
+            place = {key: point[key] for key in ("name", "lat", "lon")}
+            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd")}
+            yield place | sizes | {"eta": point["time"], "stay_h": point["stay_h"] or None, "note": point["note"]}
+
+    def _steered(self, index: int) -> tuple[str, str]:
+        """The magnetic and the compass course."""
+        if not self.headings:
+            return "", ""
+        start, end = self.headings[index]
+        both = False
+        return _courses(start.magnetic, end.magnetic, both), _courses(
+            start.compass, end.compass, both
+        ) * self.has_deviation
+
+    def _table(self) -> Iterator[tuple[str, ...]]:
+        route, plan = self.plan.route, self.plan
+
+        def waypoint(index: int) -> tuple[str, ...]:
+            return str(index + 1), route[index].name, notation.format_position(route.lat[index], route.lon[index])
+
+        yield *waypoint(0), *[""] * 6, f"{plan.distance_nm:.1f}", "", "", self._time(plan.departure), ""
+        for index, leg in enumerate(plan.iter_legs()):
+            courses = _courses(leg.course, leg.final_course, leg.sailing != "rhumb"), *self._steered(index)
+            miles = (f"{size:.1f}" for size in (leg.distance_nm, leg.run_nm, leg.to_go_nm))
+            times = _duration(leg.duration), self._time(leg.eta), _duration(route[index + 1].stay or None)
+            yield *waypoint(index + 1), leg.sailing, *courses, *miles, knots(leg.speed_kn)[:-3], *times
+
+    def lines(self) -> Iterator[str]:
+        plan, route, ends = self.plan, self.plan.route, []
+        if listed := self.every_leg or not route.is_track:
+            self._refuse_endless()
+        yield from (f"{route.name or ('Track' if route.is_track else 'Passage plan')}. Earth {plan.earth}.", "")
+        if listed:
+            yield from aligned(_HEADER + _HEADER_OF_TIMES, self._table(), ("Waypoint", "Position", "Sailing", "ETA"))
+            yield ""
+        else:
+            places = (notation.format_position(route.lat[end], route.lon[end]) for end in (0, -1))
+            ends = [("Track", f"{len(route)} positions; --legs lists them"), *zip(("From", "To"), places, strict=True)]
+        totals = [
+            ("Distance", notation.format_distance(plan.distance_nm)),
+            ("Time", _duration(plan.duration)),
+            ("Speed", "" if plan.speed_kn is None else f"{plan.speed_kn:.2f} kn"),
+            ("Departure", self._time(plan.departure)),
+            ("Arrival", self._time(plan.arrival)),
+        ]
+        yield from labelled(ends + totals)
+        if self.comparison:
+            yield from ("", *_side_by_side(self.comparison))
+
+
+def plan_report(
+    plan: "PassagePlan",
+    *,
+    timezone: str | datetime.tzinfo | None = None,
+    compass: "Compass | None" = None,
+    date: datetime.date | None = None,
+    comparison: "Comparison | None" = None,
+    every_leg: bool = False,
+    extra: Mapping[str, Any] | None = None,
+) -> Report:
+    """A row for each waypoint, with the leg that arrives there, and the totals.
+
+    A `compass` adds its courses, with the variation of `date` if that is given. The text of a recorded track
+    is a summary, unless `every_leg` is asked for. `extra` holds more keys for the JSON.
+    """
+    from navplot.voyage import compass_courses  # Late, so that the other reports need no more than numpy.
+
+    headings = compass_courses(plan, compass, date=date) if compass else ()
+    forms = _PlanForms(
+        plan, timezone, headings, bool(compass and compass.deviation), comparison, every_leg, extra or {}
+    )
+    return Report(forms.result, forms.rows, forms.lines)
