@@ -105,10 +105,14 @@ class Headings:
 
 @dataclass(frozen=True)
 class Compass:
-    """A ship's compass. `variation` is degrees or "auto"; `deviation` is degrees or a card."""
+    """A ship's compass. `variation` is degrees or "auto"; `deviation` is degrees or a card.
+
+    `date` is the day of an "auto" variation, for a voyage that has no dates of its own.
+    """
 
     variation: float | str = 0.0
     deviation: float | DeviationCard = 0.0
+    date: datetime.date | None = None
 
     def convert(
         self,
@@ -125,7 +129,7 @@ class Compass:
         course, north = single(course, "course"), choose(north, ("true", "magnetic", "compass"), "north")
         if self.variation != "auto":
             error = single(self.variation, "variation", -180, 180)
-        elif position is None or date is None:
+        elif position is None or (date := date or self.date) is None:
             raise InputError("the variation is auto, which needs a position and a date; give them, or a value like 4W")
         else:
             error = variation(*position, date)

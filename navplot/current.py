@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from navplot._core.angles import course_of, sin_cos, wrap_course
 from navplot._core.arrays import single
+from navplot._core.limits import FASTEST_KN
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course
 
@@ -107,5 +108,10 @@ def solve(
         raise InputError(
             "give set and drift with track and speed, heading and speed, or track and speed made good; or, to find "
             f"the current, heading, speed, track and speed made good. Found {', '.join(given) or 'nothing'}"
+        )
+    fastest = max(given[name] for name in speeds if name in missing)
+    if fastest > FASTEST_KN + (speed_kn or 0) + (drift_kn or 0):
+        raise NoAnswerError(
+            f"that would take {fastest:,.0f} kn, which nothing makes; check the speeds, the distance and the time"
         )
     return (Triangle(**given, leeway=leeway),)

@@ -27,3 +27,41 @@ def test_variation_matches_noaas_test_values_for_wmm2025():
         compass.variation(50, 0, date(1882, 1, 1))
     with pytest.warns(NavplotWarning, match="magnetic pole"):
         compass.variation(86, 140, date(2026, 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"), [(date(2020, 1, 1), (-1.28, 0.16, 69.36)), (date(2022, 7, 2), (0.01, -0.06, 69.13))]
+)
+def test_an_earlier_date_takes_the_model_of_its_time(day, expected):
+    """NOAA's test values for WMM2020, at its epoch and at 2022.5."""
+    assert [compass.variation(*place, day) for place in ((80, 0), (0, 120), (-80, 240))] == approx(expected, abs=0.006)
+
+
+def test_a_compass_may_have_its_own_date_which_a_voyages_replaces():
+    instrument = compass.Compass("auto", date=date(2020, 1, 1))
+    assert instrument.convert(10, position=(80, 0)).magnetic == approx(11.28, abs=0.005)
+    assert instrument.convert(10, position=(80, 0), date=date(2025, 1, 1)).magnetic == approx(8.72, abs=0.005)
+    for instrument_without, position in ((instrument, None), (compass.Compass("auto"), (80, 0))):
+        with pytest.raises(InputError, match="needs a position and a date"):
+            instrument_without.convert(10, position=position)
+
+
+def test_the_models_first_and_last_days():
+    assert all(abs(compass.variation(50, 0, day)) < 3 for day in (date(2010, 1, 1), date(2029, 12, 31)))
+    for day in (date(2009, 12, 31), date(2030, 1, 1)):
+        with pytest.raises(InputError, match="covers 2010 to 2029"):
+            compass.variation(50, 0, day)
+
+
+@pytest.mark.parametrize(
+    ("entries", "cause"),
+    [
+        ([(0, 1), (360, 2), (9, 0)], "two values"),
+        ([(0, 1), (360, 1)], "at least two"),
+        ([(0, 10), (10, 0)], "one magnetic heading"),
+        ([(0, -6), (350, 5)], "one magnetic heading"),
+    ],
+)
+def test_a_card_that_cannot_be_right_is_refused(entries, cause):
+    with pytest.raises(InputError, match=cause):
+        compass.DeviationCard(entries)

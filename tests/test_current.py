@@ -31,3 +31,31 @@ def test_a_strong_current_gives_two_headings_or_none():
     for set_ in (90, 180):
         with pytest.raises(NoAnswerError, match="too strong"):
             current.solve(track=0, speed_kn=3, set=set_, drift_kn=4)
+
+
+def test_leeway_to_starboard_turns_the_track_clockwise_in_every_triangle():
+    still = {"set": 0, "drift_kn": 0, "leeway": 10}
+    assert current.solve(heading=20, speed_kn=5, **still)[0].track == approx(30)
+    assert current.solve(track=30, speed_kn=5, **still)[0].heading == approx(20)
+    assert current.solve(track=30, speed_made_good_kn=5, **still)[0].heading == approx(20)
+    (found,) = current.solve(heading=350, speed_kn=4, track=0, speed_made_good_kn=6, leeway=10)
+    assert (math.cos(math.radians(found.set)), found.drift_kn, found.leeway) == approx((1, 2, 10))
+
+
+def test_a_current_that_just_holds_the_ship():
+    (held,) = current.solve(heading=0, speed_kn=3, set=180, drift_kn=3)
+    assert (math.isnan(held.track), held.speed_made_good_kn) == (True, 0)
+    (abeam,) = current.solve(track=0, speed_kn=2, set=30, drift_kn=4)
+    assert (abeam.heading, abeam.speed_made_good_kn) == approx((270, 12**0.5))
+
+
+def test_too_strong_a_current_names_the_speed_that_would_do():
+    for set_, needed in ((30, "2.00"), (150, "4.00"), (180, "4 kn")):
+        with pytest.raises(NoAnswerError, match=f"need more than {needed}"):
+            current.solve(track=0, speed_kn=1, set=set_, drift_kn=4)
+
+
+def test_a_speed_beyond_belief_is_refused():
+    with pytest.raises(NoAnswerError, match="3,000 kn"):
+        current.solve(track=0, speed_made_good_kn=3001, set=0, drift_kn=1)
+    assert current.solve(heading=0, speed_kn=3000, set=0, drift_kn=1)[0].speed_made_good_kn == 3001

@@ -105,3 +105,16 @@ def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats, len
             for output, result in zip(outputs, results, strict=True):
                 output[block] = result
         return tuple(output.reshape(shape) for output in outputs)
+
+
+def frozen(values: Floats) -> Floats:
+    """Values that the caller cannot change later: a read-only copy, unless they are read-only through and through."""
+    owner = values
+    while isinstance(owner, np.ndarray) and not owner.flags.writeable:
+        owner = owner.base
+    if owner is None or not values.ndim:
+        return values
+    # What was broadcast is copied once.
+    copy = values[tuple(slice(None if stride else 1) for stride in values.strides)].copy()
+    copy.flags.writeable = False
+    return copy if copy.shape == values.shape else np.broadcast_to(copy, values.shape)

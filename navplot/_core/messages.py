@@ -37,3 +37,8 @@ def located(place: str) -> Iterator[None]:
     except NavplotError as error:
         error.args = (f"{place}: {error}",)
         raise
+
+
+def counted(first: str, count: int) -> str:
+    """Names the first of several, so that warnings of one kind take one line: `leg 2 and 3 more`."""
+    return first if count == 1 else f"{first} and {count - 1:,} more"

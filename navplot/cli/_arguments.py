@@ -1,21 +1,33 @@
-"""Arguments that need more than one parser: voyages, compasses, and a chart's scale."""
+"""Arguments that need more than one parser: voyages, their speeds and stays, and a chart's scale."""
 
 import datetime
 import os
 import re
 from typing import TYPE_CHECKING
 
+from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
-from navplot.cli._options import Text, Texts, read
+from navplot.cli._declaring import Text, Texts
+from navplot.cli._options import read, read_all
 from navplot.errors import InputError
-from navplot.notation import parse_angle, parse_dlat, parse_dlon, parse_position, parse_time, parse_variation
+from navplot.notation import (
+    format_duration,
+    parse_angle,
+    parse_dlat,
+    parse_duration,
+    parse_heading,
+    parse_meridian,
+    parse_position,
+    parse_speed,
+    parse_time,
+)
 
 if TYPE_CHECKING:
     from navplot.compass import Compass
     from navplot.voyage import Route
 
 
-def _is_file(argument: str) -> bool:
+def is_file(argument: str) -> bool:
     looks_like_one = re.search(r"\.[A-Za-z][A-Za-z0-9]+$|^[^0-9]*$|^[.~]?[/\\]", argument)
     return argument == "-" or os.path.exists(argument) or bool(looks_like_one and argument and "=" not in argument)
 
@@ -24,10 +36,10 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
     """The arguments that name files, and a route through the others: positions, or NAME=POSITION."""
     from navplot.voyage import Route, Waypoint
 
-    arguments = [argument.removeprefix(" ") if argument.startswith(" -") else argument for argument in arguments or []]
+    arguments = arguments or []
     waypoints: list[Waypoint] = []
     for argument in arguments:
-        if not _is_file(argument):
+        if not is_file(argument):
             name, _, position = argument.rpartition("=")
             if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?[NSns]?", position):
                 raise InputError(
@@ -35,38 +47,67 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
                     'like "50 30.0N 004 15.0W", or write 50.5,-4.25'
                 )
             waypoints.append(Waypoint(*read(f"position {len(waypoints) + 1}", parse_position, position), name.strip()))
-    return list(filter(_is_file, arguments)), Route(waypoints) if waypoints else None
+    return list(filter(is_file, arguments)), Route(waypoints) if waypoints else None
 
 
-def day_of(date: Text) -> datetime.date | None:
-    moment = read("--date", parse_time, date)
+def day_of(date: Text, date_order: Text = None) -> datetime.date | None:
+    moment = read("--date", lambda text: parse_time(text, date_order=date_order), date)
+    if moment and moment.time() != datetime.time():
+        warn(f"--date takes only the day, {moment.date()}, and not the time")
     return moment.date() if moment else None
 
 
-def variation_day(date: Text, compass: "Compass | None", *, dated: bool = False) -> datetime.date | None:
-    """The day given; or today, if the magnetic model needs one and the voyage is not `dated`."""
-    day = day_of(date)
-    if day is None and not dated and compass and compass.variation == "auto":
-        day = datetime.datetime.now(datetime.UTC).date()
-        warn(f"no date is given, so the variation is today's, {day}; --date sets another")
-    return day
+def true_course(text: str, compass: "Compass | None", unmarked: str, position: tuple[float, float] | None) -> float:
+    """With a compass, a course that does not name its north counts from the `unmarked` one."""
+    course, north = parse_heading(text)
+    if north == "true" or (north is None and (compass is None or unmarked == "true")):
+        return course
+    if compass is None:
+        raise InputError(f"{quote(text)} is a {north} direction; give --variation")
+    heed("--variation")
+    return compass.convert(course, north or unmarked, position=position).true
 
 
-def compass_of(variation: Text, deviation: Text) -> "Compass | None":
-    if variation is None and deviation is None:
-        return None
-    from navplot.compass import Compass
+def _listed_speeds(text: str) -> list[str]:
+    """A unit after the last is that of them all."""
+    parts = [part.strip() for part in text.split(";" if ";" in text else ",")]
+    unit = re.sub(r"^.*[0-9]\.?", "", parts[-1])
+    return [part + unit if all(other[-1:].isdigit() for other in parts[:-1]) else part for part in parts[:-1]] + parts[
+        -1:
+    ]
 
-    if variation is None:
-        warn("there is a deviation but no --variation, which is taken as 0")
-    error = (
-        "auto" if str(variation).strip().lower() == "auto" else read("--variation", parse_variation, variation) or 0.0
-    )
-    if deviation is not None and _is_file(deviation):
-        from navplot.formats import read_deviation_card
 
-        return Compass(error, read_deviation_card(deviation))
-    return Compass(error, read("--deviation", parse_variation, deviation) or 0.0)
+def speeds_of(texts: Texts, legs: int, *, strict: bool = True) -> list[float] | None:
+    """One speed, or one for each leg: repeated, or in a list like 6,6.5,7. Two numbers may be one with a comma."""
+    parts = []
+    for text in texts or []:
+        pair = re.fullmatch(r"\s*[0-9]+,[0-9]+([^0-9,;]*)", text)
+        if pair and legs > 1 and len(texts or []) == 1:
+            if strict and legs == 2 and not pair[1].strip():
+                raise InputError(
+                    f"--speed: {quote(text)} may be one speed or two; use a decimal point, or repeat --speed"
+                )
+            one = read("--speed", parse_speed, text)
+            warn(f"--speed {text} is read as one speed, {one:g} kn; for a list repeat --speed, once for each leg")
+        parts += [text] if pair else _listed_speeds(text)
+    return read_all("--speed", parse_speed, parts) or None
+
+
+def stays_of(texts: Texts, route: "Route") -> dict[str | int, datetime.timedelta]:
+    from navplot.voyage import columns_of
+
+    stays: dict[str | int, datetime.timedelta] = {}
+    for text in texts or []:
+        where, equals, duration = (part.strip() for part in text.rpartition("="))
+        if not equals:
+            raise InputError(f"--stay: write {quote(text)} as a waypoint's name or number and a time, like Horta=2d")
+        numbered = where.isdecimal() and where not in columns_of(route).names.values() and 0 < int(where) <= len(route)
+        if (key := int(where) - 1 if numbered else where) in stays:
+            warn(f"--stay is given more than once for {quote(where)}; only the last is used")
+        stays[key] = read("--stay", parse_duration, duration)
+        if re.fullmatch(r"([01]?[0-9]|2[0-4]):[0-9:]+", duration):
+            warn(f"--stay {text} is read as a wait of {format_duration(stays[key])}, not as a time of day")
+    return stays
 
 
 def parse_scale(text: str) -> float:
@@ -85,6 +126,9 @@ def parameters_of(texts: Texts) -> dict[str, float]:
         name, equals, value = (part.strip() for part in text.partition("="))
         if not equals or name in ("name", "area", "earth"):
             raise InputError(f"--param: {quote(text)} sets no parameter; write it like centre_lat=90")
-        parse = parse_dlat if "lat" in name else parse_dlon if "lon" in name else parse_angle
+        name = name.replace("center", "centre").replace("-", "_")
+        parse = parse_dlat if "lat" in name else parse_meridian if "lon" in name else parse_angle
+        if name in parameters:
+            warn(f"--param {name} is given more than once; only the last is used")
         parameters[name] = read(f"--param {name}", parse, value)
     return parameters

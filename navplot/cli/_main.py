@@ -1,18 +1,19 @@
 """Finding the command, and turning whatever happens into a message and an exit status."""
 
 import os
-import re
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperArgument, TyperCommand
 
 import navplot
 from navplot.cli import _console
-from navplot.cli._shortcut import plain_options
+from navplot.cli._declaring import Command, flattened
+from navplot.cli._line import Line
 from navplot.errors import NavplotError, NavplotWarning, NoAnswerError
 
 COMMANDS = (
@@ -53,8 +54,20 @@ def _navplot(
     """
 
 
-def _command(name: str) -> Callable[..., int | None]:
+def _command(name: str) -> Command:
     return getattr(import_module(f"navplot.cli._commands.{name}"), name)
+
+
+class _PlainHelp(TyperCommand):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        """As typer's own, but without the Python type of each argument."""
+        parameters = self.get_params(ctx)
+        arguments = [(found.metavar, found.help) for found in parameters if isinstance(found, TyperArgument)]
+        options = [found.get_help_record(ctx) for found in parameters if not isinstance(found, TyperArgument)]
+        for title, records in (("Arguments", arguments), ("Options", options)):
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:
@@ -67,17 +80,27 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_navplot)
     # Loading only the command that is asked for keeps the start quick.
     for name in [arguments[0]] if arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(_command(name))
+        app.command(name, cls=_PlainHelp)(flattened(_command(name)))
     return app
 
 
-def _invoke(arguments: list[str]) -> int | None:
-    if arguments[0] == "solve" and (options := plain_options(_command("solve"), arguments[1:])):
-        return _command("solve")(**options)
+def _through_typer(arguments: list[str]) -> int | None:
     # Not through typer's own main, which has other ideas about exit statuses.
     group = typer.main.get_command(_application(arguments))
     with group.make_context("navplot", list(arguments)) as context:
         return group.invoke(context)
+
+
+def _invoke(arguments: list[str]) -> int | None:
+    name, *words = arguments[1:] if arguments[0] == "--" and len(arguments) > 1 else arguments
+    if name not in COMMANDS:
+        return _through_typer(arguments)
+    line = Line(command := _command(name), words)
+    with line.accounted():
+        # typer loads pydantic to build its parser, which would double the time of a command this short.
+        if name == "solve" and (values := line.plain_values()):
+            return flattened(command)(**values)
+        return _through_typer([name, *line.for_typer()])
 
 
 def _run(arguments: list[str]) -> int:
@@ -91,8 +114,7 @@ def _run(arguments: list[str]) -> int:
     except typer.TyperException as error:
         command = f"navplot {arguments[0]}" if arguments[0] in COMMANDS else "navplot"
         message = getattr(error, "format_message", error.__str__)()
-        hint = "; put a position with spaces in quotation marks" if "extra argument" in message else ""
-        _console.complain(f"{message.rstrip('.')}{hint}. See {command} --help")
+        _console.complain(f"{message.rstrip('.')}. See {command} --help")
         return 2
     sys.stdout.flush()
     return status or 0
@@ -101,8 +123,6 @@ def _run(arguments: list[str]) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run navplot with these arguments, by default the process's, and return the exit status."""
     given = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
-    # A leading space keeps -33.9,151.2 from being taken for an option. Every parser ignores it.
-    given = [" " + argument if re.match(r"-\.?[0-9]", argument) else argument for argument in given]
     _console.tolerate_any_encoding()
     with warnings.catch_warnings():
         warnings.simplefilter("always", NavplotWarning)

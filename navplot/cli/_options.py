@@ -1,40 +1,21 @@
 """The options that several commands share, and reading an option's value."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, TypeVar, overload
-
-import typer
+from typing import Annotated, TypeVar, overload
 
 from navplot._core.messages import located
+from navplot.cli._declaring import Text, Texts, flag, option
 
 _Value = TypeVar("_Value")
 
-
-def option(names: str, metavar: str, help: str) -> Any:
-    return typer.Option(*names.split(), metavar=metavar, help=help)
-
-
-def flag(name: str, help: str) -> Any:
-    return typer.Option(name, help=help)
-
-
-Text = str | None
-Texts = list[str] | None
 
 EarthName = Annotated[str, option("--earth", "NAME", "wgs84, sphere, bessel, clarke1880, or any ellipsoid of pyproj.")]
 Format = Annotated[str, option("--format", "KIND", "text, json or csv.")]
 Method = Annotated[str, option("--method", "NAME", "exact, or a textbook's: mercator, mid-latitude, plane.")]
 Set = Annotated[Text, option("--set", "COURSE", "Where the current goes to, true.")]
 Drift = Annotated[Text, option("--drift", "SPEED", "The current's speed.")]
-Leeway = Annotated[Text, option("--leeway", "ANGLE", "Leeway, positive to starboard.")]
-Variation = Annotated[Text, option("--variation", "ERROR", "Like 4W, or auto for the World Magnetic Model.")]
-Deviation = Annotated[Text, option("--deviation", "ERROR|FILE", "Like 1.5E, or a deviation card.")]
+Leeway = Annotated[Text, option("--leeway", "ANGLE", "Like 5S to starboard, or 5P to port.")]
 Date = Annotated[Text, option("--date", "DATE", "The day, like 2026-06-01.")]
-Timezone = Annotated[Text, option("--timezone", "ZONE", "For times read and printed: Europe/Lisbon or +02:00.")]
-Encoding = Annotated[Text, option("--encoding", "NAME", "The file's code page, if it is not Unicode or Windows-1252.")]
-DateOrder = Annotated[Text, option("--date-order", "dmy|mdy", "How the file writes 03/04/2026.")]
-Decimal = Annotated[Text, option("--decimal", "point|comma", "The file's decimal mark, where 1,253 is ambiguous.")]
-Columns = Annotated[Text, option("--columns", "NAMES", "The table's columns in order, like name,lon,lat.")]
 RouteChoice = Annotated[Text, option("--route", "NAME|N", "Which of the file's routes, by name or number.")]
 PlotFile = Annotated[Text, option("--plot", "FILE", "Draw it too, as PNG, SVG or PDF.")]
 NoLandCheck = Annotated[bool, flag("--no-land-check", "Do not test the legs against the shoreline.")]
@@ -48,6 +29,7 @@ Scale = Annotated[Text, option("--scale", "N", "The scale 1:N, like 250000.")]
 ScaleLat = Annotated[Text, option("--scale-lat", "LAT", "Where the scale holds; by default about the middle.")]
 Title = Annotated[Text, option("--title", "TEXT", "The chart's title.")]
 PrimeMeridian = Annotated[str, option("--prime-meridian", "NAME", "greenwich, paris or ferro, for labels and --area.")]
+Depart = Annotated[Text, option("--depart", "TIME", "Like 2026-06-01T08:00, or 0800 with --date.")]
 Dpi = Annotated[float, option("--dpi", "N", "Dots per inch of a PNG.")]
 
 
@@ -61,3 +43,8 @@ def read(name: str, parse: Callable[[str], _Value], text: Text) -> _Value | None
         return None
     with located(name):
         return parse(text.strip())
+
+
+def read_all(name: str, parse: Callable[[str], _Value], texts: Texts) -> list[_Value]:
+    """Parse an option that may be given many times."""
+    return [read(name, parse, text) for text in texts or []]

@@ -8,8 +8,12 @@ from navplot.notation._angles import (
     parse_dlat,
     parse_dlon,
     parse_latitude,
+    parse_latitude_near as parse_latitude_near,
+    parse_leeway,
     parse_longitude,
+    parse_meridian as parse_meridian,
     parse_variation,
+    sided_leeway as sided_leeway,
 )
 from navplot.notation._courses import parse_course, parse_heading
 from navplot.notation._positions import parse_position
@@ -36,6 +40,7 @@ from navplot.notation._quantities import (
 )
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,
+    ends_the_day as ends_the_day,
     localise as localise,
     parse_clock as parse_clock,
     parse_time,
@@ -62,6 +67,7 @@ __all__ = [
     "parse_duration",
     "parse_heading",
     "parse_latitude",
+    "parse_leeway",
     "parse_longitude",
     "parse_position",
     "parse_speed",

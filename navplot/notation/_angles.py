@@ -2,10 +2,12 @@
 
 import math
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from navplot._core.messages import quote
+from navplot._core.messages import quote, warn
 from navplot.errors import InputError
+from navplot.notation._south import unit_or_south
 from navplot.notation._text import tidy
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)"
@@ -26,13 +28,14 @@ _ANGLE = rf"""(?x)
 _SPELLINGS = (
     (r"(?<![A-Z])(?:(N)ORTH|(S)OUTH|(E)AST|(W)EST)(?![A-Z])", r"\1\2\3\4"),
     (r"(?<=[0-9]) ?(?:DEGREES?|DEGS?|D)(?![A-DF-MO-RT-VX-Z])", "°"),
-    # After "m" for minutes an "s" means seconds; anywhere else it means south.
-    (r"(°\s?[0-9]+) ?M ?([0-9.,]+)S", "\\1'\\2\""),
+    # After "m" for minutes an "s" means seconds, unless `unit_or_south` has set it apart.
+    (r"(°\s?[0-9]+) ?M(?:IN)? ?([0-9.,]+)S(?!EC)", "\\1'\\2\""),
     (r"(?<=[0-9]) ?(?:MINUTES?|MINS?)|(?<=[0-9])M(?=[ ,]?[NSEW]|[ ,0-9])", "'"),
     (r"(?<=[0-9]) ?(?:SECONDS?|SECS?)", '"'),
     # Admiralty style puts the mark before the decimals: 30'.5
     (r"(?<=[0-9])(['\"°])[.·]([0-9]+)", r".\2\1"),
 )
+_SIDES = "STARBOARD|STBD|STB|SB|S|PORT|PT|P"
 
 
 class Angle(NamedTuple):
@@ -117,7 +120,22 @@ def _scanned(text: str, what: str, example: str) -> Angle:
 
 def parse_latitude(text: str) -> float:
     """Degrees north from `50.5`, `-10 30`, `50°30.0′N`, `N 50:30:00` or `5030.0N`."""
-    return coordinate(_scanned(text, "latitude", "50 30.0N or -33.9"), "latitude", text)
+    return unit_or_south(
+        text, lambda read: coordinate(_scanned(read, "latitude", "50 30.0N or -33.9"), "latitude", text)
+    )
+
+
+def parse_latitude_near(text: str, lats: Collection[float]) -> float:
+    """As `parse_latitude`, but without a sign or a letter it is on the side where these latitudes reach farther."""
+    lat, angle = parse_latitude(text), scan(normalise(text, "latitude"))
+    if angle is None or angle.sign or angle.letter or not len(lats):
+        return lat
+    south, north = min(lats), max(lats)
+    lat = -abs(lat) if -south > north else lat
+    if south < 0 < north and lat:
+        side = "south" if lat < 0 else "north"
+        warn(f"the latitude {quote(text)} has no N or S and may be on either side of the equator; it is read as {side}")
+    return lat
 
 
 def parse_longitude(text: str) -> float:
@@ -131,6 +149,13 @@ def _difference(text: str, what: str, letters: str, example: str) -> float:
         raise InputError(f"{quote(text)} has {angle.letter}, which does not suit the {what}; write it like {example}")
     if angle.only_minutes and re.fullmatch(r"[^0-9]*[1-9][0-9]{0,2},[0-9]{3}[^0-9]*", text):
         raise InputError(f"in {quote(text)} the comma may mark thousands or decimals; leave it out, or use a point")
+    # Degrees and minutes run together mean what they do in a position. No plain number of degrees is written so.
+    if (
+        angle.letter
+        and re.match(r"0[0-9]{3}" if letters == "EW" else r"[0-9]{4}", angle.parts[0])
+        and not angle.only_minutes
+    ):
+        return coordinate(angle, "longitude" if letters == "EW" else "latitude", text)
     return degrees(angle, text)
 
 
@@ -141,7 +166,7 @@ def parse_angle(text: str) -> float:
 
 def parse_dlat(text: str) -> float:
     """A change of latitude in degrees: as `parse_angle`, and it may carry N or S."""
-    return _difference(text, "change of latitude", "NS", "2.5, 2°30'S or 150'N")
+    return unit_or_south(text, lambda read: _difference(read, "change of latitude", "NS", "2.5, 2°30'S or 150'N"))
 
 
 def parse_dlon(text: str) -> float:
@@ -155,3 +180,30 @@ def parse_variation(text: str) -> float:
     if abs(value) > 180:
         raise InputError(f"the compass error {quote(text)} is beyond 180°")
     return value
+
+
+def sided_leeway(text: str) -> tuple[float, bool]:
+    """Degrees to starboard, and whether the text says which side."""
+    plain = tidy(text, "leeway").upper()
+    side = re.fullmatch(rf"({_SIDES})\.? ?([0-9.].*)", plain) or re.fullmatch(rf"(.*?) ?(?:TO )?({_SIDES})\.?", plain)
+    word, size = sorted(side.groups(), key=lambda part: not part.isalpha()) if side else ("", plain)
+    angle = scan(normalise(size, "leeway")) if size else None
+    if angle is None or angle.letter or (angle.sign and word):
+        raise InputError(f"cannot read {quote(text)} as a leeway; write it like 5S to starboard or 5P to port")
+    return degrees(angle, text) * (-1 if word.startswith("P") else 1) + 0.0, bool(word or angle.sign)
+
+
+def parse_leeway(text: str) -> float:
+    """Degrees to starboard from `5S`, `5 stbd` or `+5`; `5P`, `5 port` or `-5`. Without a side it warns."""
+    leeway, sided = sided_leeway(text)
+    if leeway and not sided:
+        warn(f"the leeway {quote(text)} has no side, and is read as to starboard; add S for starboard or P for port")
+    return leeway
+
+
+def parse_meridian(text: str) -> float:
+    """A longitude that may run on past 180°, as the edge of an area does."""
+    try:
+        return parse_longitude(text)
+    except InputError:
+        return parse_dlon(text)

@@ -7,6 +7,7 @@ from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._angles import Angle, coordinate, normalise, scan
 from navplot.notation._printing import format_position
+from navplot.notation._south import unit_or_south
 
 _CUTS = r" ?[,;/] ?| |(?<=[NSEW'\"])(?=[-+0-9NSEW])|(?<=[0-9°])(?=[NSEW])"
 
@@ -36,6 +37,10 @@ def parse_position(text: str) -> tuple[float, float]:
 
     Latitude comes first, unless the hemispheres say otherwise.
     """
+    return unit_or_south(text, _position)
+
+
+def _position(text: str) -> tuple[float, float]:
     plain = normalise(text, "position")
     plain = re.sub(r"^[(\[] ?(.*?) ?[)\]]$", r"\1", plain)
     readings: set[tuple[float, float]] = set()

@@ -3,7 +3,7 @@
 from navplot._core.messages import quote
 from navplot.errors import InputError
 
-_LONGEST = 200
+LONGEST_TEXT = 200
 _MARKS = str.maketrans(
     dict.fromkeys("º˚∘", "°")
     | dict.fromkeys("′’‘´`ʹʼ", "'")
@@ -18,7 +18,7 @@ def tidy(text: str, what: str) -> str:
     """With plain marks and single spaces."""
     if not isinstance(text, str):
         raise InputError(f"the {what} is {quote(text)}; give it as text")
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST_TEXT:
         raise InputError(f"{quote(text)} is too long to be a {what}")
     tidied = " ".join(text.translate(_MARKS).replace("''", '"').split())
     if not tidied:

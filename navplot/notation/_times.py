@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
+from navplot._core.ledger import heed
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
 from navplot.notation._text import tidy
@@ -56,6 +57,7 @@ def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, i
         year, month, day = (int(part) for part in match.groups() if part)
         return year, month, day
     if match := re.fullmatch(_NUMERIC_DATE, plain):
+        heed("date_order")
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if len(match[4]) == 4:
             order = order or settle_date_order([plain]) or ("dmy" if match[2] == "." or first == second else None)
@@ -95,7 +97,13 @@ def parse_clock(text: str) -> time | None:
     if not clock:
         return None
     zone = parse_timezone(clock[5]) if clock[5] else None
-    return (datetime.min + _since_midnight(clock, text)).time().replace(tzinfo=zone)
+    elapsed = _since_midnight(clock, text)
+    return (datetime.min + elapsed).time().replace(tzinfo=zone, fold=elapsed.days)
+
+
+def ends_the_day(clock: time) -> bool:
+    """Whether it was written 2400. Python has no such time, so `parse_clock` gives the later of a day's midnights."""
+    return bool(clock.fold) and clock.replace(tzinfo=None) == time()
 
 
 def localise(moment: datetime, zone: tzinfo) -> datetime:
@@ -134,4 +142,5 @@ def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: s
         moment = datetime.combine(date(*numbers), time()) + elapsed
     except (ValueError, OverflowError):
         raise InputError(f"the date in {quote(text)} is not in the calendar") from None
+    heed("timezone", when=timezone and not (clock and clock[6]))
     return localise(moment, parse_timezone(clock[6] if clock and clock[6] else timezone))

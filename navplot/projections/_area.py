@@ -10,7 +10,7 @@ from navplot._core.angles import wrap_longitude
 from navplot._core.arrays import Floats, single
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
-from navplot.notation import format_latitude, format_position, parse_dlon, parse_latitude
+from navplot.notation import format_latitude, format_position, parse_latitude, parse_meridian
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ class Area:
         with located("the area"):
             if any(re.fullmatch(r"[^°]*[0-9] ?'\s*[EWew]?", part) and " " not in part.strip() for part in parts):
                 raise InputError(f"{quote(text)} has an edge without degrees")
-            return cls(parse_latitude(parts[0]), parse_dlon(parts[1]), parse_latitude(parts[2]), parse_dlon(parts[3]))
+            return cls(
+                parse_latitude(parts[0]), parse_meridian(parts[1]), parse_latitude(parts[2]), parse_meridian(parts[3])
+            )
 
     @classmethod
     def around(cls, lat: Floats, lon: Floats, margin: float = 1.0) -> "Area":

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from navplot import notation
+from navplot._core.angles import short_way
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.errors import InputError
 from navplot.reports._report import Report
@@ -76,8 +77,15 @@ class _PlanForms:
     def _by_compass(self, index: int) -> dict[str, float]:
         if not self.headings:
             return {}
-        start = self.headings[index].start
-        return {"variation": start.variation, "magnetic_course": start.magnetic, "compass_course": start.compass}
+        return {
+            prefix + key: getattr(headings, field)
+            for prefix, headings in zip(("", "final_"), self.headings[index], strict=True)
+            for key, field in (
+                ("variation", "variation"),
+                ("magnetic_course", "magnetic"),
+                ("compass_course", "compass"),
+            )
+        }
 
     def _legs(self) -> Iterator[dict[str, Any]]:
         from navplot.voyage import label_of
@@ -119,7 +127,7 @@ class _PlanForms:
         if not self.headings:
             return "", ""
         start, end = self.headings[index]
-        both = False
+        both = abs(short_way(start.magnetic, end.magnetic)) >= 1  # Less cannot be steered.
         return _courses(start.magnetic, end.magnetic, both), _courses(
             start.compass, end.compass, both
         ) * self.has_deviation

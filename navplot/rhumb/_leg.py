@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from navplot._core.angles import short_way, sin_cos, wrap_course, wrap_longitude
-from navplot._core.arrays import Floats, blockwise, plain
+from navplot._core.arrays import Floats, blockwise, frozen, plain
 from navplot.earth import Earth
 
 FIELDS = (
@@ -20,9 +20,6 @@ FIELDS = (
     "dlon",
     "departure_nm",
 )
-# Given arrays are copied, so that a caller may reuse its buffers. Longer ones are only
-# referred to, or ten million legs would need 320 MB more.
-_LONGEST_COPIED = 2_000_000
 
 
 def dlon_between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats) -> Floats:
@@ -33,7 +30,8 @@ def dlon_between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats) -> 
 class Leg:
     """One rhumb line, or an array of them. Legs come from the functions of `navplot.rhumb`.
 
-    Where there is no answer, every field but the start is NaN. Fields are worked out when first read.
+    Where there is no answer, every field but the start is NaN. Fields are worked out when first read, from
+    copies of the arrays that were given; a read-only array needs no copy.
     """
 
     earth: Earth
@@ -43,10 +41,7 @@ class Leg:
 
     def __init__(self, earth: Earth, method: str, given: dict[str, Floats], found: dict[str, Floats]) -> None:
         """The first of `found` is NaN exactly where there is no answer."""
-        given = {
-            name: values.copy() if values.ndim and values.size <= _LONGEST_COPIED else values
-            for name, values in given.items()
-        }
+        given = {name: frozen(values) for name, values in given.items()}
         vars(self).update(found, earth=earth, method=method, _given=given, _found=found)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from navplot._core.arrays import BLOCK, Floats, blockwise, checked, latitudes
+import numpy as np
+
+from navplot._core.arrays import BLOCK, Floats, blockwise, broadcast, checked, frozen, latitudes
 from navplot.earth import Earth
 from navplot.rhumb import _kernels, _sixth
 from navplot.rhumb._leg import Leg
@@ -40,6 +42,8 @@ def _legs(
     for name, values in others.items():
         given[name] = _check(name, values)
     results = blockwise(partial(kernel, sailing), *given.values(), length=block)
+    if len(results) > len(sought):  # One copy serves all the answers.
+        given = {name: frozen(values) for name, values in given.items()}
     return [
         Leg(sailing.earth, sailing.name, given, dict(zip(sought, results[first:], strict=False)))
         for first in range(0, len(results), len(sought))
@@ -153,9 +157,12 @@ def by_distance_and_longitude(
 ) -> tuple[Leg, ...]:
     """Problem 6: the legs of a given length that make a change of longitude.
 
-    Always four legs: the answers, smallest change of latitude first, then NaN legs (see `Leg.solved`).
+    Four legs: the answers, smallest change of latitude first, then NaN legs (see `Leg.solved`). There are
+    six if a question has more than four answers, as one from an ellipsoid's equator can.
     Answers within 1e-6° of a pole are left out.
     """
-    sought = ("end_lat", "course")
+    rare = np.any(_sixth.may_have_six(*broadcast(latitudes(lat), _check("dlon", dlon))))
+    kernel = partial(_sixth.answers, most=_sixth.MOST_ANSWERS if rare else _sixth.USUAL_ANSWERS)
     # In a search the slowest element sets the number of rounds, so longer blocks pay.
-    return tuple(_legs(_sixth.answers, sought, earth, method, lat, lon, 2 * BLOCK, distance_nm=distance_nm, dlon=dlon))
+    legs = _legs(kernel, ("end_lat", "course"), earth, method, lat, lon, 2 * BLOCK, distance_nm=distance_nm, dlon=dlon)
+    return tuple(legs if rare and np.any(legs[_sixth.USUAL_ANSWERS].solved) else legs[: _sixth.USUAL_ANSWERS])

@@ -2,20 +2,26 @@
 
 As the end slides along its meridian from pole to pole, the leg's length rises, falls, rises and
 falls; for a large change of longitude the dip is missing. Between the turning points the length is
-monotonic, so each stretch holds at most one answer, and a bracketed search cannot miss it.
+monotonic, so each stretch holds at most one answer, and a bracketed search cannot miss it. From very
+near the equator, with about 99° of longitude, an ellipsoid's flattening adds one more rise and fall.
 """
 
 from abc import ABC, abstractmethod
 
 import numpy as np
 
-from navplot._core.angles import DEGREE, course_of
+from navplot._core.angles import DEGREE, RADIAN, course_of
 from navplot._core.arrays import Floats
 from navplot._core.roots import EPSILON, find_roots
 from navplot.rhumb._methods import Exact, Method
 
-MOST_ANSWERS = 4
+USUAL_ANSWERS, MOST_ANSWERS = 4, 6
 _LAST_LATITUDE = 90 - 1e-6
+
+
+def may_have_six(lat: Floats, dlon: Floats) -> Floats:
+    """The window of the extra rise and fall, with room to spare at the greatest flattening."""
+    return (abs(lat) < 0.3) & (abs(abs(dlon) - 98) < 1.5)
 
 
 class _Slide(ABC):
@@ -103,7 +109,29 @@ class _IsometricSlide(_Slide):
             turning((rising, north), (np.maximum(at_rising, 0), at_north), 1, north),
             north,
         ]
-        return [np.minimum(knot, north) for knot in knots]
+        knots = [np.minimum(knot, north) for knot in knots]
+        rippled = np.flatnonzero(may_have_six(origin * RADIAN, dlon))
+        if rippled.size and self.meridian.eccentricity:
+            knots += [north.copy()]
+            for knot, found in zip(
+                knots,
+                self._sampled(south[rippled], north[rippled], origin[rippled], turn_squared[rippled]),
+                strict=True,
+            ):
+                knot[rippled] = found
+        return knots
+
+    def _sampled(self, south: Floats, north: Floats, origin: Floats, turn_squared: Floats) -> Floats:
+        """Eight knots: the ends, the start, and up to five turning points, found where the slope changes sign."""
+        steps = 0.1 * np.sinh(np.linspace(-5.8, 5.8, 300))
+        slopes = np.array([self._slope(step + 0 * origin, origin, turn_squared) for step in steps])
+        turns = np.diff(slopes > 0, axis=0)
+        first, columns = np.argsort(~turns, axis=0, kind="stable")[:5], np.arange(origin.size)
+        values = (slopes[first, columns], slopes[first + 1, columns])
+        found = find_roots(self._slope, (steps[first], steps[first + 1]), values, (origin, turn_squared), 1e-9)
+        # Rounding hides the sign right beside the start, where the length is flat to its last digit anyway.
+        found = np.where(np.isnan(found), north, found * (abs(found) > 1e-4))
+        return np.sort([south, 0 * origin, *found, north], axis=0)
 
 
 class _SampledSlide(_Slide):
@@ -157,8 +185,10 @@ def length_range(method: Method, lat: float, dlon: float) -> tuple[float, float]
     return float(np.min(lengths)), float(np.max(lengths))
 
 
-def answers(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon: Floats) -> tuple[Floats, ...]:
-    """end_lat and course of each answer in turn, the smallest change of latitude first."""
+def answers(
+    method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon: Floats, *, most: int
+) -> tuple[Floats, ...]:
+    """end_lat and course of each answer in turn, the smallest change of latitude first. `most` is how many to give."""
     shape = np.shape(lat)
     lat, distance_nm, dlon = np.atleast_1d(lat + 0 * lon, distance_nm, dlon)
     slide, origin, knots, lengths = _prepare(method, lat, dlon, distance_nm)
@@ -178,9 +208,9 @@ def answers(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon:
     rows, columns = np.nonzero(~np.isnan(found))
     change, east, north = slide.leg(found[rows, columns], origin[columns], dlon[columns])
     hemisphere = np.where(lat[columns] < 0, -1.0, 1.0)
-    dlat, course = np.full((2, max(len(found), MOST_ANSWERS), lat.size), np.nan)
+    dlat, course = np.full((2, max(len(found), most), lat.size), np.nan)
     dlat[rows, columns], course[rows, columns] = hemisphere * change, course_of(east, hemisphere * north)
     # Of two mirror images, the northern comes first.
-    order = np.argsort(abs(dlat) * np.where(dlat > 0, 1 - 1e-9, 1), axis=0)[:MOST_ANSWERS]
+    order = np.argsort(abs(dlat) * np.where(dlat > 0, 1 - 1e-9, 1), axis=0)[:most]
     end_lat, course = lat + np.take_along_axis(dlat, order, 0), np.take_along_axis(course, order, 0)
     return tuple(field.reshape(shape) for pair in zip(end_lat, course, strict=True) for field in pair)

@@ -1,12 +1,15 @@
 """Routes, passage plans, dead reckoning and fixes: immutable data, and functions on it."""
 
 from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut as warn_of_poor_cut
+from navplot.voyage._fixing.running import on_the_run
+from navplot.voyage._planning.comparison import Comparison, compare
 from navplot.voyage._planning.demo import demo_route
 from navplot.voyage._planning.magnetic import LegHeadings, compass_courses
-from navplot.voyage._planning.ocean import Comparison, compare, limit_latitude, steerable
 from navplot.voyage._planning.plan import PassagePlan, PlanLeg, plan
+from navplot.voyage._planning.shaping import Shaping, limit_latitude, steerable
 from navplot.voyage._reckoning.logbook import LogEntry
-from navplot.voyage._reckoning.reckoning import ReckonedLeg, ReckonedPosition, Reckoning, dead_reckoning
+from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition
+from navplot.voyage._reckoning.reckoning import Reckoning, dead_reckoning
 from navplot.voyage._route.columns import Columns as Columns
 from navplot.voyage._route.geometry import divide as divide, measure as measure, positions_on as positions_on
 from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
@@ -34,6 +37,7 @@ __all__ = [
     "ReckonedPosition",
     "Reckoning",
     "Route",
+    "Shaping",
     "Waypoint",
     "compare",
     "compass_courses",
@@ -42,6 +46,7 @@ __all__ = [
     "fix",
     "land_crossings",
     "limit_latitude",
+    "on_the_run",
     "plan",
     "steerable",
 ]

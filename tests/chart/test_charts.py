@@ -295,3 +295,9 @@ def test_moellingers_constructions(given):
         assert bend(np.array([start, small_end, end])) < 1e-9
         assert bool(artists(axes, "compass-arc")) == (answer.problem in (3, 6))
         assert set("PQRqrABD") <= set(texts(axes, "letter"))
+
+
+def test_a_line_runs_to_its_legs_far_end():
+    drawn = plot(Route([(10, -40), (20, -30), (15, -20)]))
+    points = line(drawn, "voyage")
+    assert np.array(drawn.projection.inverse(*points[[0, -1]].T)) == approx(np.array([[10, 15], [-40, -20]]))

@@ -61,7 +61,9 @@ def test_every_format_of_every_result(navplot, line, keys, listed, item_keys):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_an_example(navplot, command):
-    assert f"  navplot {command}" in navplot(f"{command} --help").out.partition("\n")[2]
+    text = navplot(f"{command} --help").out
+    assert f"  navplot {command}" in text.partition("\n")[2]
+    assert not re.search(r"<\w|None", text)
 
 
 @pytest.mark.parametrize(
@@ -103,9 +105,7 @@ def test_a_binary_file_gets_one_line(navplot, line):
 
 
 def test_the_shortcut_reads_a_line_as_typer_does(navplot):
-    line = "solve --from -1,-2 --course 9 --course 45 --dlat 30' --explain --earth sphere --format json".replace(
-        "'", "\\'"
-    )
+    line = "solve --from -1,-2 --course 45 --dlat 30' --explain --earth sphere --format json".replace("'", "\\'")
     # An option with = is left to typer.
     assert navplot(line).json == navplot(line.replace("--earth ", "--earth=")).json
     assert "requires an argument" in navplot(line + " --method", status=2).err
@@ -239,3 +239,40 @@ def test_a_closed_pipe_is_no_error():
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_fix_turns_magnetic_bearings_into_true_ones(navplot):
+    line = "fix --mark 0.1,0 --bearing 010 --mark 0,0.1 --bearing {} --variation 10W --format json"
+    for second in ("100", "100M", "090T"):
+        found = navplot(line.format(second)).json
+        assert (found["lat"], found["lon"]) == approx((0, 0), abs=1e-9)
+
+
+def test_a_heading_is_by_compass_beside_a_compass_error(navplot):
+    line = "steer --heading {} --speed 5 --set 0 --drift 0 --variation 10W --deviation 3E --format json"
+    assert [navplot(line.format(heading)).json["track"] for heading in ("100", "100M", "100T")] == approx([93, 90, 100])
+    found = navplot(line.format("100")).json
+    assert (found["magnetic_heading"], found["compass_heading"]) == approx((103, 100))
+
+
+@pytest.mark.parametrize(("at", "miles"), [("2h30", 15), ("2 hours", 12), ("+02:30", 15), ("02:30", 27), ("2400", 12)])
+def test_a_time_with_a_unit_is_a_duration(navplot, at, miles):
+    line = f"dr --from 0,0 --course 0 --speed 6 --time 1h --depart 2200 --at '{at}' --earth sphere --format json"
+    assert navplot(line).json["end_lat"] * 60 == approx(miles)
+
+
+def test_todays_variation_gives_a_log_no_date(navplot):
+    result = navplot("dr - --from 0,0 --variation auto --format json", stdin=b"time,course,speed\n0700,9,5\n0900,,\n")
+    assert ([place["time"] for place in result.json["positions"]], "today" in result.err) == (
+        ["07:00:00", "09:00:00"],
+        True,
+    )
+
+
+def test_the_unit_after_a_list_of_speeds_is_that_of_them_all(navplot):
+    legs = navplot("plan 0,0 0,1 0,2 0,3 --speed 18.52,37.04,9.26km/h --format json").json["legs"]
+    assert [leg["speed_kn"] for leg in legs] == approx([10, 20, 5])
+
+
+def test_a_scale_latitude_without_a_letter_is_in_the_charts_hemisphere(navplot):
+    assert navplot("sheet --area 42S,0,40S,3 --scale-lat 41 --format json").json["scale_lat"] == -41

@@ -60,8 +60,7 @@ def test_what_is_written_reads_back(format, points, name):
             mine.sailing,
             mine.time,
         )
-        if format not in ("kml", "geojson"):
-            assert (theirs.speed_kn, theirs.stay) == (mine.speed_kn and approx(mine.speed_kn, rel=1e-15), mine.stay)
+        assert (theirs.speed_kn, theirs.stay) == (mine.speed_kn and approx(mine.speed_kn, rel=1e-15), mine.stay)
 
 
 @pytest.mark.parametrize("format", ["gpx", "kml", "geojson"])
@@ -126,4 +125,5 @@ def test_files_of_released_versions_still_open(path):
     assert (route[1].note, route[2].time.isoformat()) == ("Wait for daylight", "2026-06-05T06:00:00+00:00")
     if path.suffix not in (".kml", ".geojson"):
         assert (route[1].speed_kn, route[1].stay) == (12.5, timedelta(hours=30))
-        assert voyage.plan(route).duration == timedelta(hours=94)
+        with pytest.warns(NavplotWarning, match="the times are used"):  # Its times were not worked from its speeds.
+            assert voyage.plan(route).duration == timedelta(hours=94)

@@ -80,12 +80,28 @@ def test_what_is_unclear_is_refused_with_its_cause(parse, text, cause):
     [
         (
             notation.parse_course,
-            {"45": 45, "045°T": 45, "N45E": 45, "S 30 W": 210, "SW by W": 236.25, "NE½E": 50.625, "360": 0},
+            {
+                "45": 45,
+                "045°T": 45,
+                "N45E": 45,
+                "S 30 W": 210,
+                "SW by W": 236.25,
+                "NE½E": 50.625,
+                "360": 0,
+                "NE½N": 39.375,
+                "W¼S": 267.1875,
+                "N3/4W": 351.5625,
+                "N 10 W": 350,
+                "S10E": 170,
+            },
         ),
-        (notation.parse_distance, {"12": 12, "1852 m": 1, "3.704km": 2, "15 gm": 60, "1,5 NM": 1.5, "1,253.5": 1253.5}),
+        (
+            notation.parse_distance,
+            {"12": 12, "1852 m": 1, "3.704km": 2, "15 gm": 60, "3 cables": 0.3, "1,5 NM": 1.5, "1,253.5": 1253.5},
+        ),
         (notation.parse_dlat, {"2.5": 2.5, "150'S": -2.5, "-150′": -2.5, "2°30'N": 2.5}),
         (notation.parse_dlon, {"720": 720, "210'W": -3.5}),
-        (notation.parse_speed, {"6,5 kn": 6.5, "18.52 km/h": 10}),
+        (notation.parse_speed, {"6,5 kn": 6.5, "18.52 km/h": 10, "1852 m/s": 3600, "1852 mph": 1609.344}),
         (notation.parse_variation, {"4W": -4, "1°30'E": 1.5}),
     ],
 )
@@ -114,6 +130,7 @@ def test_what_is_printed_reads_back(lat, lon):
     assert notation.parse_position(notation.format_position(lat, lon, decimals=4)) == approx((lat, lon), abs=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::navplot.NavplotWarning")
 @settings(max_examples=400)
 @given(st.text(max_size=30) | st.text("0123456789 .,:-+°'\"NSEWeThmd/", max_size=24))
 def test_no_text_raises_anything_else(text):
@@ -121,3 +138,7 @@ def test_no_text_raises_anything_else(text):
         if name.startswith("parse"):
             with contextlib.suppress(InputError):
                 assert "nan" not in repr(getattr(notation, name)(text))
+
+
+def test_a_year_of_two_digits_lies_between_1970_and_2069():
+    assert [notation.parse_time(f"3.4.{year}", date_order="dmy").year for year in (69, 70, 99)] == [2069, 1970, 1999]

@@ -1,6 +1,7 @@
 """The six problems. Bowditch's figures (2024) are second-hand, as quoted in clay-good/geoprims."""
 
 import math
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -210,3 +211,23 @@ def test_earths_match_pyprojs():
     for ours, theirs in names.items():
         earth, geod = navplot.get_earth(ours), Geod(ellps=theirs)
         assert (earth.equatorial_radius_m, earth.flattening) == approx((geod.a, geod.f), rel=1e-12)
+
+
+@pytest.mark.parametrize("count", [3, 2_100_000])
+def test_a_leg_does_not_change_when_its_caller_reuses_an_array(count):
+    lat, lon = np.full(count, 10.0), np.full(count, 20.0)
+    view = lon[:]
+    view.flags.writeable = False  # Read-only, but not what it is a view of.
+    leg = rhumb.between(lat, view, 12, np.broadcast_to(lon[:1], count))
+    lat[:], lon[:] = -50, -60
+    assert [field[-1] for field in (leg.start_lat, leg.start_lon, leg.end_lon, leg.dlat)] == [10, 20, 20, 2]
+
+
+def test_a_read_only_array_is_not_copied():
+    lat = np.zeros(500_000)
+    lat.flags.writeable = False
+    tracemalloc.start()
+    leg = rhumb.between(lat, lat, 1, 1)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 1.1 * (leg.course.nbytes + leg.distance_nm.nbytes)

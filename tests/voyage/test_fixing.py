@@ -1,9 +1,10 @@
 import math
+from datetime import timedelta
 
 import pytest
 from pytest import approx
 
-from navplot import NavplotWarning, NoAnswerError, rhumb, voyage
+from navplot import InputError, NavplotWarning, NoAnswerError, rhumb, voyage
 from navplot.voyage import Bearing
 
 
@@ -38,3 +39,38 @@ def test_poor_bearings_get_a_message():
         voyage.fix([Bearing(0, 0, 135), Bearing(0, 1, 45)])
     with pytest.warns(NavplotWarning, match="cut at only 10"):
         voyage.fix([Bearing(0, 0, 355), Bearing(0, 0.1, 5)])
+
+
+def test_the_runs_between_three_bearings_add_up():
+    # East along the equator from 0°, to 6′ and then 10′, past a mark at 4′N 6′E.
+    mark = (4 / 60, 6 / 60)
+    taken = [Bearing(*mark, bearing) for bearing in (math.degrees(math.atan2(6, 4)), 0, 315)]
+    by_time = {"speed_kn": 5, "durations": [timedelta(hours=1.5), timedelta(hours=1)], "set": 270, "drift_kn": 1}
+    for runs in ({"runs_nm": [6, 4]}, by_time):
+        found = voyage.fix(voyage.on_the_run(taken, 90, **runs), earth="sphere")
+        assert (found.lat * 60, found.lon * 60, found.error_nm) == approx((0, 10, 0), abs=1e-4)
+        assert found.ranges_nm == approx((52**0.5, 4, 32**0.5), abs=1e-4)
+    with pytest.warns(NavplotWarning, match="speed_kn has no effect"):
+        voyage.on_the_run(taken, 90, runs_nm=[6, 4], speed_kn=5)
+    for runs in (
+        {},
+        {"runs_nm": [6]},
+        {"runs_nm": [6, 4], "set": 0, "drift_kn": 1},
+        {"durations": by_time["durations"]},
+    ):
+        with pytest.raises(InputError, match="between each bearing and the next"):
+            voyage.on_the_run(taken, 90, **runs)
+
+
+def test_a_fix_is_never_on_a_mark():
+    with pytest.raises(InputError, match="run between them is missing"):
+        voyage.fix([Bearing(10, -170, 40, 123), Bearing(10, 190, 100), Bearing(10, -170, 170)])
+    with pytest.raises(NoAnswerError, match="on the mark of bearing 2"):
+        voyage.fix([Bearing(0, 0.1, 90), Bearing(0, 0, 20)])
+
+
+def test_a_fix_that_cannot_be_believed_is_doubted():
+    with pytest.warns(NavplotWarning, match="mark of bearing 2 would be 180 NM off"):
+        voyage.fix([Bearing(0, 0.1, 90), Bearing(3, 0, 0)], earth="sphere")
+    with pytest.warns(NavplotWarning, match="bearings disagree"):
+        voyage.fix([Bearing(0, 0.1, 90), Bearing(0.1, 0, 0), Bearing(-0.1, -0.1, 245)])

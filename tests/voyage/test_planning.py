@@ -6,7 +6,7 @@ import pytest
 from pyproj import Geod
 from pytest import approx
 
-from navplot import InputError, NoAnswerError, rhumb, voyage
+from navplot import InputError, NoAnswerError, geodata, rhumb, voyage
 from navplot.voyage import Route, Waypoint
 
 GEOD = Geod(ellps="WGS84")
@@ -128,3 +128,39 @@ def test_the_crossing_is_placed_at_the_coast():
     (found,) = voyage.land_crossings(Route(["49 50N 5 12W", "51 20N 4 00W"]))
     assert 49.9 < found.lat < 50.3
     assert voyage.land_crossings(voyage.demo_route()) == ()
+
+
+def test_the_land_is_looked_for_right_to_a_legs_far_end():
+    (found,) = voyage.land_crossings(Route(["40N 30W", "40N 8 45W"]))  # The coast is at 8°55′W.
+    assert (found.lon, found.overland_nm) == (approx(-8.92, abs=0.03), approx(8, abs=1.5))
+
+
+def test_a_plan_and_its_chart_share_one_search_for_land(navplot, monkeypatch):
+    searches, search = [], geodata.classify_land
+    monkeypatch.setattr(geodata, "classify_land", lambda *places: searches.append(1) or search(*places))
+    assert navplot("plan 49,-6 52,-2 --plot a.svg").err.count("crosses land") == len(searches) == 1
+
+
+@pytest.mark.parametrize(("side", "limit"), [(-1, "44"), (1, "44"), (-1, "44S"), (-1, "-44")])
+def test_a_limit_without_a_letter_is_in_the_voyages_hemisphere(side, limit):
+    route = voyage.Shaping(limit_lat=limit).applied_to(Route([(40 * side, 0), (38 * side, 100)]))
+    assert route.lat.tolist() == [40 * side, 44 * side, 44 * side, 38 * side]
+
+
+def test_a_waypoint_on_the_limit_needs_no_other_beside_it():
+    def limited(*lats):
+        route = Route(zip(lats, (0, 100, 200), strict=False)).with_sailing("great-circle")
+        return [(point.name, point.sailing[0]) for point in voyage.limit_latitude(route, 44)][1:]
+
+    assert limited(44, 40) == [("Leave limit", "r"), ("", "g")]
+    assert limited(40, 44, 44) == [("Join limit", "g"), ("", "r"), ("", "r")]
+
+
+def test_a_long_legs_magnetic_course_is_given_at_both_ends(navplot):
+    """The variations are NOAA's test values for WMM2025."""
+    line = "plan 80,0 0,120 --magnetic --depart 2025-01-01 --speed 9 --no-land-check"
+    (leg,) = navplot(line + " --format json").json["legs"]
+    ends = [leg["course"] - variation for variation in (1.28, -0.16)]
+    assert [leg["magnetic_course"], leg["final_magnetic_course"]] == approx(ends, abs=0.005)
+    assert f"{ends[0]:.1f}° to {ends[1]:.1f}°" in navplot(line).out
+    assert " to " not in navplot("plan 0,0 0,1 0,2 --variation 2W").out

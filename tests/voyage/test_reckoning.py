@@ -7,8 +7,9 @@ from datetime import date, time, timedelta
 import pytest
 from pytest import approx
 
-from navplot import InputError, NavplotError, voyage
+from navplot import InputError, NavplotError, NavplotWarning, NoAnswerError, voyage
 from navplot.compass import Compass
+from navplot.formats import read_log
 from navplot.voyage import LogEntry
 
 
@@ -80,3 +81,68 @@ def test_compass_courses_become_true():
 def test_a_bad_log_names_the_row_and_the_cause(log, message):
     with pytest.raises(NavplotError, match=message):
         reckon(log)
+
+
+def test_drift_is_timed_from_the_last_fix():
+    log = [LogEntry(time(0), 90, 6), LogEntry(time(3), observed=(0, 0.3)), LogEntry(time(5), observed=(0.05, 0.5))]
+    first, second = (position for position in reckon(log).positions if position.kind == "fix")
+    assert (first.drift_kn, second.set, second.drift_nm, second.drift_kn) == approx((0, 0, 3, 1.5), abs=1e-9)
+
+
+def test_the_ship_goes_on_at_the_speed_that_she_last_made():
+    log = [LogEntry(time(6), 90, 4), LogEntry(time(7), distance_nm=9), LogEntry(time(8), 90), LogEntry(time(10))]
+    found = reckon(log, at=[time(11)])
+    assert [leg.speed_kn for leg in found.legs] == approx([4, 9, 9, 9])
+    run = [LogEntry(course=90, distance_nm=9, duration=timedelta(hours=2))]
+    assert reckon(run, at=[timedelta(hours=4)]).end_lon * 60 == approx(18)
+
+
+@pytest.mark.parametrize(
+    ("times", "hours"), [("0700 2400", [17]), ("0000 24:00 0600", [24, 6]), ("2400 2400", [24]), ("2400 0100", [1])]
+)
+def test_2400_ends_the_day(times, hours):
+    log = read_log(("time,course,speed\n" + "".join(f"{clock},90,5\n" for clock in times.split())).encode())
+    assert [leg.duration_h for leg in reckon(log).legs] == hours
+    assert reckon(log, date=date(2026, 6, 1)).positions[0].time.day == 1 + times.startswith("24")
+
+
+def test_a_fix_that_no_current_explains_is_doubted_or_refused():
+    def fixed(lat, minutes):
+        return reckon(
+            [LogEntry(time(0), 90, 6), LogEntry(time(minutes // 60, minutes % 60), observed=(lat, minutes / 600))]
+        )
+
+    fixed(49 / 60, 120)
+    with pytest.warns(NavplotWarning, match="row 2: the fix is 51.0 NM from the reckoning"):
+        fixed(51 / 60, 120)
+    with pytest.raises(NoAnswerError, match="6,000 kn"):
+        fixed(-50, 30)
+    runs = [LogEntry(course=90, distance_nm=120), LogEntry(observed=(1.9, 2), course=0, distance_nm=6)]
+    with pytest.warns(NavplotWarning, match="row 3") as warned:
+        reckon([*runs, LogEntry(observed=(3, 2))])
+    assert len(warned) == 1
+
+
+@pytest.mark.parametrize(
+    ("run", "cause"),
+    [
+        ({"distance_nm": 1e9, "speed_kn": 1e-3}, "thousand years"),
+        ({"distance_nm": 900, "duration": timedelta(minutes=9)}, "beyond any vessel"),
+    ],
+)
+def test_a_run_beyond_belief_is_refused(run, cause):
+    with pytest.raises(InputError, match=cause):
+        reckon([LogEntry(course=90, **run)])
+
+
+def test_a_default_that_no_row_takes_is_named():
+    own = LogEntry(course=0, speed_kn=5, duration=timedelta(hours=1), leeway=2)
+    with pytest.warns(NavplotWarning) as warned:
+        reckon([own], speed_kn=9, leeway=3, set=90, drift_kn=1, date=date(2026, 1, 1))
+    assert [str(found.message).split()[0] for found in warned] == ["date", "speed_kn", "leeway"]
+
+
+def test_a_logs_leeway_says_its_side_or_is_warned_of():
+    assert [row.leeway for row in read_log(b"course,distance,leeway\n0,1,4P\n0,1,3\n")] == [-4, 3]
+    with pytest.warns(NavplotWarning, match="read as to starboard"):
+        assert read_log(b"course,distance,leeway\n0,1,4\n0,1,\n")[0].leeway == 4

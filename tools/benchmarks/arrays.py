@@ -4,7 +4,6 @@ import tracemalloc
 from functools import partial
 
 import geofun
-import numpy as np
 from pymap3d import lox
 from pyproj import Proj
 
@@ -16,6 +15,14 @@ from tools.benchmarks.measuring import faster, random_legs, seconds, show, slowe
 def loop(function, *columns):
     lists = [column.tolist() for column in columns]
     return lambda: list(map(function, *lists))
+
+
+def extra_mb(legs):
+    tracemalloc.start()
+    found = rhumb.between(*legs)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return (peak - found.course.nbytes - found.distance_nm.nbytes) / 1e6
 
 
 def run():
@@ -64,13 +71,7 @@ def run():
 
     many = random_legs(10_000_000)
     slower("10 million legs, the time of 1 million", *seconds(partial(rhumb.between, *many), between), 12)
-    tracemalloc.start()
-    found = rhumb.between(*many)
-    outputs = np.sum([found.course.nbytes, found.distance_nm.nbytes])
-    show(
-        "10 million legs, memory beyond inputs and outputs",
-        (tracemalloc.get_traced_memory()[1] - outputs) / 1e6,
-        "MB",
-        most=100,
-    )
-    tracemalloc.stop()
+    show("10 million legs, memory beyond inputs and outputs", extra_mb(many), "MB", detail="a copy of the inputs")
+    for column in many:
+        column.flags.writeable = False
+    show("the same from read-only arrays", extra_mb(many), "MB", most=100)

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.axes import Axes
 
+from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import choose, quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
 from navplot.chart._layers import coastline
@@ -144,6 +145,10 @@ def plot(
         plans = [plan(found, earth=earth) if isinstance(found, Route) and len(found) > 1 else found for found in listed]
         tabled = [found for found in plans if isinstance(found, PassagePlan)]
         margins.table = LegTable(tabled, timezone) if tabled else None
+        if not tabled:
+            no_effect("leg_table", "there is no route to put in it")
+    if compare and not any(isinstance(layer, RouteLayer) and layer.other for layer in layers):
+        no_effect("compare", "there is no route to compare")
 
     if area is not None:
         area = to_area(area)
@@ -157,6 +162,8 @@ def plot(
         area = WORLD
     if not isinstance(projection, Projection):
         projection = get_projection(projection, area, earth=earth, **(parameters or {}))
+    elif parameters:
+        no_effect("parameters", "the projection is already made")
 
     base = draw_base(projection, area, margins, printing, coast=coast, prime_lon=prime_lon)
     if tissot:
@@ -169,9 +176,11 @@ def plot(
     base.label_graticule()
     # On any other net, a direction carried across from the rose would be wrong.
     if rose and not tissot and projection.name == "mercator":
-        draw_rose(
-            base.labels, projection, base.coast, date or next((layer.date for layer in layers if layer.date), None)
-        )
+        departure = next((layer.date for layer in layers if layer.date), None)
+        heed("date" if date else "depart", when=date or departure)
+        draw_rose(base.labels, projection, base.coast, date or departure)
+    elif date:
+        no_effect("date", "it dates the compass rose, and this chart has none")
     return base.chart
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 from navplot.cli import _options as shared
-from navplot.cli._options import option
+from navplot.cli._declaring import option
 from navplot.cli._results import report
 from navplot.reports import aligned
 

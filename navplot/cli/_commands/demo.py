@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from navplot.cli import _console, _options as shared
-from navplot.cli._options import option
+from navplot.cli._declaring import option
 from navplot.cli._results import show
 from navplot.reports import chosen_format, plan_report
 

@@ -1,82 +1,76 @@
 """navplot fix"""
 
-import datetime
+import itertools
 import math
-from collections.abc import Iterable
-from typing import Annotated, Any
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
-from navplot import current, lines, notation, rhumb
+from navplot import lines, notation, rhumb
+from navplot._core.ledger import no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, variation_day
-from navplot.cli._options import Text, Texts, option, read
+from navplot.cli._arguments import true_course
+from navplot.cli._declaring import Text, Texts, option
+from navplot.cli._groups import CompassErrors
+from navplot.cli._options import read, read_all
 from navplot.cli._results import report
 from navplot.errors import InputError, NoAnswerError
 from navplot.reports import aligned, labelled
 
+if TYPE_CHECKING:
+    from navplot.compass import Compass
+    from navplot.voyage import Bearing
+
 Place = tuple[float, float]
 Result = tuple[dict[str, Any], list[dict[str, Any]], Iterable[str]]
-
-
-def _all(name: str, parse: Any, texts: Texts) -> list[Any]:
-    return [read(name, parse, text) for text in texts or []]
 
 
 def _signed(distance_nm: float, words: tuple[str, str]) -> str:
     return f"{notation.format_distance(abs(distance_nm))} {words[distance_nm < 0]}"
 
 
-def _runs(
-    count: int, course: list[float], run: Texts, speed: Text, time: Texts, stream: tuple[Text, Text]
-) -> tuple[float, list[float]]:
-    """The course made good, and the miles between each bearing and the next."""
-    runs, speed_kn = _all("--run", notation.parse_distance, run), read("--speed", notation.parse_speed, speed)
-    if not (course or runs or speed or time or any(stream)):
-        return 0.0, [0.0] * (count - 1)
-    if (
-        len(course) != 1
-        or len(runs or time or []) != count - 1
-        or bool(runs) == bool(speed and time)
-        or (runs and any(stream))
-    ):
+def _bearings(mark: Texts, bearing: Texts, compass: "Compass | None") -> list["Bearing"]:
+    from navplot.voyage import Bearing
+
+    marks, texts = read_all("--mark", notation.parse_position, mark), bearing or []
+    if len(texts) < 2 or len(marks) not in (1, len(texts)):
         raise InputError(
-            "a running fix needs one --course and, between each bearing and the next, a --run; "
-            "or --speed and a --time, which may go with --set and --drift"
+            f"there are {len(marks)} marks and {len(texts)} bearings; give two or more, each with its mark"
         )
-    if speed_kn is None or runs:
-        return course[0], runs
-    set_, drift_kn = read("--set", notation.parse_course, stream[0]), read("--drift", notation.parse_speed, stream[1])
-    (way,) = current.solve(
-        heading=course[0], speed_kn=speed_kn, set=set_ if any(stream) else 0, drift_kn=drift_kn if any(stream) else 0
-    )
-    hours = [duration / datetime.timedelta(hours=1) for duration in _all("--time", notation.parse_duration, time)]
-    return float(np.nan_to_num(way.track)), [way.speed_made_good_kn * taken for taken in hours]
+    no_effect("--variation", "every bearing is marked as true")
+    return [
+        Bearing(
+            *place, read("--bearing", partial(true_course, compass=compass, unmarked="magnetic", position=place), text)
+        )
+        for place, text in zip(itertools.cycle(marks), texts)
+    ]
 
 
-def _by_bearings(marks: list[Place], bearings: list[float], course: float, runs: list[float], earth: str) -> Result:
+def _by_bearings(taken: Sequence["Bearing"], earth: str) -> Result:
     from navplot import voyage
 
-    taken = zip(marks, bearings, strict=True)
-    found = voyage.fix(
-        (voyage.Bearing(*mark, bearing, course, sum(runs[at:])) for at, (mark, bearing) in enumerate(taken)),
-        earth=earth,
-    )
+    found = voyage.fix(taken, earth=earth)
     error = "" if found.error_nm is None else notation.format_distance(found.error_nm)
     place = notation.format_position(found.lat, found.lon, decimals=2)
     rows = [
         (
-            notation.format_position(*mark),
-            notation.format_course(bearing),
+            notation.format_position(seen.lat, seen.lon),
+            notation.format_course(seen.bearing),
             f"{range_nm:.2f}",
             f"{off:.2f}" * bool(error),
         )
-        for mark, bearing, range_nm, off in zip(marks, bearings, found.ranges_nm, found.residuals_nm, strict=True)
+        for seen, range_nm, off in zip(taken, found.ranges_nm, found.residuals_nm, strict=True)
     ]
     text = [
         *labelled(
-            [("Running fix" if any(runs) else "Fix", place), ("Error", error), ("Angle of cut", f"{found.angle:.1f}°")]
+            [
+                ("Running fix" if taken[0].run_nm else "Fix", place),
+                ("Error", error),
+                ("Angle of cut", f"{found.angle:.1f}°"),
+            ]
         ),
         "",
         *aligned(("Mark", "Bearing", "Range NM", "Off line NM"), rows, ("Mark",)),
@@ -158,33 +152,38 @@ def fix(
       navplot fix --from 50N,5W --to 48N,10W --position "49 10N 7 30W"
       navplot fix --from 50N,5W --to 48N,10W --points 5
     """
-    starts, courses = _all("--from", notation.parse_position, start), _all("--course", notation.parse_course, course)
+    starts, errors = read_all("--from", notation.parse_position, start), CompassErrors(variation, date=date)
     on_leg = [bool(position), bool(along or points is not None)]
     of_bearings = any((mark, bearing, run, speed, time, set_, drift, variation))
     if of_bearings and not (starts or to or any(on_leg)):
-        marks, taken = _all("--mark", notation.parse_position, mark), _all("--bearing", notation.parse_heading, bearing)
-        if len(taken) < 2 or len(marks) not in (1, len(taken)):
-            raise InputError(
-                f"there are {len(marks)} marks and {len(taken)} bearings; give two or more, each with its mark"
+        from navplot import voyage
+
+        taken: Sequence[Bearing] = _bearings(mark, bearing, compass := errors.compass())
+        if any((course, run, speed, time, set_, drift)):
+            if not course or len(course) > 1:
+                raise InputError("a running fix needs one --course, which holds from the first bearing to the last")
+            place = taken[0].lat, taken[0].lon
+            if run:
+                no_effect("--speed --time", "--run gives the distance")
+            taken = voyage.on_the_run(
+                taken,
+                read("--course", lambda text: true_course(text, compass, "true", place), course[0]),
+                runs_nm=read_all("--run", notation.parse_distance, run),
+                speed_kn=None if run else read("--speed", notation.parse_speed, speed),
+                durations=[] if run else read_all("--time", notation.parse_duration, time),
+                set=read("--set", notation.parse_course, set_),
+                drift_kn=read("--drift", notation.parse_speed, drift),
             )
-        marks, compass, bearings = marks * (len(taken) // len(marks)), compass_of(variation, None), []
-        for place, (degrees, north) in zip(marks, taken, strict=True):
-            if compass:
-                day = variation_day(date, compass)
-                degrees = compass.convert(degrees, north or "magnetic", position=place, date=day).true
-            elif north not in (None, "true"):
-                raise InputError(f"--bearing is a {north} one; give --variation")
-            bearings.append(degrees)
-        result = _by_bearings(marks, bearings, *_runs(len(taken), courses, run, speed, time, (set_, drift)), earth)
-    elif len(starts) == len(courses) == 2 and not (of_bearings or to or any(on_leg)):
-        result = _crossing(starts, courses, earth)
-    elif len(starts) == 1 and to and sum(on_leg) == 1 and not (of_bearings or courses):
+        result = _by_bearings(taken, earth)
+    elif len(starts) == len(course or []) == 2 and not (of_bearings or to or any(on_leg)):
+        result = _crossing(starts, read_all("--course", notation.parse_course, course), earth)
+    elif len(starts) == 1 and to and sum(on_leg) == 1 and not (of_bearings or course):
         (lat, lon), end = starts[0], read("--to", notation.parse_position, to)
         leg = rhumb.between(lat, lon, *end, earth=earth)
         if position:
             result = _offset(leg, read("--position", notation.parse_position, position))
         else:
-            result = _points(leg, _all("--along", notation.parse_distance, along), points)
+            result = _points(leg, read_all("--along", notation.parse_distance, along), points)
     else:
         raise InputError(
             "give marks and bearings; or --from and --course twice; or --from and --to with --position, "

@@ -3,11 +3,12 @@
 import re
 from typing import Annotated
 
-import typer
-
+from navplot._core.ledger import no_effect
 from navplot.cli import _options as shared
 from navplot.cli._commands.plot import read_voyages
-from navplot.cli._options import Texts, flag, option, read
+from navplot.cli._declaring import Texts, argument, flag, option
+from navplot.cli._groups import Reading
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.notation import parse_number
 from navplot.reports import chosen_format
@@ -21,8 +22,8 @@ def _millimetres(text: str) -> float:
 
 
 def globe(
-    kind: Annotated[str, typer.Argument(metavar="gores|cone|segner")],
-    voyages: Annotated[Texts, typer.Argument(metavar="FILE|POS", help="Voyages to draw on it.")] = None,
+    kind: Annotated[str, argument("gores|cone|segner", "The kind of globe.")],
+    voyages: Annotated[Texts, argument("FILE|POS", "Voyages to draw on it.")] = None,
     output: Annotated[str, option("-o --output", "FILE", "The PDF.")] = "navplot-globe.pdf",
     diameter: Annotated[str, option("--diameter", "SIZE", "Of the finished equator: mm, or with cm or in.")] = "100",
     paper: shared.Paper = None,
@@ -43,10 +44,13 @@ def globe(
     from navplot import chart
 
     format, diameter_mm = chosen_format(format), read("--diameter", _millimetres, diameter)
-    routes = read_voyages(voyages, output)
+    routes = read_voyages(voyages, output, Reading())
     pages = chart.globe(
         kind, output, diameter_mm=diameter_mm, voyages=routes, paper=paper, gores=gores, conformal=conformal
     )
+    for name, own_kind in (("--gores", "gores"), ("--conformal", "cone")):
+        if kind.strip().lower() != own_kind:
+            no_effect(name, f"it is for the kind {own_kind}")
     result = {"output": output, "kind": kind, "earth": "sphere", "diameter_mm": diameter_mm, "pages": pages}
     text = f"Wrote {output}: {pages} page{'s' * (pages > 1)}. Printed at 100 %, the globe is {diameter_mm:g} mm across."
     report(format, result, [result], [text])

@@ -1,16 +1,17 @@
 """navplot plot"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
-
-import typer
+from typing import TYPE_CHECKING, Annotated, Any
 
 from navplot import notation
+from navplot._core.ledger import heed, no_effect
 from navplot._core.writing import refuse_overwriting
-from navplot.cli import _options as shared, _shaping
-from navplot.cli._arguments import day_of, files_and_route, parameters_of, parse_scale
+from navplot.cli import _options as shared
+from navplot.cli._arguments import day_of, files_and_route, parameters_of, parse_scale, speeds_of
 from navplot.cli._commands.project import warn_if_spherical
-from navplot.cli._options import Text, Texts, flag, option, read
+from navplot.cli._declaring import Text, Texts, argument, flag, option
+from navplot.cli._groups import Reading, Shape
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.errors import InputError
 from navplot.reports import chosen_format
@@ -20,15 +21,17 @@ if TYPE_CHECKING:
     from navplot.voyage import Route
 
 
-def read_voyages(arguments: Texts, output: str, route_choice: Text = None, **reading: Text) -> list["Route"]:
+def read_voyages(arguments: Texts, output: str, reading: Reading, route_choice: Text = None) -> list["Route"]:
     """Every route of every file, and then the one through the positions."""
     files, own = files_and_route(arguments)
     refuse_overwriting(output, files)
     routes: list[Route] = []
+    if not files:
+        no_effect("--route", "it chooses among the routes of a file")
     for file in files:
         from navplot import formats
 
-        options = formats.ReadOptions(**reading)
+        options = reading.options()
         found = (
             [formats.read_route(file, options, route=route_choice)]
             if route_choice
@@ -39,8 +42,21 @@ def read_voyages(arguments: Texts, output: str, route_choice: Text = None, **rea
     return [*routes, own] if own else routes
 
 
+def scale_latitude(text: Text, area: Text, routes: list["Route"]) -> float | None:
+    """Without N or S it is in the chart's hemisphere."""
+    from navplot.projections import Area
+
+    lats = [end for route in routes for end in (route.lat.min(), route.lat.max())]
+    if text and area:
+        shown = Area.parse(area)
+        lats = [shown.south, shown.north]
+    return read("--scale-lat", lambda text: notation.parse_latitude_near(text, lats), text)
+
+
 def save(drawn: "Chart", output: str, dpi: float, format: str) -> None:
     drawn.save(output, dpi=dpi)
+    if not output.lower().endswith(".png"):
+        no_effect("--dpi", "only a PNG has dots")
     projection, (width, height) = drawn.projection, drawn.figure.get_size_inches() * 25.4
     result = {"output": output, "projection": projection.name, "earth": projection.earth, "scale": drawn.scale}
     result |= {"scale_lat": drawn.scale_lat, "width_mm": width, "height_mm": height} | vars(drawn.area)
@@ -49,9 +65,8 @@ def save(drawn: "Chart", output: str, dpi: float, format: str) -> None:
 
 
 def plot(
-    arguments: Annotated[
-        Texts, typer.Argument(metavar="FILE|POS", help="Files, or positions, each perhaps as NAME=POS.")
-    ] = None,
+    *,
+    arguments: Annotated[Texts, argument("FILE|POS", "Files, or positions, each perhaps as NAME=POS.")] = None,
     output: Annotated[str, option("-o --output", "FILE", "PNG, SVG or PDF.")] = "navplot-chart.png",
     projection: shared.ProjectionName = "mercator",
     parameters: shared.Parameters = None,
@@ -60,8 +75,7 @@ def plot(
     compare: Annotated[bool, flag("--compare", "Add the other sailing.")] = False,
     leg_table: Annotated[bool, flag("--leg-table", "Put the passage plan on the sheet.")] = False,
     speed: Annotated[Text, option("--speed", "SPEED", "For the leg table's times.")] = None,
-    depart: Annotated[Text, option("--depart", "TIME", "For the leg table's times.")] = None,
-    timezone: shared.Timezone = None,
+    depart: shared.Depart = None,
     date: Annotated[Text, option("--date", "DATE", "For the rose's variation; by default the departure's.")] = None,
     tissot: Annotated[bool, flag("--tissot", "Show the distortion by Tissot's ellipses.")] = False,
     prime_meridian: shared.PrimeMeridian = "greenwich",
@@ -69,21 +83,13 @@ def plot(
     scale_lat: shared.ScaleLat = None,
     paper: shared.Paper = None,
     dpi: shared.Dpi = 150,
-    great_circle: _shaping.GreatCircle = False,
-    tolerance: _shaping.Tolerance = None,
-    every_lon: _shaping.EveryLon = None,
-    every_nm: _shaping.EveryNm = None,
-    limit_lat: _shaping.LimitLat = None,
-    sailing: _shaping.Sailing = None,
+    shape: Shape,
     no_coast: Annotated[bool, flag("--no-coast", "Leave out the land.")] = False,
     no_land_check: shared.NoLandCheck = False,
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
     route_choice: shared.RouteChoice = None,
-    encoding: shared.Encoding = None,
-    date_order: shared.DateOrder = None,
-    decimal: shared.Decimal = None,
-    columns: shared.Columns = None,
+    reading: Reading,
 ) -> None:
     """Draw voyages on a chart.
 
@@ -100,24 +106,24 @@ def plot(
     picture_format(output)
     if not arguments and not area:
         raise InputError("give route files or positions to draw, or an --area")
-    reading = {
-        "encoding": encoding,
-        "date_order": date_order,
-        "decimal": decimal,
-        "columns": columns,
-        "timezone": timezone,
-    }
-    routes = [
-        _shaping.shaped(route, earth, sailing, great_circle, limit_lat, tolerance, every_lon, every_nm)
-        for route in read_voyages(arguments, output, route_choice, **reading)
-    ]
-    speed_kn = read("--speed", notation.parse_speed, speed)
-    leaves = read("--depart", lambda text: notation.parse_time(text, timezone=timezone, date_order=date_order), depart)
+    day = day_of(date, reading.date_order)
+    leaves, voyages = reading.moment("--depart", depart, day), list[Any]()
+    routes = read_voyages(arguments, output, reading, route_choice)
+    no_effect("--speed", "it gives the times of a --leg-table, from a departure")
+    no_effect("--depart", "it gives the times of a --leg-table, or the year of the rose")
+    if not routes:
+        no_effect("--no-land-check", "there is no route to check")
+    for route in routes:
+        if speed or depart:
+            speed_kn = speeds_of([speed] if speed else None, len(route) - 1, strict=False)
+            voyages.append(
+                voyage.plan(route, speed_kn=speed_kn, depart=leaves, earth=earth, shaping=shape.shaping(route))
+            )
+            heed("--speed --depart", when=leg_table and voyages[-1].departure)
+        else:
+            voyages.append(shape.shaping(route).applied_to(route, earth=earth))
     drawn = chart.plot(
-        [
-            voyage.plan(route, speed_kn=speed_kn, depart=leaves, earth=earth) if speed or depart else route
-            for route in routes
-        ],
+        voyages,
         projection=projection,
         parameters=parameters_of(parameters),
         area=area,
@@ -129,11 +135,11 @@ def plot(
         coast=not no_coast,
         land_check=not no_land_check,
         prime_meridian=prime_meridian,
-        date=day_of(date),
-        timezone=timezone,
+        date=day,
+        timezone=reading.timezone,
         paper=paper,
         scale=read("--scale", parse_scale, scale),
-        scale_lat=read("--scale-lat", notation.parse_latitude, scale_lat),
+        scale_lat=scale_latitude(scale_lat, area, routes),
     )
     warn_if_spherical(drawn.projection, earth)
     save(drawn, output, dpi, format)

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-import typer
 
 from navplot import notation
+from navplot._core.ledger import no_effect
 from navplot._core.messages import quote, warn
 from navplot.cli import _options as shared
 from navplot.cli._arguments import parameters_of
-from navplot.cli._options import flag, read
+from navplot.cli._declaring import argument, flag
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.earth import get_earth
 from navplot.errors import InputError, NoAnswerError
@@ -64,7 +65,7 @@ def _text(net: "Projection", points: list[dict[str, Any]]) -> Iterator[str]:
 
 
 def project(
-    positions: Annotated[list[str], typer.Argument(metavar="POS", help="Positions, or with --inverse x,y in NM.")],
+    positions: Annotated[list[str], argument("POS", "Positions, or with --inverse x,y in NM.")],
     projection: shared.ProjectionName = "mercator",
     area: shared.AreaText = None,
     parameters: shared.Parameters = None,
@@ -97,6 +98,10 @@ def project(
         net = get_projection(projection, Area.around(first, second), earth=earth, **given)
         warn(f"no --area is given, so {net.name} is fitted to {net.area}")
     warn_if_spherical(net, earth)
+    if net.source == "PROJ":
+        no_effect("--area", "a PROJ definition is not fitted to one")
+        if net.earth != get_earth(earth):
+            no_effect("--earth", "the PROJ definition has its own")
     lat, lon = net.inverse(first, second) if inverse else (first, second)
     x, y = (first, second) if inverse else net.forward(lat, lon)
     table = {"lat": lat, "lon": lon, "x_nm": x, "y_nm": y} | vars(net.distortion(lat, lon))

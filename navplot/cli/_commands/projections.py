@@ -2,8 +2,9 @@
 
 from typing import Annotated, Any
 
+from navplot._core.ledger import no_effect
 from navplot.cli import _options as shared
-from navplot.cli._options import Text, option
+from navplot.cli._declaring import Text, option
 from navplot.cli._results import report
 from navplot.errors import InputError
 from navplot.reports import aligned
@@ -40,6 +41,7 @@ def projections(
     if area is None:
         if by:
             raise InputError("--by ranks the projections for an area; give --area")
+        no_effect("--earth", "it is for ranking the projections over an --area")
         listed = list(nets.values())
         figures = {True: "any", False: "sphere only"}
         rows = [(net["name"], net["keeps"], figures[net["ellipsoidal"]], net["source"]) for net in listed]

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from navplot import notation
 from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, parse_scale
-from navplot.cli._commands.plot import save
-from navplot.cli._options import Text, flag, option, read
+from navplot.cli._commands.plot import save, scale_latitude
+from navplot.cli._declaring import Text, flag, option
+from navplot.cli._options import read
 from navplot.reports import chosen_format
 
 
@@ -38,7 +38,7 @@ def sheet(
     drawn = chart.sheet(
         area,
         scale=read("--scale", parse_scale, scale),
-        scale_lat=read("--scale-lat", notation.parse_latitude, scale_lat),
+        scale_lat=scale_latitude(scale_lat, area, []),
         paper=paper,
         coast=coast,
         title=title,

@@ -6,9 +6,12 @@ from typing import Annotated, Any
 
 from navplot import notation, rhumb
 from navplot._core.angles import short_way
+from navplot._core.ledger import no_effect
 from navplot._core.messages import warn
 from navplot.cli import _console, _options as shared
-from navplot.cli._options import Text, flag, option, read
+from navplot.cli._declaring import Text, flag, option
+from navplot.cli._groups import TableReading
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.earth import get_earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
@@ -73,12 +76,12 @@ def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]]) -> Iterator[str
             yield from ["", *solution["working"].splitlines()]
 
 
-def _solve_table(path: str, output: Text, format: str, earth: str, method: str, **reading: Text) -> int:
+def _solve_table(path: str, output: Text, format: str, earth: str, method: str, reading: TableReading) -> int:
     import io
     from contextlib import ExitStack
 
     from navplot._core.writing import refuse_overwriting, replacing
-    from navplot.formats import ReadOptions, solve_table
+    from navplot.formats import solve_table
 
     shown = 0
 
@@ -87,6 +90,8 @@ def _solve_table(path: str, output: Text, format: str, earth: str, method: str, 
         if (shown := shown + 1) <= _MOST_ERRORS_SHOWN:
             _console.complain(f"line {line}: {error}")
 
+    if format == "text":
+        no_effect("--format", "the answers to a table are CSV or JSON")
     with ExitStack() as stack:
         _console.carry_data()
         stream: Any = sys.stdout
@@ -94,13 +99,15 @@ def _solve_table(path: str, output: Text, format: str, earth: str, method: str, 
             if not output.lower().endswith((".csv", ".json", ".txt")):
                 raise InputError("-o: the answers are written as CSV or JSON; end the name in .csv or .json")
             refuse_overwriting(output, [path])
-            format = "json" if output.lower().endswith(".json") else format
+            if output.lower().endswith(".json") and format != "json":
+                format = "json"
+                no_effect("--format", "the name of the output asks for JSON")
             stream = io.TextIOWrapper(stack.enter_context(replacing(output)), "utf-8", "replace", newline="")
             stack.callback(stream.detach)
         # Rows that scroll by on the same terminal would tear the bar apart.
         progress = None if stream.isatty() else stack.enter_context(_console.progress_bar("Solving"))
         choices: Any = {"format": "json" if format == "json" else "csv", "earth": earth, "method": method}
-        summary = solve_table(path, stream, ReadOptions(**reading), **choices, on_error=complain, on_progress=progress)
+        summary = solve_table(path, stream, reading.options(), **choices, on_error=complain, on_progress=progress)
     if shown:
         rest = "; the error column tells of each" if shown > _MOST_ERRORS_SHOWN else ""
         _console.complain(
@@ -110,6 +117,7 @@ def _solve_table(path: str, output: Text, format: str, earth: str, method: str, 
 
 
 def solve(
+    *,
     start: Annotated[Text, option("--from", "POS", "The start.")] = None,
     to: Annotated[Text, option("--to", "POS", "The destination.")] = None,
     course: Annotated[Text, option("--course", "COURSE", "True: 45, 045°T, N45E or SW by W.")] = None,
@@ -128,9 +136,7 @@ def solve(
         Text, option("--input", "FILE", "Answer a table of questions, a row each; - is standard input.")
     ] = None,
     output: Annotated[Text, option("-o --output", "FILE", "With --input: write the answers here.")] = None,
-    encoding: shared.Encoding = None,
-    decimal: shared.Decimal = None,
-    columns: shared.Columns = None,
+    reading: TableReading,
 ) -> int:
     """Solve one of the six rhumb-line problems.
 
@@ -147,7 +153,7 @@ def solve(
     if table is not None:
         if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, explain, check, plot)):
             raise InputError("--input takes its questions from the file; leave out the options of a single question")
-        return _solve_table(table, output, format, earth, method, encoding=encoding, decimal=decimal, columns=columns)
+        return _solve_table(table, output, format, earth, method, reading)
     if start is None or output:
         raise InputError(
             "-o goes with --input; for a picture give --plot"
@@ -156,6 +162,9 @@ def solve(
         )
     if to and (to_lat or to_lon):
         raise InputError("--to gives both latitude and longitude; leave out --to-lat and --to-lon")
+    if format == "csv":
+        no_effect("--explain", "CSV has no place for the working")
+        no_effect("--check", "CSV has no place for the checks, and only the exit status tells of them")
     origin, end = read("--from", notation.parse_position, start), read("--to", notation.parse_position, to)
     given = {
         "course": read("--course", notation.parse_course, course),

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from typing import Annotated, Any
 
 from navplot import current, notation, rhumb
+from navplot._core.ledger import heed, no_effect
 from navplot.cli import _options as shared
-from navplot.cli._arguments import compass_of, variation_day
-from navplot.cli._options import Text, option, read
+from navplot.cli._arguments import true_course
+from navplot.cli._declaring import Text, option
+from navplot.cli._groups import CompassErrors
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.errors import InputError, NoAnswerError
 from navplot.reports import knots, labelled
@@ -45,6 +48,7 @@ def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:
 
 
 def steer(
+    *,
     track: Annotated[Text, option("--track", "COURSE", "The course over the ground, true.")] = None,
     speed: Annotated[Text, option("--speed", "SPEED", "Through the water.")] = None,
     set_: shared.Set = None,
@@ -58,9 +62,7 @@ def steer(
     distance: Annotated[Text, option("--distance", "DISTANCE", "Over the ground.")] = None,
     time: Annotated[Text, option("--time", "DURATION", "With a distance, gives the speed made good.")] = None,
     leeway: shared.Leeway = None,
-    variation: shared.Variation = None,
-    deviation: shared.Deviation = None,
-    date: shared.Date = None,
+    errors: CompassErrors,
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
 ) -> None:
@@ -89,19 +91,18 @@ def steer(
         if not leg.distance_nm:
             raise NoAnswerError("--from and --to are the same position, so there is no track")
         course, distance_nm, result = leg.course, leg.distance_nm, {"earth": leg.earth}
+    else:
+        no_effect("--earth", "there is no leg to measure without --from and --to")
+        no_effect("--from", "it goes with --to, or with --variation auto")
+        heed("--from", when=errors.is_auto)
     over_ground = read("--speed-made-good", notation.parse_speed, made_good)
     if (duration := read("--time", notation.parse_duration, time)) is not None:
         if distance_nm is None or made_good or not duration:
             raise InputError("--time must be more than 0, needs a distance, and takes the place of --speed-made-good")
         over_ground = distance_nm / (duration / datetime.timedelta(hours=1))
 
-    compass = compass_of(variation, deviation)
-    where: Any = {"position": origin, "date": variation_day(date, compass)}
-    steered, north = read("--heading", notation.parse_heading, heading) or (None, None)
-    if steered is not None and compass:
-        steered = compass.convert(steered, north or "compass", **where).true
-    elif north not in (None, "true"):
-        raise InputError(f"--heading is a {north} one; give --variation")
+    compass = errors.compass()
+    steered = read("--heading", lambda text: true_course(text, compass, "compass", origin), heading)
     triangles = current.solve(
         heading=steered,
         speed_kn=read("--speed", notation.parse_speed, speed),
@@ -109,13 +110,13 @@ def steer(
         drift_kn=read("--drift", notation.parse_speed, drift),
         track=course,
         speed_made_good_kn=over_ground,
-        leeway=read("--leeway", notation.parse_angle, leeway) or 0.0,
+        leeway=read("--leeway", notation.parse_leeway, leeway) or 0.0,
     )
 
     solutions = [dict(vars(triangle)) for triangle in triangles]
     for found in solutions:
         if compass and not math.isnan(found["heading"]):
-            headings = compass.convert(found["heading"], **where)
+            headings = compass.convert(found["heading"], position=origin)
             found |= {"magnetic_heading": headings.magnetic, "compass_heading": headings.compass}
         if distance_nm is not None:
             way = found["speed_made_good_kn"]

@@ -8,12 +8,14 @@ from typing import Annotated, Any
 import typer
 
 from navplot import notation, tables
+from navplot._core.ledger import no_effect
 from navplot._core.messages import choose
 from navplot.cli import _options as shared
-from navplot.cli._options import Text, flag, option, read
+from navplot.cli._declaring import Text, argument, flag, option
+from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.errors import InputError
-from navplot.reports import aligned
+from navplot.reports import aligned, chosen_format
 
 _TITLES = {"parts": "Meridional parts", "degrees": "Length of a degree", "traverse": "Traverse table"}
 _UNITS = {"minutes": "minutes of the equator", "geographic-miles": "geographic miles", "nm": "NM"}
@@ -79,7 +81,7 @@ def _one_page(found: tables.Table) -> Iterator[dict[str, Any]]:
 
 
 def table(
-    kind: Annotated[str, typer.Argument(metavar="parts|degrees|traverse", show_default=False)] = "parts",
+    kind: Annotated[str, argument("parts|degrees|traverse", "By default meridional parts.")] = "parts",
     start: Annotated[str, option("--start", "ANGLE", "The first latitude or course.")] = "0",
     stop: Annotated[Text, option("--stop", "ANGLE", "The last; by default 89 for parts, else 90.")] = None,
     step: Annotated[
@@ -93,7 +95,9 @@ def table(
     distance: Annotated[
         Text, option("--distance", "DISTANCE", "The traverse table's distance; by default 100.")
     ] = None,
-    decimals: Annotated[int | None, typer.Option(min=0, max=12, metavar="N", help="Decimals in text.")] = None,
+    decimals: Annotated[
+        int | None, typer.Option("--decimals", min=0, max=12, metavar="N", help="Decimals in text.")
+    ] = None,
     format: shared.Format = "text",
 ) -> None:
     """Print meridional parts and other nautical tables.
@@ -127,6 +131,10 @@ def table(
         distance_nm = read("--distance", notation.parse_distance, distance or "100")
         found = tables.traverse(first, last, interval, distance_nm=distance_nm, earth=earth)
 
+    if chosen_format(format) != "text":
+        no_effect("--decimals", "JSON and CSV are not rounded")
+    if chosen_format(format) == "json" and stop and step:
+        no_effect("--page", "JSON lists the rows")
     if decimals is None:
         decimals = 1 if page or kind == "traverse" else 3
     title = f"{_TITLES[kind]} in {_UNITS.get(found.unit, found.unit)}. Earth {found.earth}."

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import IO, TextIO
 
 from navplot._core import limits
+from navplot._core.ledger import heed
 from navplot._core.messages import warn
 from navplot.errors import InputError
 from navplot.formats._io.source import head
@@ -95,6 +96,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
 @contextmanager
 def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[TextIO]:
     """The stream as text with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
+    heed("encoding", when=encoding and not _marked(head(stream)))
     if noisy:
         encoding, errors = _marked(head(stream)) or encoding or "utf-8", "navplot-stray"
     else:

@@ -15,7 +15,7 @@ from navplot.formats._tables import headings as usual
 from navplot.formats._tables.headings import Heading
 from navplot.formats._tables.places import PARTS, place_reader
 from navplot.formats._tables.table import Table, is_comment, is_total, open_table
-from navplot.notation import parse_angle, parse_variation
+from navplot.notation import parse_variation, sided_leeway
 from navplot.voyage import LogEntry
 
 _LOG = usual.vocabulary(
@@ -68,7 +68,7 @@ def _entry(table: Table, cells: list[str], day: str, line: int, observed: tuple[
         duration=duration,
         set=set_,
         drift_kn=table.speed(cells, "drift"),
-        leeway=parse_angle(leeway) * (11.25 if table.unit("leeway") else 1) if leeway else None,
+        leeway=sided_leeway(leeway)[0] * (11.25 if table.unit("leeway") else 1) if leeway else None,
         observed=observed,
         north=north or (None if field == "course" else field),
         line=line,
@@ -101,7 +101,7 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
             warn(f"these columns of the log are not used: {names}")
         if ("lat" in table.columns) != ("lon" in table.columns):
             raise InputError("an observed position needs a column of latitude and one of longitude")
-        place_of = place_reader(table)
+        place_of, sided = place_reader(table), False
         for line, cells in table:
             check_count(line)
             if is_comment(cells) and not any(table.value(cells, field)[:1].isalnum() for field in _COURSES):
@@ -113,9 +113,12 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
                 table.check_width(cells)
                 # Under an empty date, a clock time follows on from the row before.
                 entry = _entry(table, cells, table.value(cells, "date"), line, place_of(cells))
+            sided = sided or (bool(entry.leeway) and sided_leeway(table.value(cells, "leeway"))[1])
             if entry != LogEntry(line=line, north=entry.north):
                 entries.append(entry)
         _refuse_bare_total(entries)
+        if not sided and any(entry.leeway for entry in entries):
+            warn("the log's leeway has no side, and is read as to starboard; add S for starboard or P for port")
         if not entries:
             raise InputError("the log has a header but no rows")
     return tuple(entries)

@@ -50,8 +50,8 @@ def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth
     columns += [answers.verbatim.get(field) or as_texts(answers.values[field], "") for field in FIELDS]
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
-    endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(5)]
-    last = [endings[code] for code in (answers.problem * 5 + answers.solution).tolist()]
+    endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(7)]
+    last = [endings[code] for code in (answers.problem * 7 + answers.solution).tolist()]
     for at in np.flatnonzero(answers.solution == 0).tolist():
         last[at] += _csv_cells([str(answers.errors[rows[at]])], terminal)[0]
     return "\n".join(map(",".join, zip(*columns, last, strict=True))) + "\n" * bool(count)

@@ -31,6 +31,10 @@ class RouteBuilder:
         self.notes: dict[int, str] = {}
         self.speeds: dict[int, float] = {}
         self.stays: dict[int, float] = {}
+        self.departures: dict[int, float] = {}
+        # The waypoints whose time or speed a program calculated.
+        self.worked_times: set[int] = set()
+        self.worked_speeds: set[int] = set()
         self.great_circles: set[int] = set()
         self.added: set[int] = set()
         self._unread_time: InputError | None = None
@@ -59,7 +63,7 @@ class RouteBuilder:
             self._unread_time = self._unread_time or error
 
     def looks_recorded(self) -> bool:
-        timed = not np.isnan(self.time_s).any()
+        timed = not np.isnan(self.time_s).any() or len(self.departures) == len(self)
         planned = self.great_circles or self.added or len(self.names) > len(self) / 2
         return not planned and len(self) > (_TIMED_TRACK_POINTS if timed else _TRACK_POINTS)
 
@@ -68,27 +72,36 @@ class RouteBuilder:
         column[list(values)] = list(values.values())
         return column
 
+    def _marks(self, indices: set[int]) -> np.ndarray:
+        return self._column(dict.fromkeys(indices, 1), 0) == 1
+
     def build(self, name: str = "", note: str = "", *, is_track: bool | None = None, dated: bool = True) -> Route:
         if self._unread_time:
             warn(f"some times are not used: {self._unread_time}")
         is_track = self.looks_recorded() if is_track is None else is_track
-        time_s = np.array(self.time_s)
+        time_s, leave_s = np.array(self.time_s), self._column(self.departures, math.nan)
         # Refuse an impossible date here, where the file can still be named.
-        to_moment(np.fmin.reduce(time_s))
-        to_moment(np.fmax.reduce(time_s))
+        for times in (time_s, leave_s):
+            to_moment(np.fmin.reduce(times)), to_moment(np.fmax.reduce(times))
         if max(self.stays.values(), default=0) > 1e11:
             raise InputError("a stay lasts thousands of years; check the times")
         columns = Columns.checked(
             np.array(self.lat),
             np.array(self.lon),
-            great_circle=self._column(dict.fromkeys(self.great_circles, 1), 0) == 1,
+            great_circle=self._marks(self.great_circles),
             speed_kn=self._column(self.speeds, math.nan),
             time_s=time_s,
             stay_s=self._column(self.stays, 0.0),
+            leave_s=leave_s,
+            worked_time=self._marks(self.worked_times),
+            worked_speed=self._marks(self.worked_speeds),
             names=self.names,
             notes=self.notes,
             dated=dated,
         )
+        if is_track and self.departures:  # A track waits for nothing, so these are simply its times.
+            time_s = np.where(np.isnan(columns.time_s), columns.leave_s - columns.stay_s, columns.time_s)
+            columns = columns.changed(time_s=time_s, leave_s=np.nan)
         steps = np.diff(time_s[~np.isnan(time_s)])
         if is_track and (steps <= 0).all() and (steps < 0).any():
             warn("the track is stored newest first, so it was turned round")

@@ -14,7 +14,7 @@ from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._routes.added_points import Drawn, as_plate, with_added
 from navplot.formats._routes.builder import RouteBuilder
-from navplot.formats._routes.shapes import Line, assemble, extend, waypoint_list
+from navplot.formats._routes.shapes import Line, assemble, extend, read_schedule, schedule_of, waypoint_list
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, columns_of
 
@@ -112,7 +112,8 @@ def read(text: TextIO) -> list[Route]:
             elif kind.endswith("point"):
                 name, note = _text(properties, "name", "title"), _text(properties, "description", "desc", "note")
                 for place in parts:
-                    marks.add(*_pair(place), name, note, _text(properties, "time", "timestamp", "datetime", "eta"))
+                    time = _text(properties, "time", "timestamp", "datetime", "eta")
+                    read_schedule(marks, marks.add(*_pair(place), name, note, time), properties)
             elif not kind.endswith("polygon"):
                 raise InputError(f"{quote(kind)} is not a type of GeoJSON geometry")
     return assemble(lines, marks, _text(top, "name"))
@@ -159,8 +160,8 @@ def write(route: Route, stream: IO[bytes]) -> None:
         )
         features.append(line)
     for point in route:
-        if not (route.is_track and features) or point.name or point.note:
+        if not (route.is_track and features) or point.name or point.note or schedule_of(point):
             details = {"name": point.name, "description": point.note, "time": point.time and iso_time(point.time)}
-            features.append(_feature("Point", [point.lon, point.lat], **details))
+            features.append(_feature("Point", [point.lon, point.lat], **details, **schedule_of(point)))
     text = '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
     stream.write(text.encode("utf-8", "replace"))

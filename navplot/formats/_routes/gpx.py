@@ -16,6 +16,8 @@ from navplot.voyage import GREAT_CIRCLE, Route, Waypoint, columns_of
 
 # Coarser than for viewers, since chart plotters hold only a few hundred points in a route.
 _TOLERANCE_NM = 0.5
+# OpenCPN's default, which it leaves out of the file.
+_OPENCPN_SPEED_KN = 5.0
 
 
 def _add(points: RouteBuilder, node: Node) -> None:
@@ -28,8 +30,11 @@ def _add(points: RouteBuilder, node: Node) -> None:
             points.added.add(index)
         elif extension.tag == "leg":
             _read_leg(points, index, extension)
-        elif extension.tag == "rte_properties" and extension.get("planned_speed"):
-            points.speeds[index] = literals.number(extension.get("planned_speed"), "speed")
+        elif extension.tag == "rte_properties":
+            if extension.get("planned_speed"):
+                points.speeds[index] = literals.number(extension.get("planned_speed"), "speed")
+            if extension.get("etd"):
+                points.departures[index] = literals.seconds(extension.get("etd"))
 
 
 def _read_leg(points: RouteBuilder, index: int, leg: Node) -> None:
@@ -44,11 +49,11 @@ def _read_leg(points: RouteBuilder, index: int, leg: Node) -> None:
 
 
 def _finish(points: RouteBuilder, node: Node) -> Route:
-    opencpn = node.child("extensions")
-    if speed := opencpn.child("planned_speed").text:
-        speed_kn = literals.number(speed, "planned speed")
+    speed, departure = (node.child("extensions").child(tag).text for tag in ("planned_speed", "planned_departure"))
+    if speed or departure or points.departures:
+        speed_kn = literals.number(speed, "planned speed") if speed else _OPENCPN_SPEED_KN
         points.speeds = {index: points.speeds.get(index) or speed_kn for index in range(len(points))}
-    if (departure := opencpn.child("planned_departure").text) and math.isnan(points.time_s[0]):
+    if departure and math.isnan(points.time_s[0]):
         points.describe(0, "", "", departure)
     return points.build(node.child("name").text, node.child("desc").text, is_track=node.tag == "trk")
 

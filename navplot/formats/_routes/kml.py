@@ -6,10 +6,10 @@ from typing import IO, TextIO
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io.xml import Node, walk
-from navplot.formats._io.xml_writer import decimal, document
+from navplot.formats._io.xml_writer import XmlWriter, decimal, document
 from navplot.formats._routes.added_points import as_great_circle, with_added
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.shapes import Line, assemble, extend, waypoint_list
+from navplot.formats._routes.shapes import Line, assemble, extend, read_schedule, schedule_of, waypoint_list
 from navplot.notation import iso_time
 from navplot.voyage import Route
 
@@ -63,8 +63,16 @@ def read(text: TextIO) -> list[Route]:
             time = node.child("timestamp").child("when").text or node.child("timespan").child("begin").text
             for geometry in node.descendants("point"):
                 for lat, lon in _coordinates(geometry):
-                    marks.add(lat, lon, name, note, time)
+                    read_schedule(marks, marks.add(lat, lon, name, note, time), data)
     return assemble(lines, marks, title)
+
+
+def _write_data(xml: XmlWriter, data: dict[str, str]) -> None:
+    if data:
+        with xml.element("ExtendedData"):
+            for key, value in data.items():
+                with xml.element("Data", name=key):
+                    xml.leaf("value", value)
 
 
 def write(route: Route, stream: IO[bytes]) -> None:
@@ -78,16 +86,13 @@ def write(route: Route, stream: IO[bytes]) -> None:
             with xml.element("Style"), xml.element("LineStyle"):
                 xml.leaf("color", "ff7a1fb0")
                 xml.leaf("width", "3")
-            with xml.element("ExtendedData"):
-                for key, value in own.items():
-                    with xml.element("Data", name=key):
-                        xml.leaf("value", value)
+            _write_data(xml, own)
             with xml.element("LineString"):
                 xml.leaf("tessellate", "1")
                 places = zip(drawn.lon.tolist(), drawn.lat.tolist(), strict=True)
                 xml.leaf("coordinates", "\n".join(f"{decimal(lon)},{decimal(lat)}" for lon, lat in places))
         for point in route:
-            if route.is_track and not (point.name or point.note or point.time):
+            if route.is_track and not (point.name or point.note or point.time or schedule_of(point)):
                 continue
             with xml.element("Placemark"):
                 xml.leaf("name", point.name)
@@ -96,5 +101,6 @@ def write(route: Route, stream: IO[bytes]) -> None:
                 if point.time:
                     with xml.element("TimeStamp"):
                         xml.leaf("when", iso_time(point.time))
+                _write_data(xml, {key: decimal(value) for key, value in schedule_of(point).items()})
                 with xml.element("Point"):
                     xml.leaf("coordinates", f"{decimal(point.lon)},{decimal(point.lat)}")

@@ -1,9 +1,11 @@
 """RTZ 1.0 to 1.2, the route format of ECDIS (IEC 61174). A leg is described at the waypoint where it arrives."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import IO, TextIO
 
-from navplot._core.messages import located, quote, warn
+from navplot._core.messages import counted, located, quote, warn
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.xml import Node, walk
@@ -13,6 +15,12 @@ from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, Waypoint
 
 _ELEMENTS = ("scheduleelement", "sheduleelement")
+_SCHEDULED: dict[str, Callable[[str], float]] = {
+    "eta": literals.seconds,
+    "etd": literals.seconds,
+    "stay": literals.duration_seconds,
+    "speed": partial(literals.number, what="speed"),
+}
 
 
 def _is_great_circle(geometry: str) -> bool:
@@ -21,24 +29,51 @@ def _is_great_circle(geometry: str) -> bool:
     return geometry.lower() == "orthodrome"
 
 
+def _entries(part: Node, index_of: dict[str, int | None]) -> dict[int, dict[str, float]]:
+    """The times, stay and speed that the manual or the calculated part gives each waypoint."""
+    entries: dict[int, dict[str, float]] = {}
+    for element in part.descendants(*_ELEMENTS):
+        index = index_of.get(element.get("waypointId").lstrip("0"))
+        if index is None:
+            warn(f"line {element.line}: the schedule names no single waypoint, so this entry is not used")
+            continue
+        values = {key: parse(element.get(key)) for key, parse in _SCHEDULED.items() if element.get(key)}
+        entries.setdefault(index, {}).update({key: value for key, value in values.items() if value or key != "speed"})
+    return entries
+
+
 def _read_schedule(schedule: Node, points: RouteBuilder, index_of: dict[str, int | None]) -> None:
-    merged: dict[int, dict[str, str]] = {}
-    # What the navigator entered overrides what the ECDIS worked out.
-    for part in ("calculated", "manual"):
-        for element in schedule.child(part).descendants(*_ELEMENTS):
-            index = index_of.get(element.get("waypointId").lstrip("0"))
-            if index is None:
-                warn(f"line {element.line}: the schedule names no single waypoint, so this entry is not used")
-                continue
-            values = {key: element.get(key) for key in ("eta", "etd", "stay", "speed") if element.get(key)}
-            merged.setdefault(index, {}).update(values)
-    for index, values in merged.items():
-        eta, etd = (literals.seconds(values.get(key, "")) for key in ("eta", "etd"))
-        stay = literals.duration_seconds(values["stay"]) if "stay" in values else 0.0
-        points.stays[index] = round(etd - eta, 6) if etd > eta else stay
-        points.time_s[index] = etd - stay if math.isnan(eta) else eta
+    manual, calculated = (_entries(schedule.child(part), index_of) for part in ("manual", "calculated"))
+    # Times that were calculated from another departure still tell how long the legs take.
+    shift_s = manual.get(0, {}).get("etd", math.nan) - calculated.get(0, {}).get("etd", math.nan)
+    stale = [
+        index
+        for index, values in manual.items()
+        for key, value in values.items()
+        if key != "speed" and abs(value - calculated.get(index, {}).get(key, value)) > 60
+    ]
+    if stale:
+        where = counted(f"waypoint {stale[0] + 1}", len(set(stale)))
+        warn(f"the manual and the calculated times disagree at {where}; the manual ones are used")
+    for index, values in calculated.items():
+        eta, etd = (values.get(key, math.nan) + (0 if math.isnan(shift_s) else shift_s) for key in ("eta", "etd"))
+        points.stays[index] = stay_s = round(etd - eta, 6) if etd > eta else values.get("stay", 0.0)
+        points.time_s[index] = etd - stay_s if math.isnan(eta) else eta
+        points.worked_times.add(index)
         if "speed" in values:
-            points.speeds[index] = literals.number(values["speed"], "speed")
+            points.speeds[index] = values["speed"]
+            points.worked_speeds.add(index)
+    for index, values in manual.items():
+        if "etd" in values:  # The wait for it is worked again.
+            points.departures[index], points.stays[index] = values["etd"], 0.0
+        if "stay" in values:
+            points.stays[index] = values["stay"]
+        if "eta" in values:
+            points.time_s[index] = values["eta"]
+            points.worked_times.discard(index)
+        if "speed" in values:
+            points.speeds[index] = values["speed"]
+            points.worked_speeds.discard(index)
 
 
 def read(text: TextIO) -> list[Route]:

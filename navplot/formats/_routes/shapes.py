@@ -3,12 +3,14 @@
 import math
 import re
 from collections import defaultdict, deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from navplot._core.arrays import Floats
 from navplot._core.messages import warn
+from navplot.formats._io import literals
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.voyage import Route, columns_of
+from navplot.voyage import Route, Waypoint, columns_of
 
 
 @dataclass
@@ -25,6 +27,18 @@ class Line:
 def waypoint_list(route: Route, waypoint: Floats) -> str:
     curved = columns_of(route).great_circle
     return " ".join(f"{at}{'g' * bool(curved[index])}" for at, index in enumerate(waypoint.tolist()) if index >= 0)
+
+
+def schedule_of(point: Waypoint) -> dict[str, float]:
+    """navplot's own properties of a mark, for what a map file has no word for."""
+    values = {"navplot_speed_kn": point.speed_kn, "navplot_stay_s": point.stay.total_seconds()}
+    return {key: value for key, value in values.items() if value}
+
+
+def read_schedule(marks: RouteBuilder, index: int, properties: Mapping[str, object]) -> None:
+    for key, column in (("navplot_speed_kn", marks.speeds), ("navplot_stay_s", marks.stays)):
+        if properties.get(key):
+            column[index] = literals.number(properties[key], key)
 
 
 def _place(points: RouteBuilder, index: int) -> tuple[float, float]:
@@ -85,6 +99,9 @@ def assemble(lines: list[Line], marks: RouteBuilder, name: str) -> list[Route]:
                 own_time = points.time_s[index]
                 time_s = marks.time_s[mark] if math.isnan(own_time) and mark not in used else own_time
                 points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""), time_s)
+                for own, lent in ((points.speeds, marks.speeds), (points.stays, marks.stays)):
+                    if mark in lent:
+                        own[index] = lent[mark]
                 used.add(mark)
     if len(used) < len(marks):
         warn(f"{len(marks) - len(used)} marks stand on no line, and are not used")

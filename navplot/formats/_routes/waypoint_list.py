@@ -91,10 +91,11 @@ def _add_details(table: Table, cells: list[str], points: RouteBuilder, index: in
     arrives, leaves = schedule.seconds(cells)
     if leaves < arrives:
         raise InputError("the departure is before the arrival")
-    stay = table.duration(cells, "stay")
-    if stay_s := leaves - arrives if leaves > arrives else stay.total_seconds() if stay else 0.0:
-        points.stays[index] = stay_s
-    points.time_s[index] = leaves - stay_s if math.isnan(arrives) else arrives
+    if stay := table.duration(cells, "stay"):
+        points.stays[index] = stay.total_seconds()
+    if not math.isnan(leaves):
+        points.departures[index] = leaves
+    points.time_s[index] = arrives
 
 
 def _finish(points: RouteBuilder, name: str, sailings: tuple[bool, bool]) -> Route:

@@ -13,7 +13,7 @@ from navplot._core.writing import replacing
 from navplot.errors import InputError
 from navplot.formats._io.xml_writer import storable
 from navplot.formats._routes import geojson, gpx, kml, rtz, spreadsheet
-from navplot.voyage import Route, columns_of
+from navplot.voyage import Route, columns_of, plan
 
 _WRITERS: dict[str, Callable[[Route, IO[bytes]], None]] = {
     "gpx": gpx.write,
@@ -46,6 +46,8 @@ def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, for
     if not isinstance(route, Route):
         raise InputError(f"{quote(route)} is not a Route; for a passage plan give its .route")
     format = format_for(target, format)
+    if len(route) > 1 and not np.isnan(columns_of(route).leave_s).all():
+        route = plan(route).route  # Every format can hold the stay that such a departure comes to.
     texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())
     if format not in ("csv", "geojson") and any(storable(text) != text for text in texts):
         warn(f"{format.upper()} cannot hold the control characters in a name or note, so they were replaced")

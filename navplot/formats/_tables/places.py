@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from navplot._core.messages import quote
 from navplot.errors import InputError
@@ -64,6 +65,11 @@ def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | No
         lat, lon = text_of(cells, "lat"), text_of(cells, "lon")
         if not lat and not lon:
             return None
+        if (
+            lat[-1:] in "sS" and re.search("[MDmd]", lat) and not (table.unit("lat") or table.unit("lon"))
+        ):  # Whether 33d52m10s is south shows in how the longitude ends.
+            with suppress(InputError):
+                return parse_position(f"{lat};{lon}")
         return coordinate(lat, "lat", table.unit("lat")), coordinate(lon, "lon", table.unit("lon"))
 
     return read

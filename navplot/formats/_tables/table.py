@@ -8,6 +8,7 @@ from datetime import datetime, time, timedelta
 from typing import IO
 
 from navplot._core.instants import to_moment
+from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
 from navplot._core.text import unguard_formula
 from navplot.errors import InputError
@@ -68,6 +69,9 @@ class Table:
         clear = (re.fullmatch(r"[-+]?(?:[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})|0([.,])[0-9]+)", cell) for cell in cells)
         marks = {match[1] or match[2] for match in clear if match}
         self.decimal = options.decimal or (marks.pop() if len(marks) == 1 else None)
+        if options.decimal:
+            in_use = rf"[0-9]\{options.decimal}[0-9]|[0-9][.,][0-9]{{3}}(?![0-9])"
+            heed("decimal", when=len(self.sample) == 5 * SAMPLE_ROWS or re.search(in_use, "\n".join(cells)))
 
     def name_columns(self, headings: list[Heading]) -> None:
         self.headings = headings
@@ -200,6 +204,7 @@ def open_table(
                 del table.sample[0]
             table.name_columns([heading_of(name, known) for name in names])
         if options.columns:
+            heed("columns")
             names = [name.strip() for name in options.columns.split(",")]
             table.name_columns([heading_of(name, known) for name in names])
             if not enough(table.columns):

@@ -10,11 +10,15 @@ from navplot import rhumb
 from navplot._core.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
 from navplot._core.arrays import single
 from navplot._core.meridian import meridian_of
-from navplot._core.messages import warn
+from navplot._core.messages import counted, warn
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
 
 POOR_CUT = 30.0
+_ON_THE_MARK_NM = 0.001
+# A peak of 5,000 m rises at about this range.
+_FARTHEST_SEEN_NM = 150
+_WORST_BEARING = 5.0
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,11 @@ def fix(bearings: Iterable[Bearing], *, earth: str | Earth = "wgs84") -> Fix:
     if len(rows) < 2:
         raise InputError(f"a fix needs at least two bearings, not {len(rows)}")
     mark_lat, mark_lon, bearing, run_course, run_nm = np.transpose(rows)
+    sights = {(lat, lon % 360, course % 360 * bool(run), run) for lat, lon, _, course, run in rows}
+    if len(sights) == 1:
+        raise InputError(
+            "the bearings are all of one mark, and the run between them is missing; give the course and the run"
+        )
     angle = float(np.arcsin(np.minimum(abs(sin_cos(bearing[:, None] - bearing)[0]).max(), 1)) * RADIAN)
     if angle < 1e-6:
         raise NoAnswerError("the bearings are parallel, so their lines do not cross; take one of another mark")
@@ -112,7 +121,16 @@ def fix(bearings: Iterable[Bearing], *, earth: str | Earth = "wgs84") -> Fix:
             f"the lines meet beyond the mark of bearing {ranges.argmin() + 1}, which would lie astern of it; "
             "bearings run from the ship to the mark, so check for a reciprocal"
         )
+    if ranges.min() < _ON_THE_MARK_NM:
+        raise NoAnswerError(
+            f"the lines meet on the mark of bearing {ranges.argmin() + 1}; check the bearings and the run"
+        )
     warn_of_poor_cut(angle)
+    if (far := ranges > _FARTHEST_SEEN_NM).any():
+        which = counted(f"bearing {far.argmax() + 1}", far.sum())
+        warn(f"the mark of {which} would be {ranges[far.argmax()]:,.0f} NM off, which is out of sight; check it")
+    if (off := np.arctan2(abs(residuals), ranges) * RADIAN).max() > _WORST_BEARING:
+        warn(f"the bearings disagree: number {off.argmax() + 1} misses the fix by {off.max():.0f}°; check them")
     error_nm = None
     if len(rows) > 2:
         error_nm = math.sqrt((residuals**2).sum() / (len(rows) - 2) * np.trace(np.linalg.inv(normals.T @ normals)))

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from navplot.voyage._planning.ocean import steerable
+from navplot.voyage._planning.shaping import steerable
 from navplot.voyage._route.route import GREAT_CIRCLE, Route, Waypoint
 
 

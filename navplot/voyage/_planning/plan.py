@@ -12,8 +12,11 @@ from navplot._core.arrays import Floats, positive
 from navplot._core.instants import to_duration, to_moment, to_seconds
 from navplot._core.messages import quote, warn
 from navplot.earth import Earth, get_earth
-from navplot.errors import InputError, NoAnswerError
-from navplot.notation import format_time
+from navplot.errors import InputError
+from navplot.voyage._planning.own_times import ROUNDING_S
+from navplot.voyage._planning.schedule import Orders, scheduled
+from navplot.voyage._planning.shaping import Shaping, shaped
+from navplot.voyage._planning.timetable import Timetable, steaming_s
 from navplot.voyage._route.geometry import Legs, measure
 from navplot.voyage._route.route import GREAT_CIRCLE, RHUMB, Route, columns_of, label_of, with_columns
 
@@ -45,6 +48,7 @@ class PassagePlan:
     duration: timedelta | None
     _legs: Legs = field(repr=False)
     _seconds: Floats = field(repr=False)
+    _speed_kn: Floats = field(repr=False)
 
     @property
     def departure(self) -> datetime | None:
@@ -68,10 +72,10 @@ class PassagePlan:
     def iter_legs(self) -> Iterator[PlanLeg]:
         """The legs one at a time, for tracks too long to hold as objects."""
         columns, legs = columns_of(self.route), self._legs
-        times = columns.time_s if columns_of(self.route).dated else np.full(len(self.route), np.nan)
+        times = columns.time_s if columns.dated else np.full(len(self.route), np.nan)
         for index, run_nm in enumerate(np.cumsum(legs.distance_nm).tolist()):
             distance_nm, seconds = float(legs.distance_nm[index]), float(self._seconds[index])
-            speed_kn = float(columns.speed_kn[index + 1])
+            speed_kn = float(self._speed_kn[index])
             if math.isnan(speed_kn) and seconds > 0:
                 speed_kn = distance_nm * 3600 / seconds
             yield PlanLeg(
@@ -88,8 +92,8 @@ class PassagePlan:
             )
 
 
-def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> Floats:
-    seconds = columns_of(route).stay_s.copy()
+def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> dict[int, float]:
+    seconds: dict[int, float] = {}
     for key, stay in stays.items():
         if isinstance(key, str):
             found = [i for i in range(len(route)) if label_of(route, i).casefold() == key.casefold()]
@@ -98,6 +102,10 @@ def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> Floats:
         if len(found) != 1:
             cause = "several waypoints" if found else "no waypoint"
             raise InputError(f"the stay at {quote(key)} matches {cause}; give a waypoint's name or its number")
+        if not isinstance(stay, timedelta) or stay < timedelta(0):
+            raise InputError(f"the stay at {quote(key)} is {quote(stay)}; give a timedelta of 0 or more")
+        if found[0] in seconds:
+            warn(f"{quote(label_of(route, found[0]))} is given more than one stay; the last is used")
         seconds[found[0]] = stay.total_seconds()
     return seconds
 
@@ -109,33 +117,23 @@ def _given_speeds(speed_kn: float | Sequence[float], count: int) -> Floats:
     return np.broadcast_to(speeds, count)
 
 
-def _own_times(route: Route) -> Floats:
-    """The route's times, unless they run backward."""
-    times = columns_of(route).time_s
-    known = np.flatnonzero(~np.isnan(times))
-    backward = np.diff(times[known]) < 0
-    if not backward.any():
-        return times
-    place = label_of(route, int(known[backward.argmax() + 1]))
-    warn(f"the times go backward at {quote(place)}, so they are not used")
-    return np.full(times.shape, np.nan)
-
-
-def _needed_speed(distance_nm: float, leaves: float, arrives: float, stays_s: float) -> float:
-    if arrives <= leaves:
-        arrival, departure = (format_time(to_moment(time)) for time in (arrives, leaves))  # type: ignore[arg-type]
-        raise InputError(f"the arrival, {arrival}, is not after the departure, {departure}; check both")
-    if arrives - leaves <= stays_s:
-        raise NoAnswerError("the stays alone fill the time from departure to arrival; shorten them or arrive later")
-    return distance_nm * 3600 / (arrives - leaves - stays_s)
-
-
-def _carry_forward(times: Floats, steps: Floats) -> Floats:
-    """Each missing time is the last known one plus the steps since, while those are known."""
-    last = np.maximum.accumulate(np.where(np.isnan(times), 0, np.arange(times.size)))
-    run, gaps = (np.concatenate([[0], np.cumsum(values)]) for values in (np.nan_to_num(steps), np.isnan(steps)))
-    reckoned = np.round(times[last] + (run - run[last]))
-    return np.where(np.isnan(times), np.where(gaps == gaps[last], reckoned, np.nan), times)
+def _carrying(route: Route, table: Timetable, first_stay_s: float, dated: bool) -> Route:
+    """The route with the timetable written into it. Reckoned times are rounded to the second."""
+    exact_s, stay_s = table.clock()
+    time_s = np.where(table.stated & (abs(exact_s - np.round(exact_s)) > 1e-4), exact_s, np.round(exact_s))
+    to_moment(np.fmax.reduce(time_s)), to_moment(np.fmin.reduce(time_s))  # Refuse an impossible date now.
+    stay_s = np.where(stay_s > table.stay_s, np.fmax(np.round(table.leave_s) - time_s, table.stay_s), table.stay_s)
+    time_s[0], stay_s[0] = time_s[0] - first_stay_s, first_stay_s
+    return with_columns(
+        route,
+        speed_kn=np.append(np.nan, table.speed_kn),
+        worked_speed=np.append(False, table.worked_speed),
+        time_s=time_s,
+        worked_time=~table.stated & ~np.isnan(time_s),
+        stay_s=stay_s,
+        leave_s=np.nan,
+        dated=dated,
+    )
 
 
 def plan(
@@ -146,12 +144,14 @@ def plan(
     arrive: datetime | None = None,
     stays: Mapping[str | int, timedelta] | None = None,
     earth: str | Earth = "wgs84",
+    shaping: Shaping | None = None,
 ) -> PassagePlan:
     """Work out a route's legs and schedule.
 
-    `speed_kn` is one speed or one for each leg; `stays` maps a waypoint's name or index to a wait there.
-    What is not given comes from the route. `arrive` with a departure finds the speed needed; `arrive`
-    with speeds finds the departure. Reckoned times are rounded to the second.
+    `speed_kn` is one speed or one for each leg; `stays` maps a waypoint's name or index to a wait there. Both
+    go by the route as it is given, before any `shaping` adds waypoints. `arrive` with a departure finds the
+    speed needed; `arrive` with speeds finds the departure. What is not given comes from the route; what is
+    given replaces the route's own, with a warning. Reckoned times are rounded to the second.
     """
     earth = get_earth(earth)
     route = route if isinstance(route, Route) else Route(route)
@@ -159,35 +159,25 @@ def plan(
         raise InputError("a plan needs at least two positions, and this route has one")
     if speed_kn is not None and depart and arrive:
         raise InputError("speed, departure and arrival cannot all be given; leave out the one to be found")
-    legs, own = measure(route, earth), columns_of(route)
-    distance_nm = float(np.cumsum(legs.distance_nm)[-1])
-    times, stay_s = _own_times(route), _stays(route, stays or {})
-    speeds = own.speed_kn[1:] if speed_kn is None else _given_speeds(speed_kn, len(route) - 1)
-    timetabled = np.maximum(np.diff(times) - own.stay_s[:-1], 0)
+    speeds, stay_s = None if speed_kn is None else _given_speeds(speed_kn, len(route) - 1), _stays(route, stays or {})
+    route, own = shaped(route, shaping or Shaping(), earth)
+    orders = Orders(
+        None if speeds is None else np.repeat(speeds, np.diff(own)),
+        {int(own[index]): seconds for index, seconds in stay_s.items()},
+        to_seconds(depart) if depart else None,
+        to_seconds(arrive) if arrive else None,
+    )
+    legs, columns = measure(route, earth), columns_of(route)
+    if not np.isfinite(
+        np.nansum(steaming_s(legs.distance_nm, columns.speed_kn[1:] if speeds is None else orders.speed_kn))
+    ):
+        raise InputError("the voyage would take millions of years; check the speeds")
+    table = scheduled(route, legs.distance_nm, orders)
+    duration = to_duration(table.seconds.sum() + table.clock().stay_s[:-1].sum())
+    route = _carrying(route, table, stay_s.get(0, columns.stay_s[0]), columns.dated or bool(depart or arrive))
 
-    rescheduled = bool(speed_kn is not None or depart or arrive or stays)
-    leaves = to_seconds(depart) if depart else (times[0] + own.stay_s[0] if columns_of(route).dated else math.nan)
-    if arrive and speed_kn is None and not math.isnan(leaves):
-        speeds = np.full(speeds.shape, _needed_speed(distance_nm, leaves, to_seconds(arrive), stay_s[1:-1].sum()))
-    with np.errstate(all="ignore"):
-        steamed = np.where((legs.distance_nm == 0) & ~np.isnan(speeds).all(), 0, legs.distance_nm * 3600 / speeds)
-    first, second = (steamed, timetabled) if rescheduled else (timetabled, steamed)
-    seconds = np.where(np.isnan(first), second, first)
-    total_s = seconds.sum() + stay_s[1:-1].sum()
-
-    if rescheduled:
-        if arrive and math.isnan(total_s):
-            raise InputError("an arrival time needs a departure time, or a speed for every leg; give one of them")
-        if arrive and (speed_kn is not None or math.isnan(leaves)):
-            leaves = to_seconds(arrive) - total_s
-        times = np.round(leaves - stay_s[0] + np.concatenate([[0], np.cumsum(seconds + stay_s[:-1])]))
-    else:
-        times = _carry_forward(times, seconds + stay_s[:-1])
-        total_s = total_s if math.isnan(times[-1] - times[0]) else times[-1] - times[0] - stay_s[0]
-    if math.isnan(total_s) and (depart or not np.isnan(speeds).all()):
-        warn(f"leg {np.isnan(seconds).argmax() + 1} has no speed, so no arrival time follows from it; give a speed")
-
-    speeds = np.concatenate([[np.nan], speeds])
-    planned = with_columns(route, speed_kn=speeds, time_s=times, stay_s=stay_s, dated=own.dated or rescheduled)
-    to_moment(np.fmax.reduce(times)), to_moment(np.fmin.reduce(times))  # Refuse an impossible date now.
-    return PassagePlan(planned, earth, distance_nm, to_duration(total_s), legs, seconds)
+    # A leg keeps its own speed unless the times, beyond their rounding, make it another.
+    by_speed = legs.distance_nm * 3600 / table.speed_kn
+    keeps = (abs(by_speed - table.seconds) <= ROUNDING_S) | ((table.seconds == 0) & ~np.isnan(by_speed))
+    seconds, speeds = np.where(keeps, by_speed, table.seconds), np.where(keeps, table.speed_kn, np.nan)
+    return PassagePlan(route, earth, float(np.cumsum(legs.distance_nm)[-1]), duration, legs, seconds, speeds)

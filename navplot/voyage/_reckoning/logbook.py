@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from navplot._core.arrays import single
+from navplot._core.limits import FASTEST_KN
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
-from navplot.notation import format_time, localise
+from navplot.notation import ends_the_day, format_time, localise
 
 # Stands in for the date of a log that has only clock times; it is never shown.
 NO_DATE = date(2000, 1, 1)
 _LONGEST_OVER_MIDNIGHT = timedelta(hours=12)
+_LONGEST_RUN_H = 1000 * 365 * 24
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,18 @@ class LogEntry:
 
 @dataclass(frozen=True)
 class Run:
-    """A row made complete. The last row of a timed log has no length: its `distance_nm` is None."""
+    """A row made complete. The last row of a timed log has no length: its `distance_nm` is None.
+
+    `speed_after_kn` is the speed at which the ship goes on. `defaulted` names the fields that the log left open.
+    """
 
     entry: LogEntry
     place: str
     start: datetime | None
     hours: float | None
     distance_nm: float | None
+    speed_after_kn: float | None
+    defaulted: frozenset[str]
 
 
 def place_of(entry: LogEntry, index: int) -> str:
@@ -56,16 +63,19 @@ def next_moment(when: datetime | time, previous: datetime | None, day: date, zon
         return localise(when, zone)
     if not isinstance(when, time):
         raise InputError(f"the time is {quote(when)}; give a datetime or a time of day")
-    if previous is None:
-        return localise(datetime.combine(day, when), zone)
-    wall = previous.astimezone(when.tzinfo or zone)
-    return localise(datetime.combine(wall.date() + timedelta(days=when.replace(tzinfo=None) < wall.time()), when), zone)
+    is_tomorrow = ends_the_day(when)
+    if previous:
+        wall = previous.astimezone(when.tzinfo or zone)
+        day, is_tomorrow = wall.date(), is_tomorrow or when.replace(tzinfo=None) < wall.time()
+    if is_tomorrow and day == date.max:
+        raise InputError("this time falls after the year 9999")
+    return localise(datetime.combine(day + timedelta(days=is_tomorrow), when), zone)
 
 
 def _check_order(when: datetime | time, moment: datetime, previous: datetime, began_run: bool, zone: tzinfo) -> None:
     if moment < previous:
         raise InputError(f"the time goes backward, from {format_time(previous)} to {format_time(moment)}")
-    if isinstance(when, datetime):
+    if isinstance(when, datetime) or ends_the_day(when):
         return
     wall = previous.astimezone(when.tzinfo or zone).time()
     if when.replace(tzinfo=None) < wall and moment - previous > _LONGEST_OVER_MIDNIGHT:
@@ -156,11 +166,19 @@ def _length(entry: LogEntry, own_speed: float | None, hours: float | None) -> tu
     return hours, entry.distance_nm
 
 
+def _check_run(distance_nm: float, hours: float, speed_kn: float) -> None:
+    if distance_nm > max(FASTEST_KN, 2 * speed_kn) * (hours + 1 / 60):
+        raise InputError(f"{distance_nm:g} NM in {hours:g} h is beyond any vessel; check the speed, distance and time")
+    if hours > _LONGEST_RUN_H:
+        raise InputError(f"{distance_nm:g} NM would take more than a thousand years; check the speed and the distance")
+
+
 def read_runs(entries: Sequence[LogEntry], defaults: LogEntry, day: date | None, zone: tzinfo = UTC) -> list[Run]:
     """One run for each row."""
     moments = [*_moments(entries, day or NO_DATE, zone), None]
     runs: list[Run] = []
-    held, clock = _checked(defaults), None
+    # `own` is what the log alone would hold, without the defaults.
+    held, own, clock = _checked(defaults), LogEntry(), None
     for index, written in enumerate(entries):
         place, last = place_of(written, index), index == len(entries) - 1
         with located(place):
@@ -179,7 +197,15 @@ def read_runs(entries: Sequence[LogEntry], defaults: LogEntry, day: date | None,
                 raise InputError("there is no course for this run")
             if distance_nm and entry.drift_kn and hours is None:
                 raise InputError("a current needs the time that the run takes; give a speed or a duration")
-            runs.append(Run(entry, place, start, hours, distance_nm))
+            if distance_nm and hours is not None:
+                _check_run(distance_nm, hours, entry.speed_kn or 0)
+            if written.distance_nm is not None and hours and written.speed_kn is None:
+                held = replace(held, speed_kn=written.distance_nm / hours)  # What she last made, she keeps.
+            own = _completed(written, own, LogEntry())
+            defaulted = {name for name in ("speed_kn", "set", "drift_kn", "leeway") if getattr(own, name) is None}
+            if written.distance_nm is not None and (gap is not None or written.duration is not None):
+                own, defaulted = replace(own, speed_kn=held.speed_kn), defaulted - {"speed_kn"}
+            runs.append(Run(entry, place, start, hours, distance_nm, held.speed_kn, frozenset(defaulted)))
             if distance_nm is None:
                 clock = start
             else:

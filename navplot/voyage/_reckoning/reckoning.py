@@ -3,66 +3,23 @@
 import datetime as dt
 import math
 from bisect import bisect
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from navplot import rhumb
-from navplot._core.angles import short_way, wrap_course
-from navplot._core.arrays import single
+from navplot._core.ledger import heed, no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
-from navplot._core.messages import choose, located
+from navplot._core.messages import choose, located, warn
 from navplot.compass import Compass
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.notation import format_time, parse_timezone
 from navplot.rhumb import winding
 from navplot.voyage._reckoning.logbook import NO_DATE, LogEntry, Run, next_moment, read_runs
-from navplot.voyage._reckoning.trail import Trail, vector
-from navplot.voyage._route.route import to_position
+from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition, Reckoner, checked_position
+from navplot.voyage._reckoning.trail import Trail
 
 _HOUR = dt.timedelta(hours=1)
-
-
-@dataclass(frozen=True)
-class ReckonedPosition:
-    """Where the ship was: by course and speed alone (DR), and with leeway and current too (EP).
-
-    `kind` is "start", "change", "interval", "fix" or "end". `lat` and `lon` are the best position. At a
-    fix, `set`, `drift_nm` and `drift_kn` are the current that would explain it. `time` is a time of day
-    if the log has no date.
-    """
-
-    kind: str
-    time: dt.datetime | dt.time | None
-    elapsed_h: float | None
-    lat: float
-    lon: float
-    dr_lat: float
-    dr_lon: float
-    ep_lat: float
-    ep_lon: float
-    set: float | None = None
-    drift_nm: float | None = None
-    drift_kn: float | None = None
-
-
-@dataclass(frozen=True)
-class ReckonedLeg:
-    """One run: the true course steered, the distance through the water, and where it began and ended.
-
-    `start_index` is the place in the reckoning's `positions` of the one from which it sets out.
-    """
-
-    course: float
-    distance_nm: float
-    speed_kn: float | None
-    duration_h: float | None
-    leeway: float
-    set: float | None
-    drift_kn: float
-    start: ReckonedPosition
-    end: ReckonedPosition
-    start_index: int = 0
 
 
 @dataclass(frozen=True)
@@ -77,93 +34,6 @@ class Reckoning:
     end_lon: float
     course_made_good: float
     distance_made_good_nm: float
-
-
-@dataclass
-class _Reckoner:
-    """Works through the runs, keeping three trails from the last fix: steered, with leeway, and with current."""
-
-    trails: tuple[Trail, ...]
-    compass: Compass | None
-    dated: bool
-    zone: dt.tzinfo
-    clock: dt.datetime | None
-    elapsed_h: float = 0.0
-    last_fix_h: float = 0.0
-    dlon: float = 0.0
-    positions: list[ReckonedPosition] = field(default_factory=list)
-    legs: list[ReckonedLeg] = field(default_factory=list)
-
-    def position(self, kind: str, trails: Sequence[Trail], hours: float = 0.0) -> ReckonedPosition:
-        steered, _, estimated = trails
-        moment = self.clock and self.clock + hours * _HOUR
-        when = moment if self.dated or not moment else moment.astimezone(self.zone).time()
-        elapsed_h = None if math.isnan(self.elapsed_h) else self.elapsed_h + hours
-        best = (estimated.lat, estimated.lon)
-        return ReckonedPosition(kind, when, elapsed_h, *best, steered.lat, steered.lon, *best)
-
-    def observe(self, observed: tuple[float, float]) -> None:
-        _, water, estimated = self.trails
-        lat, lon = _position(observed)
-        # The current is what is left over once leeway is allowed for.
-        current = rhumb.between(water.lat, water.lon, lat, lon, earth=water.earth, method=water.method)
-        hours = self.elapsed_h - self.last_fix_h
-        reckoned = self.positions.pop() if self.positions[-1].kind == "change" else self.position("fix", self.trails)
-        fix = replace(reckoned, kind="fix", lat=lat, lon=lon, drift_nm=current.distance_nm)
-        fix = replace(fix, set=current.course if current.distance_nm else None)
-        self.positions.append(replace(fix, drift_kn=current.distance_nm / hours if hours > 0 else None))
-        self.dlon += estimated.dlon + float(short_way(estimated.lon, lon))
-        self.trails, self.last_fix_h = (Trail.at(lat, lon, water.earth, water.method),) * 3, self.elapsed_h
-
-    def true_course(self, entry: LogEntry, day: dt.date | None) -> float:
-        if entry.course is None:
-            return math.nan
-        north = entry.north or ("compass" if self.compass else "true")
-        if north == "true":
-            return float(wrap_course(single(entry.course, "course")))
-        if self.compass is None:
-            raise InputError(f"the course is a {north} one, but no variation is given")
-        here = (self.trails[2].lat, self.trails[2].lon)
-        return self.compass.convert(entry.course, north, position=here, date=self.clock if self.dated else day).true
-
-    def sail(self, run: Run, stops_h: Iterable[float], day: dt.date | None) -> None:
-        entry, distance_nm, hours = run.entry, run.distance_nm or 0.0, run.hours
-        course, leeway, drift_kn = self.true_course(entry, day), entry.leeway or 0.0, entry.drift_kn or 0.0
-        through_water = vector(course + leeway, distance_nm)
-        stream = vector(single(entry.set or 0.0, "set"), drift_kn * (hours or 0.0))
-        moves = (vector(course, distance_nm), through_water, through_water + stream)
-
-        def after(share: float) -> tuple[Trail, ...]:
-            return tuple(trail.moved(move * share) for trail, move in zip(self.trails, moves, strict=True))
-
-        start, start_index, arrived = self.position("change", self.trails), len(self.positions) - 1, after(1)
-        for stop_h in stops_h:
-            into_h = stop_h - self.elapsed_h
-            if hours and 1e-9 < into_h < hours - 1e-9:
-                self.positions.append(self.position("interval", after(into_h / hours), into_h))
-        self.trails, self.elapsed_h = arrived, self.elapsed_h + (math.nan if hours is None else hours)
-        self.clock = self.clock + hours * _HOUR if self.clock and hours is not None else None
-        self.positions.append(self.position("change", arrived))
-        speed_kn = distance_nm / hours if hours else None
-        self.legs.append(
-            ReckonedLeg(
-                course,
-                distance_nm,
-                speed_kn,
-                hours,
-                leeway,
-                entry.set,
-                drift_kn,
-                start,
-                self.positions[-1],
-                start_index,
-            )
-        )
-
-
-def _position(position: tuple[float, float] | str) -> tuple[float, float]:
-    lat, lon = to_position(position)
-    return single(lat, "lat", -90, 90), single(lon, "lon")
 
 
 def _hours_to(when: dt.datetime | dt.time | dt.timedelta, runs: list[Run], dated: bool, zone: dt.tzinfo) -> float:
@@ -193,20 +63,39 @@ def _stops(runs: list[Run], every: dt.timedelta | None, asked_h: list[float]) ->
     logged_h, last = sum(run.hours or 0 for run in runs), runs[-1]
     beyond_h = max(asked_h, default=0) - logged_h
     if beyond_h > 1e-9:
-        speed_kn = last.entry.speed_kn
+        speed_kn = last.speed_after_kn
         if speed_kn is None or last.entry.course is None:
             raise InputError("that time is after the log ends, and the last row leaves no course and speed to carry on")
         runs = [
             *runs,
-            Run(replace(last.entry, observed=None), last.place, None, beyond_h, beyond_h * speed_kn),
+            Run(
+                replace(last.entry, observed=None),
+                last.place,
+                None,
+                beyond_h,
+                beyond_h * speed_kn,
+                speed_kn,
+                last.defaulted,
+            ),
         ]
         logged_h += beyond_h
+    if len(set(asked_h)) < len(asked_h):
+        warn("one time is asked for more than once, and is given once")
     if every is None:
         return runs, sorted(set(asked_h))
     if every <= dt.timedelta(0) or logged_h / (every / _HOUR) > MOST_TABLE_ROWS:
         raise InputError(f"that interval gives more than {MOST_TABLE_ROWS:,} positions; take a longer one")
+    if every / _HOUR >= logged_h:
+        no_effect("every", "the log is no longer than that")
     regular = (step * every / _HOUR for step in range(1, int(logged_h / (every / _HOUR)) + 1))
     return runs, sorted({*asked_h, *regular})
+
+
+def _name_unused(defaults: LogEntry, runs: list[Run]) -> None:
+    used = {name for run in runs if run.distance_nm is not None for name in run.defaulted}
+    for name in ("speed_kn", "set", "drift_kn", "leeway"):
+        if getattr(defaults, name) is not None and name not in used:
+            no_effect(name, "every run of the log has its own")
 
 
 def dead_reckoning(
@@ -251,15 +140,22 @@ def dead_reckoning(
     dated = bool(stamped) and (date is not None or isinstance(stamped[0], dt.datetime))
     if stamped and not dated and zone.utcoffset(None) is None:
         raise InputError(f"clock times in {zone} need a date, because its offset changes; give the date")
-    runs = read_runs(entries, LogEntry(speed_kn=speed_kn, set=set, drift_kn=drift_kn, leeway=leeway), date, zone)
+    defaults = LogEntry(speed_kn=speed_kn, set=set, drift_kn=drift_kn, leeway=leeway)
+    runs = read_runs(entries, defaults, date, zone)
     runs, stops_h = _stops(runs, every, [_hours_to(when, runs, dated, zone) for when in at])
 
-    origin = Trail.at(*_position(start), earth, method)
-    reckoner = _Reckoner((origin,) * 3, compass, dated, zone, runs[0].start)
+    heed("timezone", when=dated or any(time.tzinfo for time in stamped))
+    if stamped and isinstance(stamped[0], dt.time):
+        heed("date")
+    elif date and (stamped or not compass or compass.variation != "auto"):
+        no_effect("date", "the times have their own dates" if stamped else "there are no times of day to put on it")
+
+    origin = Trail.at(*checked_position(start), earth, method)
+    reckoner = Reckoner((origin,) * 3, compass, dated, zone, runs[0].start)
     reckoner.positions.append(reckoner.position("start", reckoner.trails))
     for run in runs:
         with located(run.place):
-            reckoner.clock = run.start or reckoner.clock
+            reckoner.clock, reckoner.place = run.start or reckoner.clock, run.place
             if run.entry.observed:
                 reckoner.observe(run.entry.observed)
             if run.distance_nm or run.hours or run.entry.distance_nm is not None or run.entry.duration is not None:
@@ -267,6 +163,8 @@ def dead_reckoning(
                 reckoner.sail(run, stops_h[first:last], date)
     if not reckoner.legs:
         raise InputError("the log has no run: a row needs a distance, a duration, or a later row with a time")
+
+    _name_unused(defaults, runs)
 
     positions, end = reckoner.positions, reckoner.trails[2]
     if positions[-1].kind == "change":

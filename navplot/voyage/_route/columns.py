@@ -9,19 +9,45 @@ import numpy as np
 from navplot._core.angles import wrap_longitude
 from navplot._core.arrays import Floats, checked, latitudes
 from navplot._core.limits import MOST_POSITIONS
+from navplot._core.messages import counted, warn
 from navplot.errors import InputError
+
+# What each array holds where nothing is known: those of the leg that arrives, and those of the waypoint itself.
+_OF_LEG = {"great_circle": False, "speed_kn": np.nan, "worked_speed": False}
+_OF_WAYPOINT = {"time_s": np.nan, "stay_s": 0.0, "leave_s": np.nan, "worked_time": False}
+
+
+def _settle_stops(time_s: Floats, stay_s: Floats, leave_s: Floats, worked_time: Any) -> None:
+    """A departure beside a stated arrival is a stay. At the first waypoint, it gives the time."""
+    if not np.isnan(leave_s[0]) and (worked_time[0] or not time_s[0] <= leave_s[0]):
+        if time_s[0] > leave_s[0] and not worked_time[0]:
+            warn("the time at the first waypoint is after the departure from it; the departure is used")
+        time_s[0], leave_s[0], worked_time[0] = leave_s[0] - stay_s[0], np.nan, False
+    both = np.flatnonzero((leave_s >= time_s) & ~worked_time)
+    between = np.round(leave_s[both] - time_s[both], 6)
+    if (differ := both[(stay_s[both] > 0) & (abs(stay_s[both] - between) > 60)]).size:
+        where = counted(f"waypoint {differ[0] + 1}", differ.size)
+        warn(f"at {where} the stay is not the time from arrival to departure; those times are used, not the stay")
+    stay_s[both], leave_s[both] = between, np.nan
 
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Read-only, with one element for each waypoint. `dated` is false when the times are only times of day."""
+    """Read-only, with one element for each waypoint, and NaN for what is not known.
+
+    `time_s` is the arrival, and `leave_s` a departure to wait for. `worked_time` and `worked_speed` mark the
+    values that a program calculated. `dated` is false when the times are only times of day.
+    """
 
     lat: Floats
     lon: Floats
     great_circle: Any
     speed_kn: Floats
+    worked_speed: Any
     time_s: Floats
     stay_s: Floats
+    leave_s: Floats
+    worked_time: Any
     names: Mapping[int, str]
     notes: Mapping[int, str]
     dated: bool
@@ -35,12 +61,13 @@ class Columns:
             raise InputError(f"a route may hold {MOST_POSITIONS:,} positions, and this has {lat.size:,}; split it")
         if np.isnan(lat + lon).any():
             raise InputError(f"position {np.isnan(lat + lon).argmax() + 1} of the route is NaN; remove it")
-        blanks = {"great_circle": False, "speed_kn": np.nan, "time_s": np.nan, "stay_s": 0.0}
+        blanks = _OF_LEG | _OF_WAYPOINT
         arrays = {name: np.full(lat.shape, others.get(name, blank), type(blank)) for name, blank in blanks.items()}
         checked(arrays["speed_kn"], "speed_kn", 0), checked(arrays["stay_s"], "a stay in seconds", 0)
-        # No leg arrives at the first waypoint, and devices write a speed of 0 for "not planned".
-        arrays["great_circle"][0], arrays["speed_kn"][0] = False, np.nan
-        arrays["speed_kn"][arrays["speed_kn"] == 0] = np.nan
+        for name, blank in _OF_LEG.items():  # No leg arrives at the first waypoint.
+            arrays[name][0] = blank
+        arrays["speed_kn"][arrays["speed_kn"] == 0] = np.nan  # Devices write 0 for "not planned".
+        _settle_stops(*(arrays[name] for name in _OF_WAYPOINT))
         for array in (lat, lon, *arrays.values()):
             array.flags.writeable = False
         names, notes, dated = others.get("names", {}), others.get("notes", {}), others.get("dated", True)
@@ -49,14 +76,35 @@ class Columns:
     def changed(self, **changes: Any) -> "Columns":
         return self.checked(**vars(self) | changes)
 
-    def take(self, indices: Any) -> "Columns":
-        """The waypoints at these indices, in this order."""
+    def _picked(self, indices: Any) -> dict[str, Any]:
+        """Of a waypoint that is picked more than once, the last copy has the name and the note."""
         new_index = np.full(self.lat.size, -1)
-        new_index[indices] = np.arange(len(indices))
+        np.maximum.at(new_index, indices, np.arange(len(indices)))
 
-        def taken(column: Any) -> Any:
+        def picked(column: Any) -> Any:
             if isinstance(column, Mapping):
                 return {int(new_index[old]): text for old, text in column.items() if new_index[old] >= 0}
             return column[indices] if isinstance(column, np.ndarray) else column
 
-        return self.checked(**{name: taken(column) for name, column in vars(self).items()})
+        return {name: picked(column) for name, column in vars(self).items()}
+
+    def take(self, indices: Any) -> "Columns":
+        """The waypoints at these indices, in this order. A leg that is sailed the other way keeps what it has."""
+        columns = self._picked(indices)
+        backward = np.flatnonzero(np.diff(indices) == -1)
+        for name in _OF_LEG:
+            columns[name][backward + 1] = getattr(self, name)[indices[backward]]
+        return self.checked(**columns)
+
+    def cut(self, leg: Any, lat: Floats, lon: Floats, names: list[str]) -> tuple["Columns", Any]:
+        """With more waypoints on these legs, which are in order; and where the old ones now are.
+
+        Each piece of a leg has what the whole had.
+        """
+        copies = 1 + np.bincount(leg + 1, minlength=self.lat.size)
+        columns, old = self._picked(np.repeat(np.arange(self.lat.size), copies)), np.cumsum(copies) - 1
+        added = np.setdiff1d(np.arange(copies.sum()), old)
+        for name, value in (_OF_WAYPOINT | {"lat": lat, "lon": lon}).items():
+            columns[name][added] = value
+        columns["names"] |= dict(zip(added.tolist(), names, strict=True))
+        return self.checked(**columns), old

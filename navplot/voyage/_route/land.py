@@ -1,14 +1,16 @@
 """Where a route crosses the shoreline. It knows nothing of depths or dangers."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from navplot._core.messages import quote, warn
 from navplot.earth import Earth, get_earth
 from navplot.notation import format_distance, format_position
+from navplot.voyage._route.columns import Columns
 from navplot.voyage._route.geometry import divide, measure, positions_on
-from navplot.voyage._route.route import Route, label_of
+from navplot.voyage._route.route import Route, columns_of, label_of
 
 _SPACING_NM = 0.1
 # Bounds the work on a route of great length; the spacing widens instead.
@@ -26,16 +28,25 @@ class LandCrossing:
     overland_nm: float
 
 
+# A route cannot change, so a plan and its chart share one search, for as long as the route lives.
+_known: WeakKeyDictionary[Columns, dict[Earth, tuple[LandCrossing, ...]]] = WeakKeyDictionary()
+
+
 def land_crossings(route: Route, *, earth: str | Earth = "wgs84") -> tuple[LandCrossing, ...]:
     """The first landfall of each leg that goes farther inland than the shoreline's own accuracy.
 
     That is 0.8 NM, or 0.4 NM with the `hires` extra. Lakes count as water.
     """
+    earth = get_earth(earth)
+    known = _known.setdefault(columns_of(route), {})
+    if earth not in known:
+        known[earth] = _crossings(route, earth) if len(route) > 1 else ()
+    return known[earth]
+
+
+def _crossings(route: Route, earth: Earth) -> tuple[LandCrossing, ...]:
     from navplot import geodata
 
-    earth = get_earth(earth)
-    if len(route) < 2:
-        return ()
     legs = measure(route, earth)
     spacing_nm = max(_SPACING_NM, legs.distance_nm.sum() / _MOST_SAMPLES)
     leg, fraction = divide(legs.distance_nm / spacing_nm)

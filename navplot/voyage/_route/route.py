@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
@@ -32,7 +32,8 @@ def to_position(position: Any) -> tuple[float, float]:
 class Waypoint:
     """A position on a route. `sailing` and `speed_kn` describe the leg that arrives here.
 
-    `time` is the arrival, and `stay` the wait before leaving again.
+    `time` is the arrival, and `stay` the wait before leaving again. `leave` is a departure to wait for, however
+    early the ship comes; beside a `time`, a route keeps it as a stay.
     """
 
     lat: float
@@ -43,11 +44,15 @@ class Waypoint:
     speed_kn: float | None = None
     time: datetime | None = None
     stay: timedelta = timedelta(0)
+    leave: datetime | None = None
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Route:
-    """An immutable sequence of waypoints. `is_track` marks one that was recorded, not planned."""
+    """An immutable sequence of waypoints, of which a slice is a route too.
+
+    `is_track` marks one that was recorded, not planned.
+    """
 
     name: str
     note: str
@@ -71,6 +76,7 @@ class Route:
             speed_kn=checked([math.nan if point.speed_kn is None else point.speed_kn for point in points], "speed_kn"),
             time_s=[to_seconds(point.time) for point in points],
             stay_s=[point.stay.total_seconds() for point in points],
+            leave_s=[to_seconds(point.leave) for point in points],
             names={index: point.name for index, point in enumerate(points) if point.name},
             notes={index: point.note for index, point in enumerate(points) if point.note},
         )
@@ -94,18 +100,21 @@ class Route:
         return route_of(self._columns, name, self.note, self.is_track)
 
     def with_sailing(self, sailing: str) -> "Route":
-        """The same route with every leg "rhumb" or "great-circle"."""
-        curved = choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE
-        return (
-            self
-            if (self._columns.great_circle[1:] == curved).all()
-            else rescheduled(with_columns(self, great_circle=curved))
-        )
+        """The same route with every leg "rhumb" or "great-circle". Times that followed from its speeds are dropped."""
+        from navplot.voyage._planning.shaping import Shaping  # Late, since planning is built on routes.
+
+        return Shaping(sailing=sailing).applied_to(self)
 
     def __len__(self) -> int:
         return len(self.lat)
 
-    def __getitem__(self, index: int) -> Waypoint:
+    @overload
+    def __getitem__(self, index: int) -> Waypoint: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Route": ...
+    def __getitem__(self, index: int | slice) -> "Waypoint | Route":
+        if isinstance(index, slice):
+            return with_only(self, np.arange(len(self))[index])
         index, columns = range(len(self))[index], self._columns
         speed = float(columns.speed_kn[index])
         return Waypoint(
@@ -117,10 +126,11 @@ class Route:
             None if math.isnan(speed) else speed,
             to_moment(columns.time_s[index]) if columns.dated else None,
             timedelta(seconds=float(columns.stay_s[index])),
+            to_moment(columns.leave_s[index]),
         )
 
     def __iter__(self) -> Iterator[Waypoint]:
-        return map(self.__getitem__, range(len(self)))
+        return (self[index] for index in range(len(self)))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Route):
@@ -163,10 +173,3 @@ def with_columns(route: Route, **changes: Any) -> Route:
 def with_only(route: Route, indices: Any) -> Route:
     """The route through the waypoints at these indices, in this order."""
     return route_of(route._columns.take(indices), route.name, route.note, route.is_track)
-
-
-def rescheduled(route: Route) -> Route:
-    """Once the legs have changed, times that follow from the speeds have to be worked out anew."""
-    if np.isnan(route._columns.speed_kn[1:]).any():
-        return route
-    return with_columns(route, time_s=np.where(np.arange(len(route)) == 0, route._columns.time_s, np.nan))

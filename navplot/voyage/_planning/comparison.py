@@ -1,0 +1,26 @@
+"""The rhumb line beside the great circle."""
+
+from dataclasses import dataclass
+
+from navplot import great_circle, rhumb
+from navplot.earth import Earth
+from navplot.great_circle import GreatCircle, Vertex
+from navplot.rhumb import Leg
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The two sailings between the same positions."""
+
+    rhumb: Leg
+    great_circle: GreatCircle
+    saving_nm: float
+    vertex: Vertex | None
+
+
+def compare(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84") -> Comparison:
+    """Rhumb line and great circle side by side. Antipodes raise `NoAnswerError`."""
+    ends = (lat, lon, end_lat, end_lon)
+    top = great_circle.vertex(*ends, earth=earth)
+    line, circle = rhumb.between(*ends, earth=earth), great_circle.between(*ends, earth=earth)
+    return Comparison(line, circle, max(line.distance_nm - circle.distance_nm, 0.0), top)

@@ -1,0 +1,227 @@
+"""Every option of every command either changes the result, or is named in a warning or an error."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from navplot.cli import main
+from navplot.cli._declaring import declared
+from navplot.cli._main import COMMANDS, _command
+
+FILES = {
+    "list.csv": b"name,lat,lon,route\nA,40,-30,Out\nB,41,-60,Out\nC,42,-30,Home\nD,43,-45,Home\n",
+    "odd.csv": "name;lat;lon;eta\nŽ;40;-30;01/06/2026 08:00\nB;41;-60;13/06/2026 08:00\n".encode("cp1250"),
+    "log.csv": b"time,course,speed\n0800,90,6\n1000,180,5\n1300,,\n",
+    "full.csv": b"time,course,speed,set,drift,leeway\n2026-06-01T08:00Z,90T,6,10,1,2P\n2026-06-01T09:00Z,,,,,\n",
+    "runs.csv": "time;course;distance;note\n01/06/2026 08:00;90;1.000;Ž\n13/06/2026 08:00;;;\n".encode("cp1250"),
+    "asked.csv": "lat;lon;course;distance;ship\n1;2;3;1.000;Ž\n".encode("cp1250"),
+    "track.gpx": b'<gpx><trk><trkpt lat="40" lon="-30"/><trkpt lat="41" lon="-60"/></trk></gpx>',
+}
+QUICK = "--no-coast --no-land-check -o a.svg"
+# Plain questions, to each of which every other option is added in turn.
+QUESTIONS = {
+    "solve": [
+        "--from 10,20 --to 30,40",
+        "--from 10,20 --to 30,40 --format csv",
+        "--from 10,20 --course 40 --distance 900",
+        "--from 10,20 --to-lat 30 --to-lon 40",
+        "--from 10,20 --dlat 3 --dlon 4",
+        "--input asked.csv --encoding cp1250 --decimal point",
+        "--input asked.csv --encoding cp1250 -o out.json",
+    ],
+    "table": ["--stop 3", "--stop 3 --step 1 --format json", "degrees --stop 3", "traverse --stop 3"],
+    "dr": [
+        "--from 10,20 --course 90 --distance 60",
+        "--from 10,20 --course 90 --speed 6 --time 3h --set 10 --drift 1",
+        "--from 10,20 --course 90 --time 3h --distance 20.5 --depart 2026-06-01T08:00Z",
+        "log.csv --from 10,20",
+        "full.csv --from 10,20",
+        "runs.csv --from 10,20 --encoding cp1250 --decimal point",
+    ],
+    "steer": [
+        "--track 80 --speed 6 --set 140 --drift 2",
+        "--heading 80 --speed 6 --track 90 --speed-made-good 7",
+        "--from 10,20 --to 11,21 --time 9h --set 140 --drift 2 --variation auto --date 2025-01-01",
+    ],
+    "compass": ["215T --variation 7W", "215T --position 10,20 --date 2025-01-01"],
+    "fix": [
+        "--mark 0,0 --bearing 10T --mark 0,0.1 --bearing 70T",
+        "--mark 0,0 --bearing 315 --bearing 20 --course 260 --run 6",
+        "--mark 0,0 --bearing 315 --bearing 20 --course 260 --speed 6 --time 1h --set 10 --drift 1",
+        "--mark 0,0 --bearing 315 --bearing 20 --course 260 --run 6 --variation auto --date 2025-01-01",
+        "--from 10,-56 --course 35 --from 0,-10 --course 310",
+        "--from 50,-5 --to 48,-10 --position 49,-7",
+        "--from 50,-5 --to 48,-10 --along 9",
+    ],
+    "plan": [
+        "40,-20 41,-60 --no-land-check",
+        "40,-20 41,-60 --no-land-check --sailing rhumb --speed 6 --variation 2W --date-order dmy --depart 02/06/2026",
+        "40,-20 41,-60 --no-land-check --tolerance 5 --magnetic --date 2025-01-01",
+        "40,-60 41,1 --output-format csv --speed 6",
+        "list.csv --route Out --no-land-check",
+        "odd.csv --encoding cp1250 --no-land-check",
+        "track.gpx",
+    ],
+    "plot": [
+        f"40,-20 41,-60 {QUICK}",
+        f"40,-20 41,-60 --leg-table --depart 2026-06-01 --speed 9 --projection bonne {QUICK}",
+        "--area 10,20,12,23 --no-coast -o a.png --dpi 30",
+    ],
+    "sheet": ["--area 48,-8,50,-4 -o a.svg"],
+    "project": ["50,10", "50,10 --projection EPSG:3395"],
+    "projections": ["", "--area 10,20,30,40"],
+    "globe": ["cone --diameter 30", "gores --diameter 30 --gores 4"],
+    "check": ["--cases 1"],
+    "demo": ["-o a.svg"],
+}
+# A value for each option, unlike its default and any in the questions. A new option needs one here.
+VALUES = {
+    "--along": "20", "--area": "30,-70,50,-10", "--arrive": "2026-09-01", "--at": "+20min", "--bearing": "33",
+    "--by": "angle", "--cases": "2", "--columns": "lon,lat,course,distance", "--course": "77", "--date": "2012-03-04",
+    "--date-order": "mdy", "--decimal": "comma", "--decimals": "7", "--depart": "2013-06-01T08:00",
+    "--deviation": "3E", "--diameter": "35", "--distance": "19", "--dlat": "2", "--dlon": "2", "--dpi": "25",
+    "--drift": "1.5", "--earth": "sphere", "--encoding": "cp1251", "--every": "50", "--every-lon": "7",
+    "--every-nm": "150", "--format": "json", "--from": "11,22", "--gores": "5", "--heading": "70",
+    "--input": "asked.csv", "--leeway": "4P", "--limit-lat": "41.5N", "--mark": "0.2,0.1", "--method": "plane",
+    "--output": "b.csv", "--output-format": "kml", "--paper": "A2", "--param": "true_lat=30", "--plot": "b.svg",
+    "--points": "3", "--position": "48,-8", "--prime-meridian": "paris", "--projection": "plate", "--route": "Home",
+    "--run": "4", "--sailing": "great-circle", "--scale": "30M", "--scale-lat": "20N", "--seed": "3", "--set": "200",
+    "--speed": "7", "--speed-made-good": "8", "--start": "1", "--stay": "2=3h", "--step": "0.5", "--stop": "2",
+    "--time": "2h", "--timezone": "+03:00", "--title": "Title", "--to": "12,23", "--to-lat": "33", "--to-lon": "44",
+    "--tolerance": "3", "--track": "85", "--unit": "gm", "--variation": "9E",
+}  # fmt: skip
+# An option, and a word of the questions in which what it asks for holds already, so that there is nothing to say.
+FULFILLED = [
+    ("--no-land-check", "--no-land-check"),
+    ("--no-land-check", "track.gpx"),
+    ("--great-circle", "--tolerance"),
+    ("--encoding", "log.csv"),
+    ("--encoding", "full.csv"),
+    ("--encoding", "list.csv"),
+    ("--encoding", "track.gpx"),
+    ("--step", "json"),
+    ("--format", "out.json"),
+    ("--decimal", "point"),
+    ("--sailing", "rhumb"),
+]
+
+
+def options_of(command):
+    return [found for found in declared(_command(command)) if found.names]
+
+
+def with_value(found):
+    name = found.names[-1]
+    return [name] if found.kind is bool else [name, VALUES[name]]
+
+
+@pytest.fixture
+def outcome(capsysbinary, monkeypatch, tmp_path):
+    """The exit status, the messages, and all that a line prints and writes."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NAVPLOT_TRACEBACK", "1")
+    for name, content in FILES.items():
+        Path(name).write_bytes(content)
+
+    def run(words):
+        status, (out, err) = main(words), capsysbinary.readouterr()
+        written = {path: path.read_bytes() for path in Path().iterdir() if path.name not in FILES}
+        for path in written:
+            path.unlink()
+        return status, err.decode(), (out, written)
+
+    return run
+
+
+@pytest.mark.parametrize(("command", "question"), [(name, line) for name in COMMANDS for line in QUESTIONS[name]])
+def test_an_option_changes_the_result_or_is_named(outcome, command, question):
+    words = [command, *shlex.split(question)]
+    status, plain_messages, plain = outcome(words)
+    assert status == 0
+    assert "no effect" not in plain_messages
+    ignored, maligned = [], []
+    for found in options_of(command):
+        name = found.names[-1]
+        if set(found.names) & set(words):
+            # Take it out instead, to see that the question needs it.
+            at = next(at for at, word in enumerate(words) if word in found.names)
+            status, messages, result = outcome(words[:at] + words[at + 1 + (found.kind is not bool) :])
+        else:
+            status, messages, result = outcome([*words, *with_value(found)])
+        named = re.search(rf"{name}( and --\S+)* ha(s|ve) no effect", messages)
+        fulfilled = any(name == option and word in words for option, word in FULFILLED)
+        if (status, result, messages) == (0, plain, plain_messages) and not fulfilled:
+            ignored.append(name)
+        if named and result != plain:
+            maligned.append(name)
+    assert not ignored + maligned, f"{question}: ignored {ignored}, maligned {maligned}"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_repeated_option_is_named(outcome, command):
+    single = [found for found in options_of(command) if not found.takes_many]
+    _, messages, _ = outcome([command, *(word for found in single for word in with_value(found) * 2), "--help"])
+    assert re.findall(r"warning: (\S+) is given 2 times", messages) == [found.names[-1] for found in single]
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("solve --from 0,0 --to 9,9 --to 1,1", "--to is given 2 times; only the last, “1,1”, is used"),
+        ("plan 0,0 0,1 -oa.gpx --output=b.gpx", "--output is given 2 times; only the last, “b.gpx”, is used"),
+        ("solve --from 0,0 --to 1,1 --explain --explain", "--explain is given 2 times; once is enough"),
+        ("plan 0,0 0,1 --route 2 --columns a", "--route has no effect"),
+        ("plan 0,0 0,1 --sailing rhumb --great-circle --every-nm 5", "--great-circle and --every-nm have no effect"),
+        ("plan 40S,9W 40S,50W --limit-lat 41N", "no great circle reaches the limit, 41°00.0′N"),
+        ("plan 0,0 0,1 --limit-lat ''", "--limit-lat has no effect: nothing is given for it"),
+        ("plan 0,0 B=0,1 0,2 --stay B=1h --stay B=2h", "more than once for “B”; only the last"),
+        ("plan 0,0 B=0,1 0,2 --stay B=1h --stay 2=2h", "“B” is given more than one stay"),
+        ("project 0,0 --param center_lon=1 --param centre-lon=2", "centre_lon is given more than once"),
+        ("dr --from 0,0 --course 9 --speed 6 --time 2h --at 1h --at 60min", "more than once"),
+        ("plan 0,0 0,1 0,2 0,3 --speed 8,11", "one speed, 8.11 kn"),
+        ("plan 0,0 0,1 0,2 --speed 4,5kn", "one speed, 4.5 kn"),
+        ("plot 0,0 0,1 0,2 --speed 4,5 --no-coast", "one speed, 4.5 kn"),
+        ("plan 0,0 B=0,1 0,2 --stay B=19:30", "a wait of 19h30m, not as a time of day"),
+        ("plan A=0,0 0,1 --stay A=2h", "comes before the departure"),
+        ("plan A=0,0 0,1 --stay 2=2h", "comes after the arrival"),
+        ("steer --track 9 --speed 5 --set 0 --drift 1 --leeway 4", "read as to starboard"),
+        ("compass 100T --variation 3", "--variation 3 has no E or W, and is read as 3.0°E"),
+        ("compass 100T --variation 3W --deviation 1.5", "--deviation 1.5 has no E or W"),
+        ("compass 100T --deviation 1W", "no --variation, which is taken as 0"),
+        ("compass 100T --position 0,0 --date 2026-06-01T09:00", "only the day, 2026-06-01"),
+        ("dr --from 0,0 --course 9 --distance 5 --speed 5 --depart 22h30", "time of day 22:30"),
+        ("dr --from 0,0 --course 9 --distance 50 --speed 5 --every 0130", "130 minutes"),
+        ("dr --from 0,0 --course 9M --distance 5 --variation 1W --deviation 1W", "no course is by compass"),
+        ("plan 10S,9W 39N,50W --limit-lat 40", "is read as north"),
+        ("plan 0,0 0,9 --depart 2026-06-01T00:00 --arrive 2026-06-01T02:00", "270 kn, which no ship makes"),
+    ],
+)
+def test_a_reading_or_a_loss_is_told(navplot, line, warning):
+    assert warning in navplot(line).err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "plan 0,0 0,1 --speed 6,5",
+        "plan 0,0 0,1 0,2 --speed 6,5 --speed 7,5",
+        "plan 0,0 0,1 0,2 0,3 --speed 6,7,8 --stay 2=30:00 --stay 3=0h",
+        "plan 0,0 0,1 --speed 6 --date 2026-06-01 --depart 0800 --timezone +01:00",
+        "plan 40S,9W 40S,50W --limit-lat 41 --great-circle --tolerance 5",
+        "compass 100T --variation 0 --deviation -2",
+        "dr --from 0,0 --course 9 --speed 6 --time 03:20 --leeway 0 --every 0030",
+        "dr --from 0,0 --course 9 --speed 6 --time 3h --depart 2200 --date 2026-06-01 --leeway +3",
+        "fix --mark 0,0 --bearing 315T --bearing 20T --course 260M --run 6 --variation 2W",
+    ],
+)
+def test_a_plain_question_is_quiet(navplot, line):
+    assert navplot(line).err == ""
+
+
+def test_a_name_may_begin_with_a_minus_and_a_digit(navplot):
+    navplot("plan -1,-2 -1.5,-2 -o -7.gpx")
+    assert [path.name for path in Path().iterdir()] == ["-7.gpx"]
+    assert navplot("plan -7.gpx --earth sphere --format json").json["distance_nm"] == pytest.approx(30)
+    assert navplot("plan --format json -- -1,-2 -1.5,-2").json["waypoints"][1]["lat"] == -1.5
