@@ -3,13 +3,15 @@
 import codecs
 import io
 import sys
+import time
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from navplot._core.text import printable
 
+_PATIENCE_S = 0.3
 # Every stand-in for a mark of notation is one that navplot reads again.
 _STAND_INS = {"′": "'", "″": '"', "°": "d", "“": '"', "”": '"', "—": "-", "–": "-", "×": "x", "±": "+-", "§": "S"}
 
@@ -55,13 +57,20 @@ def warning_printer() -> Callable[..., None]:
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Callable[[float], None] | None]:
-    """A function that takes the share done, if someone is watching standard error."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+    """A function that takes the share done, if someone is watching standard error. A short wait shows no bar."""
+    began, bars = time.monotonic(), list[Any]()
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=1)
-        yield lambda share: bar.update(task, completed=share)
+    def advance(share: float) -> None:
+        if not bars and time.monotonic() - began >= _PATIENCE_S:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bars.append(
+                stack.enter_context(Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
+            )
+            bars[0].add_task(description, total=1)
+        for bar in bars:
+            bar.update(bar.task_ids[0], completed=share)
+
+    with ExitStack() as stack:
+        yield advance if sys.stderr.isatty() else None

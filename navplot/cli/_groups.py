@@ -8,6 +8,7 @@ from navplot import notation
 from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import warn
 from navplot.cli._arguments import day_of, is_file
+from navplot.cli._console import progress_bar
 from navplot.cli._declaring import Text, flag, option
 from navplot.cli._options import Date, read
 from navplot.errors import InputError
@@ -68,6 +69,28 @@ class Reading(TableReading):
         if isinstance(found, datetime.time):
             raise InputError(f"{name}: {text} has no date; write it like 2026-06-01T08:00, or give --date")
         return found
+
+
+@dataclass(eq=False, repr=False)
+class RouteReading(Reading):
+    angles: Annotated[Text, option("--angles", "degrees|minutes", "Whether a table's 20.57 is decimal, or 20°57′.")] = (
+        None
+    )
+    raw: Annotated[bool, flag("--raw", "Keep a track as it was recorded: unsorted, and with its spikes.")] = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        no_effect("--angles", "no table was read with positions like 20.57")
+        no_effect("--raw", "no track needed repair")
+
+    def routes(self, file: str, choice: Text = None, *, one: bool = False) -> list["Route"]:
+        """All that the file holds, unless one is wanted or chosen."""
+        from navplot import formats
+
+        with progress_bar("Reading") as on_progress:
+            if one or choice:
+                return [formats.read_route(file, self.options(), route=choice, on_progress=on_progress)]
+            return list(formats.read_routes(file, self.options(), on_progress=on_progress))
 
 
 def compass_error(name: str, text: Text) -> float:

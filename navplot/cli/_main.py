@@ -24,6 +24,7 @@ COMMANDS = (
     "compass",
     "fix",
     "plan",
+    "info",
     "plot",
     "sheet",
     "project",

@@ -7,13 +7,15 @@ skipped is reported as a `NavplotWarning`.
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._logs.log import read_deviation_card, read_log
 from navplot.formats._questions.streaming import TableSummary, solve_table
-from navplot.formats._routes.reading import read_route, read_routes
+from navplot.formats._routes.reading import Contents, read_contents, read_route, read_routes
 from navplot.formats._routes.writing import WRITTEN_FORMATS, format_for as format_for, write_route
 
 __all__ = [
     "WRITTEN_FORMATS",
+    "Contents",
     "ReadOptions",
     "TableSummary",
+    "read_contents",
     "read_deviation_card",
     "read_log",
     "read_route",

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from navplot.voyage import Comparison, LegHeadings, PassagePlan
 
 _HEADER = ("No", "Waypoint", "Position", "Sailing", "Course", "Magnetic", "Compass", "NM", "Run", "To go", "Knots")
+_OF_WAYPOINT = ("turn_radius_nm", "id", "revision")
 _HEADER_OF_TIMES = ("Time", "ETA", "Stay")
 
 
@@ -72,7 +73,11 @@ class _PlanForms:
     def _waypoints(self) -> Iterator[dict[str, Any]]:
         for point in self.plan.route:
             plain = {key: getattr(point, key) for key in ("name", "lat", "lon", "note", "sailing", "speed_kn")}
-            yield plain | {"time": self._iso(point.time), "stay_h": hours(point.stay)}
+            yield (
+                plain
+                | {"time": self._iso(point.time), "stay_h": hours(point.stay)}
+                | {key: getattr(point, key) for key in _OF_WAYPOINT}
+            )
 
     def _by_compass(self, index: int) -> dict[str, float]:
         if not self.headings:
@@ -88,13 +93,15 @@ class _PlanForms:
         }
 
     def _legs(self) -> Iterator[dict[str, Any]]:
-        from navplot.voyage import label_of
+        from navplot.voyage import LEG_LIMITS, columns_of, label_of
 
+        columns = columns_of(self.plan.route)
         for index, leg in enumerate(self.plan.iter_legs()):
             ends = {"from": label_of(self.plan.route, index), "to": label_of(self.plan.route, index + 1)}
             times = {"duration_h": hours(leg.duration), "etd": self._iso(leg.etd), "eta": self._iso(leg.eta)}
             sizes = {key: value for key, value in vars(leg).items() if key not in ("duration", "etd", "eta")}
-            yield ends | sizes | times | self._by_compass(index)
+            limits = {key: float(getattr(columns, key)[index + 1]) for key in LEG_LIMITS}
+            yield ends | sizes | times | self._by_compass(index) | limits
 
     def result(self) -> dict[str, Any]:
         self._refuse_endless()
@@ -116,11 +123,20 @@ class _PlanForms:
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """A row for each waypoint, with the leg that arrives there, so that the table reads back as the route."""
+        from navplot.voyage import LEG_LIMITS, columns_of
+
         waypoints, blank = self._waypoints(), dict.fromkeys(next(self._legs()))
+        used = [key for key in (*LEG_LIMITS, "turn_radius_nm") if columns_of(self.plan.route).has(key)]
         for point, leg in zip(waypoints, itertools.chain([blank], self._legs()), strict=True):
             place = {key: point[key] for key in ("name", "lat", "lon")}
-            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd")}
-            yield place | sizes | {"eta": point["time"], "stay_h": point["stay_h"] or None, "note": point["note"]}
+            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd", *LEG_LIMITS)}
+            limits = {key: (leg | point)[key] for key in used}
+            yield (
+                place
+                | sizes
+                | {"eta": point["time"], "stay_h": point["stay_h"] or None, "note": point["note"]}
+                | limits
+            )
 
     def _steered(self, index: int) -> tuple[str, str]:
         """The magnetic and the compass course."""

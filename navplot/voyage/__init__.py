@@ -5,12 +5,12 @@ from navplot.voyage._fixing.running import on_the_run
 from navplot.voyage._planning.comparison import Comparison, compare
 from navplot.voyage._planning.demo import demo_route
 from navplot.voyage._planning.magnetic import LegHeadings, compass_courses
-from navplot.voyage._planning.plan import PassagePlan, PlanLeg, plan
+from navplot.voyage._planning.plan import PassagePlan, PlanLeg, own_plan as own_plan, plan
 from navplot.voyage._planning.shaping import Shaping, limit_latitude, steerable
 from navplot.voyage._reckoning.logbook import LogEntry
 from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition
 from navplot.voyage._reckoning.reckoning import Reckoning, dead_reckoning
-from navplot.voyage._route.columns import Columns as Columns
+from navplot.voyage._route.columns import BLANKS as BLANKS, LEG_LIMITS as LEG_LIMITS, Columns as Columns
 from navplot.voyage._route.geometry import divide as divide, measure as measure, positions_on as positions_on
 from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
 from navplot.voyage._route.route import (

@@ -17,6 +17,8 @@ FILES = {
     "full.csv": b"time,course,speed,set,drift,leeway\n2026-06-01T08:00Z,90T,6,10,1,2P\n2026-06-01T09:00Z,,,,,\n",
     "runs.csv": "time;course;distance;note\n01/06/2026 08:00;90;1.000;Ž\n13/06/2026 08:00;;;\n".encode("cp1250"),
     "asked.csv": "lat;lon;course;distance;ship\n1;2;3;1.000;Ž\n".encode("cp1250"),
+    "wild.csv": b"mmsi,time,lat,lon\n1,2026-06-01T09:00,40.1,-30.5\n1,2026-06-01T08:00,40,-30\n"
+    b"1,2026-06-01T10:00,40.2,-31\n",
     "track.gpx": b'<gpx><trk><trkpt lat="40" lon="-30"/><trkpt lat="41" lon="-60"/></trk></gpx>',
 }
 QUICK = "--no-coast --no-land-check -o a.svg"
@@ -69,6 +71,7 @@ QUESTIONS = {
         f"40,-20 41,-60 --leg-table --depart 2026-06-01 --speed 9 --projection bonne {QUICK}",
         "--area 10,20,12,23 --no-coast -o a.png --dpi 30",
     ],
+    "info": ["odd.csv --encoding cp1250", "wild.csv"],
     "sheet": ["--area 48,-8,50,-4 -o a.svg"],
     "project": ["50,10", "50,10 --projection EPSG:3395"],
     "projections": ["", "--area 10,20,30,40"],
@@ -78,6 +81,7 @@ QUESTIONS = {
 }
 # A value for each option, unlike its default and any in the questions. A new option needs one here.
 VALUES = {
+    "--angles": "minutes",
     "--along": "20", "--area": "30,-70,50,-10", "--arrive": "2026-09-01", "--at": "+20min", "--bearing": "33",
     "--by": "angle", "--cases": "2", "--columns": "lon,lat,course,distance", "--course": "77", "--date": "2012-03-04",
     "--date-order": "mdy", "--decimal": "comma", "--decimals": "7", "--depart": "2013-06-01T08:00",
@@ -101,6 +105,7 @@ FULFILLED = [
     ("--encoding", "full.csv"),
     ("--encoding", "list.csv"),
     ("--encoding", "track.gpx"),
+    ("--encoding", "wild.csv"),
     ("--step", "json"),
     ("--format", "out.json"),
     ("--decimal", "point"),

@@ -146,7 +146,7 @@ def test_an_nmea_log_counts_each_fix_once():
         track = read(log + "$GPGLL,1000.0,N,01000.0,W,000002,A*00\r\n$GPGLL,4945.0,N,006")
     assert places(track) == PLACES
     assert track[0].time == datetime(2025, 12, 31, 23, 59, 59, tzinfo=UTC)
-    assert [str(warning.message)[:9] for warning in caught] == ["2 damaged", "1 void fi"]
+    assert [str(warning.message)[:9] for warning in caught] == ["2 damaged", "1 void fi", "1 leg is "]
 
 
 def test_an_nmea_log_without_a_date_has_a_duration_but_no_made_up_day():

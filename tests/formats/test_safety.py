@@ -126,7 +126,7 @@ def test_positions_are_limited(monkeypatch, name):
 
 
 def test_a_failure_leaves_the_old_file_whole(monkeypatch, tmp_path):
-    def fail(route, stream):
+    def fail(route, stream, name):
         stream.write(b"half")
         raise OSError(28, "No space left on device")
 

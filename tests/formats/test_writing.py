@@ -42,7 +42,7 @@ def written(route, format):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("format", WRITTEN_FORMATS)
+@pytest.mark.parametrize("format", [format for format in WRITTEN_FORMATS if format != "nmea"])
 @settings(max_examples=60)
 @given(points=st.lists(waypoints, min_size=2, max_size=5), name=names)
 def test_what_is_written_reads_back(format, points, name):

@@ -45,6 +45,7 @@ def hours(plan):
     return [time and (time - START) / HOUR for leg in plan.legs for time in (leg.etd, leg.eta)]
 
 
+TIMED_FORMATS = [format for format in WRITTEN_FORMATS if format != "nmea"]
 TIMETABLE = equator({"eta": 0}, {"eta": 12, "stay": 2}, {"eta": 20})
 SPEEDS = equator({"eta": 0}, {"kn": 6}, {"kn": 10})
 WAITING = equator({"etd": 0}, {"kn": 10, "etd": 18}, {"kn": 10})
@@ -231,7 +232,7 @@ def test_every_format_feeds_the_same_model(content, expected, warning, recwarn):
 
 
 @forgiving
-@pytest.mark.parametrize("format", WRITTEN_FORMATS)
+@pytest.mark.parametrize("format", TIMED_FORMATS)
 def test_a_departure_to_wait_for_is_not_lost_in_writing(format):
     write_route(WAITING, stream := io.BytesIO(), format=format)
     assert hours(voyage.plan(read_route(stream.getvalue()))) == approx([0, 6, 18, 24], abs=0.02)
@@ -336,7 +337,7 @@ def test_cutting_a_leg_keeps_the_timetable(route, orders):
 
 @forgiving
 @settings(max_examples=25)
-@given(routes(), ORDERS, st.permutations(WRITTEN_FORMATS))
+@given(routes(), ORDERS, st.permutations(TIMED_FORMATS))
 def test_converting_a_file_keeps_the_timetable(route, orders, formats):
     first = plan = voyage.plan(Route(replace(point, lon=point.lon / 10) for point in route), **orders)
     for format in formats:

@@ -4,9 +4,9 @@ import sys
 
 import numpy as np
 
-from tools.benchmarks import accuracy, arrays, processes
+from tools.benchmarks import accuracy, arrays, files, processes
 
-PARTS = {"accuracy": accuracy, "arrays": arrays, "processes": processes}
+PARTS = {"accuracy": accuracy, "arrays": arrays, "processes": processes, "files": files}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"no such part: {', '.join(unknown)}; choose from {', '.join(PARTS)}")

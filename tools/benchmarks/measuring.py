@@ -11,13 +11,18 @@ def random_legs(count):
     return [random.uniform(-limit, limit, count) for limit in (85, 180, 85, 180)]
 
 
-def seconds(*calls, repeat=5):
+def children_time():
+    """Processor time, of the user and the system, of the processes that have ended."""
+    return sum(os.times()[2:4])
+
+
+def seconds(*calls, repeat=5, clock=time.perf_counter):
     """The best time of each. They take turns, so that a busy moment hits them alike."""
 
     def once(call):
-        start = time.perf_counter()
+        start = clock()
         call()
-        return time.perf_counter() - start
+        return clock() - start
 
     return np.min([[once(call) for call in calls] for _ in range(repeat)], axis=0)
 

@@ -1,7 +1,6 @@
 """Whole commands, from the start of the process to its end."""
 
 import compileall
-import shutil
 import sys
 import tempfile
 from functools import partial
@@ -11,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 import navplot
-from tools.benchmarks.measuring import faster, process, random_legs, seconds, show, slower
+from tools.benchmarks.measuring import process, seconds, show, slower
 
 VOYAGE = Path(__file__).parents[2] / "charts" / "voyages" / "north-atlantic.csv"
 NAVPLOT = (sys.executable, "-m", "navplot")
@@ -24,19 +23,6 @@ GO_BETWEEN = "import resource, subprocess, sys; subprocess.run(sys.argv[2:], che
 def peak_mb(folder, *command):
     process(sys.executable, "-c", GO_BETWEEN, folder / "peak", *command)
     return int((folder / "peak").read_text()) * (1 if sys.platform == "darwin" else 1024) / 1e6
-
-
-def many_questions(folder):
-    legs, table, plain = np.column_stack(random_legs(1_000_000)), folder / "questions.csv", folder / "questions.txt"
-    np.savetxt(table, legs, "%.6f", ",", header="start_lat,start_lon,end_lat,end_lon", comments="")
-    np.savetxt(plain, legs, "%.6f")
-    command = (*NAVPLOT, "solve", "--input", table)
-    if shutil.which("RhumbSolve"):
-        times = seconds(partial(process, *command), partial(process, "RhumbSolve", "-i", stdin=plain), repeat=3)
-        faster("solve --input, 1 million rows, as fast as RhumbSolve", *times, 1.5)
-    else:
-        print("  RhumbSolve is not installed; Debian has it in geographiclib-tools")
-    show("solve --input, memory", peak_mb(folder, *command), "MB", most=300)
 
 
 def chart(folder):
@@ -74,7 +60,6 @@ def run():
     slower("solve, the time of importing numpy and typer", *seconds(solve, imports, repeat=20), 1.5)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        many_questions(folder)
         chart(folder)
         long, short = track(folder, 1_000_000), track(folder, 100_000)
         slower(

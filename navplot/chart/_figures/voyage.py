@@ -15,7 +15,7 @@ from navplot.chart._layers import coastline
 from navplot.chart._layers.graticule import PRIME_MERIDIANS
 from navplot.chart._layers.reckoning import ReckoningLayer
 from navplot.chart._layers.rose import draw_rose
-from navplot.chart._layers.routes import RouteLayer
+from navplot.chart._layers.routes import MOST_IN_LEGEND, RouteLayer, crowd_keys
 from navplot.chart._layers.tissot import draw_tissot
 from navplot.chart._scene import layout, papers, tracing
 from navplot.chart._scene.chart import Chart
@@ -133,10 +133,11 @@ def plot(
             crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()
             if leg_table and not route.is_track:  # The table numbers the unnamed waypoints, so the chart must too.
                 route = with_columns(route, names={index: label_of(route, index) for index in range(len(route))})
-            layers.append(RouteLayer(route, earth, number, compare, crossings))
+            layers.append(RouteLayer(route, earth, number, compare, crossings, len(listed) > MOST_IN_LEGEND))
 
     margins = Margins(_title(layers) * title_block if title is None else title)
     margins.keys = [key for layer in layers for key in layer.keys(len(layers) > 1)]
+    margins.keys += crowd_keys([layer for layer in layers if isinstance(layer, RouteLayer) and layer.crowd])
     if title_block:
         margins.states_facts = True
         margins.notes = [f"Longitude from {prime_meridian.capitalize()}"] * bool(prime_lon) + [coastline.CREDIT] * coast

@@ -11,12 +11,15 @@ from navplot.chart._scene.canvas import shortened
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
 from navplot.chart._scene.tracing import trace
+from navplot.chart._scene.view import joined
 from navplot.earth import Earth
 from navplot.notation import format_course, format_distance
 from navplot.voyage import LandCrossing, Route, columns_of, measure, with_columns
 
 # More than this would not be read, and trying to place them takes time.
 _MOST_LABELS = 250
+# With more, two would have the same colour and dashes.
+MOST_IN_LEGEND = len(palette.VOYAGES) * len(palette.DASHES)
 
 
 def thinned(line: Floats, point: float) -> Floats:
@@ -35,14 +38,18 @@ def _spaced(places: Floats, gap: float) -> Floats:
 
 
 class RouteLayer:
-    """`lines` are drawn for every voyage before any `labels`, so that the labels can avoid them all."""
+    """`lines` are drawn for every voyage before any `labels`, so that the labels can avoid them all.
+
+    In a `crowd`, too many for a legend, a voyage is a thin line with its name at its end.
+    """
 
     def __init__(
-        self, route: Route, earth: Earth, number: int, compare: bool, crossings: tuple[LandCrossing, ...]
+        self, route: Route, earth: Earth, number: int, compare: bool, crossings: tuple[LandCrossing, ...], crowd: bool
     ) -> None:
         self.route, self.earth, self.crossings = route, earth, crossings
+        self.crowd = crowd
         self.colour = palette.VOYAGES[number % len(palette.VOYAGES)]
-        self.dashes = palette.DASHES[number // len(palette.VOYAGES) % len(palette.DASHES)]
+        self.dashes = palette.DASHES[0 if crowd else number // len(palette.VOYAGES) % len(palette.DASHES)]
         self.name = route.name or f"Voyage {number + 1}"
         self.legs = measure(route, earth)
         self.other: Route | None = None
@@ -69,11 +76,11 @@ class RouteLayer:
             return text if several else text[0].upper() + text[1:]
 
         keys = []
-        if several or self.other:
+        if (several or self.other) and not self.crowd:
             keys.append(
                 Key(describe(self.route, self.legs.distance_nm.sum(), bool(self.other)), self.colour, self.dashes)
             )
-        if self.other:
+        if self.other and not self.crowd:
             distance_nm = measure(self.other, self.earth).distance_nm.sum()
             keys.append(Key(describe(self.other, distance_nm, True), self.colour, palette.COMPARED))
         return keys + [Key("Crosses land", palette.DANGER, "none", "X")] * bool(self.crossings)
@@ -84,20 +91,31 @@ class RouteLayer:
         for drawn in reversed(self.routes):
             traced = trace(drawn, net_earth, step_nm)
             self._line, self._waypoints = view.centred(traced.lat, traced.lon), traced.waypoints
-            line = thinned(view.track(self._line), canvas.point)
-            style: Any = ("voyage", self.colour, 1.1 if route.is_track else 1.5, palette.Z_LINES, self.dashes)
+            gaps = np.flatnonzero(columns_of(drawn).gap)
+            bounds = zip(traced.waypoints[[0, *gaps]], traced.waypoints[[*gaps - 1, -1]] + 1, strict=True)
+            line = thinned(joined([view.track(self._line[start:end]) for start, end in bounds]), canvas.point)
+            style: Any = (
+                "voyage",
+                self.colour,
+                0.6 if self.crowd else 1.1 if route.is_track else 1.5,
+                palette.Z_LINES,
+                self.dashes,
+            )
             canvas.line(
                 line, *(style if drawn is route else ("compared", self.colour, 1.0, palette.Z_LINES, palette.COMPARED))
             )
             labels.avoid_line(line)
         self._places = view.points(self._line[self._waypoints])
         marked = self._places
-        if route.is_track:
-            marked = marked[sorted({0, len(route) - 1, *columns_of(route).names})]
+        if self.crowd:
+            marked = marked[-1:]
+        elif route.is_track:
+            marked = marked[sorted({0, len(route) - 1, *columns_of(route).names, *gaps, *gaps - 1})]
         marked = self._marked = marked[_spaced(marked, 3 * canvas.point)]
-        size = 5.0 if len(marked) < 40 else 3.2
-        canvas.symbols(marked, "waypoints", self.colour, "o", size)
-        canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
+        size = 2.2 if self.crowd else 5.0 if len(marked) < 40 else 3.2
+        canvas.symbols(marked, "waypoints", self.colour, "o", size, self.colour if self.crowd else "white")
+        if not self.crowd:
+            canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
         labels.avoid_symbols(marked, size)
         if self.crossings:
             lat, lon, leg = np.transpose([(found.lat, found.lon, found.leg) for found in self.crossings])
@@ -126,13 +144,18 @@ class RouteLayer:
         return labels.along(line, course, distance, "leg-label", squeeze=squeeze, colour=palette.dark(self.colour))
 
     def labels(self, labels: Labels) -> None:
+        if self.crowd:
+            name, colour = shortened(self.name, 6, 90), palette.dark(self.colour)
+            labels.near(self._places[-1], name, "voyage-label", 6, (3,), colour=colour)
+            return
         last, names = len(self.route) - 1, columns_of(self.route).names
         for index in {0, last}:
             self._name(labels, index)
         lengths = np.diff(self._waypoints)
         legs: Any = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
         seen = ~np.isnan(self._places[:, 0])
-        legs = [leg for leg in legs if seen[leg] or seen[leg + 1] or lengths[leg] > 1][:_MOST_LABELS]
+        legs = [leg for leg in legs if seen[leg] or seen[leg + 1] or lengths[leg] > 1]
+        legs = [leg for leg in legs if not columns_of(self.route).gap[leg + 1]][:_MOST_LABELS]
         unlabelled = [leg for leg in legs if not self._leg(labels, leg, False)]
         inner = np.array([index for index in names if 0 < index < last], int)
         if inner.size:
@@ -140,3 +163,12 @@ class RouteLayer:
                 self._name(labels, int(index))
         for leg in unlabelled if len(legs) <= 12 else ():
             self._leg(labels, leg, True)
+
+
+def crowd_keys(layers: list[RouteLayer]) -> list[Key]:
+    """One line of the legend for them all."""
+    if not layers:
+        return []
+    kind = "tracks" if all(layer.route.is_track for layer in layers) else "voyages"
+    total = format_distance(sum(layer.legs.distance_nm.sum() for layer in layers))
+    return [Key(f"{len(layers)} {kind}, {total} in all; a dot marks where each ends", palette.FAINT_INK)]

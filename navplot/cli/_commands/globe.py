@@ -7,7 +7,7 @@ from navplot._core.ledger import no_effect
 from navplot.cli import _options as shared
 from navplot.cli._commands.plot import read_voyages
 from navplot.cli._declaring import Texts, argument, flag, option
-from navplot.cli._groups import Reading
+from navplot.cli._groups import RouteReading
 from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.notation import parse_number
@@ -44,7 +44,7 @@ def globe(
     from navplot import chart
 
     format, diameter_mm = chosen_format(format), read("--diameter", _millimetres, diameter)
-    routes = read_voyages(voyages, output, Reading())
+    routes = read_voyages(voyages, output, RouteReading())
     pages = chart.globe(
         kind, output, diameter_mm=diameter_mm, voyages=routes, paper=paper, gores=gores, conformal=conformal
     )

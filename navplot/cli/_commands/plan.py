@@ -9,7 +9,7 @@ from navplot._core.writing import refuse_overwriting
 from navplot.cli import _console, _options as shared
 from navplot.cli._arguments import day_of, files_and_route, speeds_of, stays_of
 from navplot.cli._declaring import Text, Texts, argument, flag, option
-from navplot.cli._groups import CompassErrors, Reading, Shape
+from navplot.cli._groups import CompassErrors, RouteReading, Shape
 from navplot.cli._results import show
 from navplot.errors import InputError, NoAnswerError
 from navplot.reports import chosen_format, plan_report
@@ -30,11 +30,9 @@ def _comparison(route: "Route", earth: str) -> "Comparison | None":
         return None
 
 
-def _route(files: list[str], typed: "Route | None", reading: Reading, route_choice: Text) -> "Route":
-    from navplot import formats
-
+def _route(files: list[str], typed: "Route | None", reading: RouteReading, route_choice: Text) -> "Route":
     if len(files) == 1 and typed is None:
-        return formats.read_route(files[0], reading.options(), route=route_choice)
+        return reading.routes(files[0], route_choice, one=True)[0]
     if files or typed is None:
         unknown = f"{quote(files[0])} is not a position; " if files and typed else ""
         raise InputError(
@@ -57,7 +55,7 @@ def plan(
     magnetic: Annotated[bool, flag("--magnetic", "Add magnetic courses; the same as --variation auto.")] = False,
     errors: CompassErrors,
     output: Annotated[
-        Text, option("-o --output", "FILE", "Write the route: .gpx .rtz .kml .geojson .csv .xlsx")
+        Text, option("-o --output", "FILE", "Write the route: .gpx .rtz .kml .geojson .csv .xlsx .nmea")
     ] = None,
     output_format: Annotated[
         Text, option("--output-format", "KIND", "Overrides the suffix; rtz-1.0 for older ECDIS.")
@@ -68,11 +66,11 @@ def plan(
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
     route_choice: shared.RouteChoice = None,
-    reading: Reading,
+    reading: RouteReading,
 ) -> None:
     """Make a passage plan, and convert route files.
 
-    Reads GPX, RTZ, KML, GeoJSON, NMEA 0183, Transas rt3 and waypoint lists; - is standard input.
+    Reads GPX, RTZ, KML, GeoJSON, NMEA 0183, AIS, lists and several makers' files; - is standard input.
 
     \b
     Examples:

@@ -10,7 +10,7 @@ from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, files_and_route, parameters_of, parse_scale, speeds_of
 from navplot.cli._commands.project import warn_if_spherical
 from navplot.cli._declaring import Text, Texts, argument, flag, option
-from navplot.cli._groups import Reading, Shape
+from navplot.cli._groups import RouteReading, Shape
 from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.errors import InputError
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from navplot.voyage import Route
 
 
-def read_voyages(arguments: Texts, output: str, reading: Reading, route_choice: Text = None) -> list["Route"]:
+def read_voyages(arguments: Texts, output: str, reading: RouteReading, route_choice: Text = None) -> list["Route"]:
     """Every route of every file, and then the one through the positions."""
     files, own = files_and_route(arguments)
     refuse_overwriting(output, files)
@@ -29,14 +29,7 @@ def read_voyages(arguments: Texts, output: str, reading: Reading, route_choice: 
     if not files:
         no_effect("--route", "it chooses among the routes of a file")
     for file in files:
-        from navplot import formats
-
-        options = reading.options()
-        found = (
-            [formats.read_route(file, options, route=route_choice)]
-            if route_choice
-            else formats.read_routes(file, options)
-        )
+        found = reading.routes(file, route_choice)
         # In a legend, a file's name is better than none.
         routes += [route if route.name or len(files) == 1 else route.with_name(Path(file).stem) for route in found]
     return [*routes, own] if own else routes
@@ -89,7 +82,7 @@ def plot(
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
     route_choice: shared.RouteChoice = None,
-    reading: Reading,
+    reading: RouteReading,
 ) -> None:
     """Draw voyages on a chart.
 

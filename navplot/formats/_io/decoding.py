@@ -6,14 +6,20 @@ import itertools
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, TextIO
+from typing import IO
 
 from navplot._core import limits
 from navplot._core.ledger import heed
 from navplot._core.messages import warn
 from navplot.errors import InputError
-from navplot.formats._io.source import head
+from navplot.formats._io import progress
+from navplot.formats._io.signatures import refuse_known_bytes
+from navplot.formats._io.source import head, size_of
 
+# A file's text, in pieces that end with a line unless that is very long.
+Text = Iterator[str]
+
+_PIECE = 1 << 17
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,12 +27,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_OTHER_KINDS = {
-    b"%PDF": "a PDF",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"\xd0\xcf\x11\xe0": "an old or locked Office file; save it as xlsx or CSV",
-}
 
 
 def _marked(start: bytes) -> str | None:
@@ -42,11 +42,17 @@ def _marked(start: bytes) -> str | None:
 
 def preview(stream: IO[bytes]) -> str:
     """The start of the file, well enough decoded to tell its format."""
-    start = head(stream)
-    for magic, kind in _OTHER_KINDS.items():
-        if start.startswith(magic):
-            raise InputError(f"navplot cannot read this kind of file: it is {kind}")
+    refuse_known_bytes(start := head(stream))
     return start.decode(_marked(start) or "utf-8", "replace").lstrip("\ufeff")
+
+
+def _refuse_binary(start: bytes) -> None:
+    """Some loggers pad their text with zeros, so those prove nothing."""
+    marked = _marked(start)
+    text = start.decode(marked or "latin-1", "replace").replace("\0", "")
+    odd = len(re.findall("[\x01-\x08\x0e-\x19]" + "|\ufffd" * (marked != "utf-8-sig"), text))
+    if not text or odd > (0 if b"\0" in start and not marked else 2) + len(text) / 50:
+        raise InputError("this is a binary file, not a route or a table; export it as GPX, RTZ or CSV")
 
 
 def _is_utf8(stream: IO[bytes]) -> bool:
@@ -72,7 +78,7 @@ codecs.register_error("navplot-stray", _stray_bytes)
 
 def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
     """The encoding, and what to do with bytes that do not fit it."""
-    start = head(stream)
+    _refuse_binary(start := head(stream))
     if encoding := _marked(start) or given:
         return encoding, "strict"
     if _is_utf8(stream):
@@ -84,41 +90,58 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
         except LookupError:
             pass
     sample = head(stream, 1 << 22).decode("utf-8", "replace")
-    if len(re.findall("[\0-\x08\x0e-\x19]", sample)) > 2 + len(sample) / 50:
-        raise InputError("this is a binary file, not a route or a table")
     if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
         warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")
         return "utf-8", "navplot-stray"
     warn("the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding")
-    return "cp1252", "strict"
+    return "cp1252", "replace"
 
 
 @contextmanager
-def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[TextIO]:
-    """The stream as text with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
-    heed("encoding", when=encoding and not _marked(head(stream)))
+def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[Text]:
+    """The stream as text, with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
+    size, given = size_of(stream), encoding and not _marked(head(stream))
+    heed("encoding", when=given)
     if noisy:
         encoding, errors = _marked(head(stream)) or encoding or "utf-8", "navplot-stray"
     else:
         encoding, errors = _encoding_of(stream, encoding)
     text = io.TextIOWrapper(stream, encoding, errors, newline="")
+
+    def pieces() -> Text:
+        while piece := text.read(_PIECE):
+            yield piece + text.readline(_PIECE)
+            progress.report(stream.tell() / size)
+
     try:
-        yield text
+        yield pieces()
     except UnicodeError:
-        raise InputError(f"the file is not valid {encoding}: it is cut off or binary, or needs --encoding") from None
+        remedy = "give another --encoding" if given else "it is damaged or cut off, so export it again"
+        raise InputError(f"the file is not valid {encoding}; {remedy}") from None
     finally:
         text.detach()
 
 
-def lines_of(text: TextIO) -> Iterator[str]:
-    """The lines, refusing one so long that the file cannot be a table or a log."""
-    longest = limits.MOST_LINE_CHARACTERS
+def whole_lines(text: Text) -> Text:
+    """In pieces that all end with a line, refusing one so long that the file cannot be a table or a log."""
+    longest, rest = limits.MOST_LINE_CHARACTERS, ""
+    for piece in text:
+        piece = rest + piece.replace("\0", "")
+        if re.match(rf"[^\r\n]{{{longest}}}", piece):
+            raise InputError(f"a line has {longest:,} characters or more; this is not a table or a log")
+        # A last CR may be half of a line end.
+        end = max(piece.rfind("\n"), piece.rfind("\r", 0, -1)) + 1
+        piece, rest = piece[:end], piece[end:]
+        if piece:
+            yield piece
+    if rest:
+        yield rest
 
-    def blocks() -> Iterator[list[str]]:
-        while block := text.read(1 << 16):
-            lines = io.StringIO(block + text.readline(longest), newline="").readlines()
-            if len(lines[-1]) >= longest:
-                raise InputError(f"a line has {longest:,} characters or more; this is not a table or a log")
-            yield lines
 
-    return itertools.chain.from_iterable(blocks())
+def split_lines(piece: str) -> list[str]:
+    """With their ends. Unlike `str.splitlines`, only at CR and LF."""
+    return io.StringIO(piece, newline="").readlines()
+
+
+def numbered_lines(text: Text) -> Iterator[tuple[int, str]]:
+    return enumerate(map(str.strip, itertools.chain.from_iterable(map(split_lines, whole_lines(text)))), 1)

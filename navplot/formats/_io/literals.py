@@ -21,6 +21,14 @@ def number(value: object, what: str) -> float:
     return float(value)
 
 
+def optional_number(value: object) -> float | None:
+    """For a value that nothing depends on, such as a height."""
+    try:
+        return number(value, "value")
+    except InputError:
+        return None
+
+
 def position(lat: object, lon: object) -> tuple[float, float]:
     try:
         if type(lat) is type(lon) is float:
@@ -73,3 +81,9 @@ def duration_seconds(text: str) -> float:
 def iso_duration(total_s: float) -> str:
     minutes, rest = divmod(total_s, 60)
     return f"PT{int(minutes // 60)}H{int(minutes % 60)}M{rest:.6f}".rstrip("0").rstrip(".") + "S"
+
+
+def serial_seconds(text: str) -> float:
+    """POSIX seconds from days since 30 December 1899, rounded to what their decimals can tell."""
+    days, decimals = number(text, "date"), len(re.split("[.,]", text + ".")[1])
+    return round((days - 25569) * 86400, min(max(decimals - 7, 0), 3))

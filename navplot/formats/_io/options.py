@@ -14,7 +14,8 @@ class ReadOptions:
     """`encoding` names a code page, `date_order` is "dmy" or "mdy", and `decimal` is "." or ",".
 
     `columns` names a table's columns in order ("name,lon,lat"). `timezone` is that of a table's times
-    which carry none.
+    which carry none. `angles` is "degrees" or "minutes": whether a table's 20.57 is decimal, or 20°57′.
+    With `raw`, a track is kept as it was recorded, spikes and all.
     """
 
     encoding: str | None = None
@@ -22,6 +23,8 @@ class ReadOptions:
     decimal: str | None = None
     columns: str | None = None
     timezone: str | tzinfo | None = None
+    angles: str | None = None
+    raw: bool = False
 
     def __post_init__(self) -> None:
         if self.encoding:
@@ -35,4 +38,6 @@ class ReadOptions:
         if self.decimal:
             mark = choose(self.decimal, (".", ",", "point", "comma"), "decimal mark")
             object.__setattr__(self, "decimal", "," if mark in (",", "comma") else ".")
+        if self.angles:
+            object.__setattr__(self, "angles", choose(self.angles, ("degrees", "minutes"), "reading of angles"))
         parse_timezone(self.timezone)

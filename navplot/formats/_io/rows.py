@@ -1,28 +1,23 @@
 """The rows of a CSV, TSV, text or xlsx file, as text cells with their line numbers."""
 
 import csv
-import datetime as dt
 import itertools
 import re
-import warnings
-import zipfile
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, Any, TextIO
+from typing import IO
 
-from navplot._core.messages import quote, warn
-from navplot.errors import InputError, NavplotError
-from navplot.formats._io.decoding import decoded, lines_of, preview
-from navplot.formats._io.source import member_of, open_archive, size_of
-from navplot.formats._io.xml import refuse_entities
+from navplot._core.messages import warn
+from navplot.errors import InputError
+from navplot.formats._io.blocks import BLOCK_ROWS, SAMPLE_ROWS, Block, Row, Sheet, Suitability
+from navplot.formats._io.decoding import Text, decoded, preview, split_lines, whole_lines
+from navplot.formats._io.signatures import refuse_known_members
+from navplot.formats._io.source import open_archive
+from navplot.formats._io.workbook import workbook_sheet
 
-Row = tuple[int, list[str]]
-# How well some first rows suit the reader that asks: the number of columns it knows in their best header.
-Suitability = Callable[[list[list[str]]], int]
-
-SAMPLE_ROWS = 200
-WORKBOOK = "xlsx"
+# How the lists that navplot writes begin. Their quotation marks and positions need no second look.
+OWN_HEADER = ("name", "lat", "lon", "sailing", "speed_kn", "time_utc", "stay_h", "note", "route")
 _DELIMITERS = "\t;,|"
 
 
@@ -46,115 +41,87 @@ def _delimiter_of(lines: list[str], suitability: Suitability) -> str:
     return next((mark for mark in _DELIMITERS if 2 * sum(mark in line for line in numeric) > len(numeric)), "\t")
 
 
-def _text_rows(text: TextIO, suitability: Suitability, unfinished: bool) -> tuple[str, Iterator[Row]]:
-    lines = lines_of(text)
-    sample = list(itertools.islice(lines, SAMPLE_ROWS))
-    if any("\x00" in line.rstrip("\x00") for line in sample):
-        raise InputError("this is a binary file, not a route or a table")
-    sample[:1] = [line.lstrip("\ufeff") for line in sample[:1]]
+def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a row of several lines is really several rows, as when a stray quote meets a later one."""
+    numbers = re.compile(rf"[0-9]\.[0-9]+{re.escape(delimiter)} ?-?[0-9]+\.[0-9]")
+    last = delimiter.join(cells).splitlines()[-1]
+    inside = any(numbers.search(line) for cell in cells for line in cell.splitlines()[:-1])
+    return inside and bool(numbers.search(last)) and last.count(delimiter) >= len(cells) - 1
+
+
+def _grid(piece: str, delimiter: str, line: int) -> Block | None:
+    """The piece by columns, if its lines are alike in width and hold nothing that needs the csv module."""
+    if "\r" in piece:
+        piece = piece.replace("\r\n", "\n")
+    width, count = piece.count(delimiter, 0, piece.find("\n")) + 1, piece.count("\n")
+    odd = ['"', "\r", "\xa0", "\x1a", *["\t"] * (delimiter != "\t")]
+    odd += ["\n ", delimiter + " "] * (" " in piece) + [f"\n{delimiter * (width - 1)}\n"]
+    if width < 2 or delimiter == " " or piece[-1] != "\n" or any(mark in "\n" + piece for mark in odd):
+        return None
+    cells = piece.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    if len(cells) != count * (width + 1) + 1 or cells[width :: width + 1].count("\n") != count:
+        return None
+    return Block(range(line, line + count), [cells[at : -1 : width + 1] for at in range(width)])
+
+
+def _text_blocks(pieces: Text, delimiter: str, trusted: bool) -> Iterator[Block]:
+    waiting: deque[str] = deque()
+    line, widths = 1, deque([0, 0], maxlen=2)
+
+    def lines() -> Iterator[str]:
+        while True:
+            if not waiting:  # A quoted cell runs on into the next piece.
+                waiting.extend(split_lines(next(pieces, "")))
+            if not waiting:
+                raise InputError(f"line {line}: a quotation mark is not closed; the file may be cut off")
+            yield waiting.popleft().strip() if delimiter == " " else waiting.popleft()
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    for piece in pieces:
+        if grid := _grid(piece, delimiter, line):
+            yield grid
+            line += len(grid)
+            widths.append(grid.width)
+            continue
+        waiting.extend(split_lines(piece))
+        while waiting:
+            rows: list[Row] = []
+            while waiting and len(rows) < BLOCK_ROWS:
+                before = reader.line_num
+                try:
+                    cells = next(reader)
+                except csv.Error:
+                    raise InputError(f"line {line}: a cell is too long, or its quotation mark is not closed") from None
+                if reader.line_num > before + 1 and not trusted and _swallowed_rows(cells, delimiter):
+                    raise InputError(f"line {line}: a quotation mark is not closed, and hides the rows after it")
+                rows.append((line, cells))
+                line += reader.line_num - before
+            widths.extend(len(cells) for _, cells in rows[-2:])
+            yield Block.of_rows(rows)
+        if piece[-1] in "0123456789." + delimiter and 1 < widths[1] < widths[0]:
+            warn(f"line {line - 1} ends early and has no line end; check that the file is not cut off")
+
+
+def _text_sheet(text: Text, suitability: Suitability) -> Sheet:
+    pieces = whole_lines(text)
+    start = next(pieces, "").lstrip("\ufeff")
+    sample = split_lines(start)[:SAMPLE_ROWS]
     if stated := re.fullmatch(r'"?sep=([^\r\n"])"?\s*', "".join(sample[:1]), re.I):
-        delimiter, sample[0] = stated[1], "\n"
+        delimiter, start = stated[1], "\n" + start[len(sample[0]) :]
     else:
         delimiter = _delimiter_of(sample, suitability)
-
-    def rows() -> Iterator[Row]:
-        source: Iterator[str] = itertools.chain(sample, lines)
-        source = map(str.strip, source) if delimiter == " " else source
-        # An open quote swallows this last line, which gives it away.
-        reader = csv.reader(itertools.chain(source, ["\n"]), delimiter=delimiter, skipinitialspace=True)
-        line = 1
-        latest: deque[list[str]] = deque(maxlen=3)
-        try:
-            for cells in reader:
-                if reader.line_num > line and any(_swallowed_rows(cell, delimiter) for cell in cells):
-                    raise InputError(f"line {line}: a quotation mark is not closed, and hides the rows after it")
-                yield line, cells
-                latest.append(cells)
-                last, line = line, reader.line_num + 1
-        except csv.Error:
-            raise InputError(f"line {line}: a cell is too long, or its quotation mark is not closed") from None
-        if cells:
-            raise InputError(f"line {last}: a quotation mark is not closed; the file may be cut off")
-        if (
-            unfinished
-            and len(latest) == 3
-            and 1 < len(latest[1]) < len(latest[0])
-            and latest[1][-1][-1:] in "0123456789."
-        ):
-            warn(f"line {last - 1} ends early and has no line end; check that the file is not cut off")
-
-    return delimiter, rows()
-
-
-def _swallowed_rows(cell: str, delimiter: str) -> bool:
-    """Whether a cell of several lines holds whole rows of numbers, as when a stray quote meets a later one."""
-    numbers = rf"[0-9]\.[0-9]+{re.escape(delimiter)} ?-?[0-9]+\.[0-9]"
-    return any(re.search(numbers, line) for line in cell.splitlines()[:-1])
-
-
-def _cell_text(value: Any) -> str:
-    if isinstance(value, dt.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return "" if value is None else value.isoformat() if isinstance(value, dt.date | dt.time) else str(value)
+    trusted = start.startswith(",".join(OWN_HEADER))
+    return Sheet(delimiter, _text_blocks(itertools.chain([start] * bool(start), pieces), delimiter, trusted))
 
 
 @contextmanager
-def _reading_workbook() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # About styles, which do not matter here.
-            yield
-    except NavplotError:
-        raise
-    except Exception:  # openpyxl lets through whatever its parsers raise.
-        raise InputError("the workbook is damaged; open it and save it again") from None
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # Some programs state too small a range.
-    numbered = enumerate(sheet.iter_rows(values_only=True), 1)
-    while True:
-        with _reading_workbook():
-            block = [(line, [_cell_text(value) for value in row]) for line, row in itertools.islice(numbered, 1000)]
-        if not block:
-            return
-        if block[-1][0] > 1 << 20:
-            raise InputError("the sheet has more rows than a workbook can hold")
-        yield from block
-
-
-def _workbook_rows(stream: IO[bytes], archive: zipfile.ZipFile, suitability: Suitability) -> Iterator[Row]:
-    from openpyxl import load_workbook
-
-    for name in archive.namelist():
-        with member_of(archive, name) as member:
-            tail = b""
-            while chunk := member.read(1 << 20).replace(b"\x00", b""):
-                if b"<!DOCTYPE" in tail + chunk:
-                    refuse_entities()
-                tail = chunk[-10:]
-    with _reading_workbook():
-        sheets = load_workbook(stream, read_only=True, data_only=True, keep_links=False).worksheets
-    starts = {sheet: [cells for _, cells in itertools.islice(_sheet_rows(sheet), SAMPLE_ROWS)] for sheet in sheets}
-    filled = [sheet for sheet, rows in starts.items() if any(map(any, rows))]
-    fitting = [sheet for sheet in filled if suitability(starts[sheet])] or filled
-    if len(fitting) > 1:
-        others = ", ".join(quote(sheet.title) for sheet in fitting[1:])
-        warn(f"the sheet {quote(fitting[0].title)} is read, and not {others}; move the one you want to the front")
-    return _sheet_rows(fitting[0]) if fitting else iter(())
-
-
-@contextmanager
-def rows_of(stream: IO[bytes], encoding: str | None, suitability: Suitability) -> Iterator[tuple[str, Iterator[Row]]]:
-    """The delimiter, or WORKBOOK, and every row, empty ones too."""
+def sheet_of(stream: IO[bytes], encoding: str | None, suitability: Suitability) -> Iterator[Sheet]:
     if archive := open_archive(stream):
         if "xl/workbook.xml" not in archive.namelist():
+            refuse_known_members(archive.namelist())
             raise InputError("this archive is not an xlsx workbook; save the table as xlsx or CSV")
-        yield WORKBOOK, _workbook_rows(stream, archive, suitability)
+        yield workbook_sheet(stream, archive, suitability)
         return
     preview(stream)
-    stream.seek(max(size_of(stream) - 4, 0))
-    unfinished = not stream.read().rstrip(b"\x00").endswith((b"\n", b"\r"))
     with decoded(stream, encoding) as text:
-        yield _text_rows(text, suitability, unfinished)
+        yield _text_sheet(text, suitability)

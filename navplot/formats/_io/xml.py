@@ -6,22 +6,23 @@ Names are compared without namespace or case, since devices get both wrong.
 import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
-from typing import NoReturn, TextIO
+from typing import NoReturn
 from xml.parsers import expat
 
 from navplot._core import limits
 from navplot.errors import InputError
 
-_CHUNK = 1 << 18
 # The parser reads an unfinished tag again with every chunk, which would take quadratic time.
 _LONGEST_TAG = 1 << 24
 
 
 class Node:
-    __slots__ = ("attributes", "children", "line", "pieces", "tag")
+    """`name` is as it was written, and `tag` is without prefix, in lower case."""
 
-    def __init__(self, tag: str, attributes: dict[str, str], line: int) -> None:
-        self.tag, self.attributes, self.line = tag, attributes, line
+    __slots__ = ("attributes", "children", "line", "name", "pieces", "tag")
+
+    def __init__(self, name: str, attributes: dict[str, str], line: int = 0) -> None:
+        self.name, self.tag, self.attributes, self.line = name, local(name), attributes, line
         self.children: list[Node] = []
         self.pieces: list[str] = []
 
@@ -33,7 +34,7 @@ class Node:
         """An attribute, or nothing."""
         value = self.attributes.get(name)
         if value is None:
-            value = next((value for key, value in self.attributes.items() if _local(key) == name.lower()), "")
+            value = next((value for key, value in self.attributes.items() if local(key) == name.lower()), "")
         return value.strip()
 
     def child(self, tag: str) -> "Node":
@@ -43,6 +44,12 @@ class Node:
                 return child
         return _NOTHING
 
+    def without(self, *tags: str) -> "Node":
+        """A copy that lacks the children of these names."""
+        copy = Node(self.name, dict(self.attributes), self.line)
+        copy.pieces, copy.children = self.pieces, [child for child in self.children if child.tag not in tags]
+        return copy
+
     def descendants(self, *tags: str) -> Iterator["Node"]:
         for child in self.children:
             if child.tag in tags:
@@ -50,12 +57,12 @@ class Node:
             yield from child.descendants(*tags)
 
 
-_NOTHING = Node("", {}, 0)
-
-
 @lru_cache(maxsize=1024)
-def _local(name: str) -> str:
+def local(name: str) -> str:
     return name.rpartition(":")[2].lower()
+
+
+_NOTHING = Node("", {})
 
 
 def root_of(start: str) -> str | None:
@@ -63,7 +70,7 @@ def root_of(start: str) -> str | None:
     if not start.lstrip().startswith("<"):
         return None
     root = re.search(r"<([A-Za-z_][\w:.-]*)", re.sub(r"<!--.*?(?:-->|\Z)", "", start, flags=re.S))
-    return _local(root[1]) if root else ""
+    return local(root[1]) if root else ""
 
 
 def refuse_entities(*_: object) -> NoReturn:
@@ -75,25 +82,42 @@ def _doctype(name: str, system: str | None, public: str | None, internal: bool) 
         refuse_entities()
 
 
-def walk(text: TextIO, tags: Collection[str]) -> Iterator[Node]:
-    """Each element of these names as it closes. It is taken out of its parent, so memory stays small."""
+def parsed(text: str, prefixes: dict[str, str] | None = None) -> Node:
+    """The tree of a short text."""
+    return next(walk(iter([text]), (), prefixes))
+
+
+def walk(text: Iterator[str], tags: Collection[str], prefixes: dict[str, str] | None = None) -> Iterator[Node]:
+    """Each element of these names as it closes, and last the root. It is taken out of its parent, to spare memory.
+
+    `prefixes` gathers each that is used, with its namespace if the file declares one. An element within an
+    extension is left there, whatever its name.
+    """
+    prefixes, foreign = {} if prefixes is None else prefixes, 0
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    stack = [Node("", {}, 0)]
+    stack = [Node("", {})]
     closed: list[Node] = []
-    chunk = text.read(_CHUNK).lstrip("\ufeff")
+    chunk = next(text, "").lstrip("\ufeff")
     skipped = chunk[: len(chunk) - len(chunk.lstrip())].count("\n")
 
     def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal foreign
         if len(stack) > limits.DEEPEST_NESTING:
             raise InputError(f"the XML is nested more than {limits.DEEPEST_NESTING} deep, which no route is")
-        stack.append(Node(_local(name), attributes, parser.CurrentLineNumber + skipped))
+        stack.append(node := Node(name, attributes, parser.CurrentLineNumber + skipped))
+        foreign += node.tag == "extensions"
+        for key in (name, *attributes):
+            if ":" in key:
+                prefix, _, rest = key.partition(":")
+                prefix, namespace = (rest, attributes.get(key, "")) if prefix == "xmlns" else (prefix, "")
+                prefixes[prefix] = prefixes.get(prefix) or namespace
 
     def end(name: str) -> None:
+        nonlocal foreign
         node = stack.pop()
-        if node.children:
-            node.pieces.clear()
-        (closed if node.tag in tags else stack[-1].children).append(node)
+        foreign -= node.tag == "extensions"
+        (closed if (node.tag in tags and not foreign) or len(stack) == 1 else stack[-1].children).append(node)
 
     def characters(piece: str) -> None:
         if stack[-1].pieces or not piece.isspace():
@@ -101,7 +125,7 @@ def walk(text: TextIO, tags: Collection[str]) -> Iterator[Node]:
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, characters
     parser.StartDoctypeDeclHandler = _doctype
-    chunk, stalled = chunk.lstrip(), 0
+    chunk, stalled = chunk.lstrip() or " ", 0
     while True:
         before = parser.CurrentByteIndex
         try:
@@ -119,4 +143,4 @@ def walk(text: TextIO, tags: Collection[str]) -> Iterator[Node]:
         stalled = stalled + len(chunk) if parser.CurrentByteIndex == before else 0
         if stalled > _LONGEST_TAG:
             raise InputError("one XML tag is many megabytes long, which no route needs")
-        chunk = text.read(_CHUNK)
+        chunk = next(text, "")

@@ -1,15 +1,29 @@
-"""Indented XML, written as a stream."""
+"""XML as text. Names are written as they stand, so that what a file held can go back into one unchanged."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import IO, Any
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 
 import numpy as np
 
+from navplot._core.arrays import Floats
+from navplot._core.decimals import as_texts
+from navplot.errors import InputError
+from navplot.formats._io.xml import Node
+
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_IN_ATTRIBUTE = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 # Promised to stay: files that were written with it must open in every later release.
 NAVPLOT = "urn:navplot:1"
+DECLARATION = "<?xml version='1.0' encoding='UTF-8'?>\n"
+# For files that use a prefix without declaring it.
+_USUAL = {
+    "opencpn": "http://www.opencpn.org",
+    "gpxx": "http://www.garmin.com/xmlschemas/GpxExtensions/v3",
+    "gx": "http://www.google.com/kml/ext/2.2",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+}
 
 
 def storable(text: str) -> str:
@@ -27,38 +41,54 @@ def west_of_180(lon: float) -> float:
     return -180.0 if lon == 180 else lon
 
 
-class XmlWriter:
-    def __init__(self, file: Any, namespaces: dict[str | None, str]) -> None:
-        self._file, self._namespaces, self._depth = file, namespaces, 0
-
-    def _open(self, tag: str, attributes: dict[str, str]) -> Any:
-        prefix, _, name = tag.rpartition(":")
-        if self._depth:
-            self._file.write("\n" + "  " * self._depth)
-        values = {key: storable(value) for key, value in attributes.items() if value is not None}
-        qualified = f"{{{self._namespaces[prefix or None]}}}{name}"
-        return self._file.element(qualified, values, nsmap=None if self._depth else self._namespaces)
-
-    @contextmanager
-    def element(self, tag: str, /, **attributes: Any) -> Iterator[None]:
-        with self._open(tag, attributes):
-            self._depth += 1
-            yield
-            self._depth -= 1
-            self._file.write("\n" + "  " * self._depth)
-
-    def leaf(self, tag: str, text: str | None = None, /, **attributes: Any) -> None:
-        """An element without children. One whose text is the empty string is left out."""
-        if text != "":
-            with self._open(tag, attributes):
-                self._file.write(storable(text or ""))
+def decimals(values: Floats) -> list[str]:
+    """Many at once, and nothing for NaN."""
+    texts = as_texts(values, "")
+    for at in np.flatnonzero(abs(values) < 0.1).tolist():
+        texts[at] = decimal(values[at])
+    return texts
 
 
-@contextmanager
-def document(stream: IO[bytes], namespace: str, **others: str) -> Iterator[XmlWriter]:
-    from lxml import etree
+def respelled(old: str | None, new: str | None, parse: Callable[[str], float]) -> str | None:
+    """A file's own spelling of a value, for as long as the value stays the same."""
+    with suppress(InputError, ValueError):
+        if old and new and re.fullmatch(r"[-0-9.:TZPDHMS]{1,21}", old) and parse(old) == parse(new):
+            return old
+    return new
 
-    with etree.xmlfile(stream, encoding="UTF-8") as file:
-        file.write_declaration()
-        yield XmlWriter(file, {None: namespace} | others)
-    stream.write(b"\n")
+
+def element(name: str, /, *content: "Node | str | None", **attributes: str | None) -> Node:
+    """Whatever is None is left out."""
+    node = Node(name, {key: value for key, value in attributes.items() if value is not None})
+    node.pieces = [piece for piece in content if isinstance(piece, str)]
+    node.children = [child for child in content if isinstance(child, Node)]
+    return node
+
+
+def leaf(name: str, text: str | None) -> Node | None:
+    """An element that is there only if it has a text."""
+    return element(name, text) if text else None
+
+
+def declarations(prefixes: Mapping[str, str], own: Iterable[str] = ()) -> dict[str, str]:
+    """The root's attributes for a file's prefixes, and for those that the writer adds."""
+    found = {
+        prefix: prefixes.get(prefix) or _USUAL.get(prefix, f"{NAVPLOT}:undeclared") for prefix in (*own, *prefixes)
+    }
+    return {
+        f"xmlns:{prefix}": NAVPLOT if prefix == "navplot" else name for prefix, name in found.items() if prefix != "xml"
+    }
+
+
+def opening(node: Node, depth: int) -> str:
+    attributes = "".join(f' {key}="{storable(text).translate(_IN_ATTRIBUTE)}"' for key, text in node.attributes.items())
+    return f"{'  ' * depth}<{node.name}{attributes}>"
+
+
+def markup(node: Node, depth: int = 0, *, unclosed: bool = False) -> str:
+    """Indented, and ending with a line. If it is left `unclosed`, the caller writes more children and the end tag."""
+    start = opening(node, depth) + storable("".join(node.pieces)).translate(_IN_TEXT)
+    if node.children or unclosed:
+        start += "\n" + "".join(markup(child, depth + 1) for child in node.children)
+        return start if unclosed else f"{start}{'  ' * depth}</{node.name}>\n"
+    return f"{start}</{node.name}>\n" if node.pieces else start[:-1] + "/>\n"

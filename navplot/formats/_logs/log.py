@@ -37,6 +37,7 @@ _LOG = usual.vocabulary(
     position=usual.POSITION + " fix observed observedposition obs",
     note="note notes remark remarks comment comments name no leg wind weather",
     **PARTS,
+    **usual.DATE_PARTS,
 )
 _COURSES = ("course", "true", "magnetic", "compass")
 _CARD = usual.vocabulary(
@@ -112,7 +113,7 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
             with located(f"line {line}"):
                 table.check_width(cells)
                 # Under an empty date, a clock time follows on from the row before.
-                entry = _entry(table, cells, table.value(cells, "date"), line, place_of(cells))
+                entry = _entry(table, cells, table.day(cells), line, place_of(cells))
             sided = sided or (bool(entry.leeway) and sided_leeway(table.value(cells, "leeway"))[1])
             if entry != LogEntry(line=line, north=entry.north):
                 entries.append(entry)

@@ -10,7 +10,7 @@ from navplot import rhumb
 from navplot._core.arrays import Floats
 from navplot.earth import Earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
-from navplot.formats._io.rows import Row
+from navplot.formats._io.blocks import Block
 from navplot.formats._tables import headings as usual
 from navplot.formats._tables.places import coordinate
 from navplot.formats._tables.table import Table
@@ -79,16 +79,14 @@ def _parse(table: Table, cells: list[str], field: str) -> float:
     return coordinate(text, field[-3:], unit)
 
 
-def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Floats, Sequence[str] | None]:
+def _plain_numbers(table: Table, texts: Sequence[str], field: str) -> tuple[Floats, Sequence[str] | None]:
     """The column as numbers, NaN where a cell needs a closer look; and as text, if that can be printed as it is."""
     joined, comma = "".join(texts), table.decimal == ","
-    strange = joined.translate(dict.fromkeys(map(ord, "0123456789-+eE " + ("," if comma else "."))))
+    strange = joined.encode("ascii", "replace").translate(None, b"0123456789-+eE " + (b"," if comma else b"."))
     if table.unit(field) in ("", "nm") and not strange:
         try:
             cells = [text.replace(",", ".") for text in texts] if comma else texts
-            values = np.fromiter(
-                map(float, cells if all(cells) else (text or "nan" for text in cells)), float, len(cells)
-            )
+            values = np.array(cells if all(cells) else [text or "nan" for text in cells], float)
         except ValueError:
             pass
         else:
@@ -97,13 +95,12 @@ def _plain_numbers(table: Table, texts: tuple[str, ...], field: str) -> tuple[Fl
     return np.full(len(texts), np.nan), None
 
 
-def _read(table: Table, rows: list[list[str]], answers: Answers) -> dict[str, Floats]:
-    columns = list(zip(*rows, strict=False))
+def _read(table: Table, rows: Block, answers: Answers) -> dict[str, Floats]:
     given = {field: np.full(len(rows), np.nan) for field in _INPUTS}
     for field in (*_INPUTS, "start", "end"):
         if field not in table.columns:
             continue
-        texts = columns[table.columns[field]]
+        texts = rows.column(table.columns[field])
         unread: Any = range(len(rows))
         if field in given:
             given[field], verbatim = _plain_numbers(table, texts, field)
@@ -113,8 +110,8 @@ def _read(table: Table, rows: list[list[str]], answers: Answers) -> dict[str, Fl
         for at in unread:
             try:
                 if field in given:
-                    given[field][at] = _parse(table, rows[at], field) if texts[at] else np.nan
-                elif np.isnan(given[f"{field}_lat"][at]) and (text := table.value(rows[at], field)):
+                    given[field][at] = _parse(table, rows.row(at), field) if texts[at] else np.nan
+                elif np.isnan(given[f"{field}_lat"][at]) and (text := table.value(rows.row(at), field)):
                     # Beside columns of latitude and longitude, "from" and "to" may hold the places' names.
                     if f"{field}_lat" in table.columns and not any(map(str.isdigit, text)):
                         continue
@@ -124,17 +121,15 @@ def _read(table: Table, rows: list[list[str]], answers: Answers) -> dict[str, Fl
     return given
 
 
-def answer_block(table: Table, block: list[Row], earth: Earth, method: str) -> Answers:
+def answer_block(table: Table, rows: Block, earth: Earth, method: str) -> Answers:
     """Rows that pose the same problem are solved together."""
-    rows, width = [cells for _, cells in block], len(table.headings)
     answers = Answers(None, None, None, {}, {}, {})
-    if set(map(len, rows)) != {width}:
-        for at, cells in enumerate(rows):
+    if rows.width > len(table.headings):
+        for at, cells in enumerate(rows.cells):
             try:
                 table.check_width(cells)
             except InputError as error:
                 answers.errors[at] = error
-            cells[:] = cells[:width] + [""] * (width - len(cells))
     given = _read(table, rows, answers)
     for at in np.flatnonzero(np.isnan(given["start_lat"] + given["start_lon"])).tolist():
         answers.errors.setdefault(at, InputError("the start is missing; fill in start_lat and start_lon"))

@@ -10,18 +10,18 @@ from typing import TextIO
 import numpy as np
 
 from navplot._core.decimals import as_texts
+from navplot._core.ledger import no_effect
 from navplot._core.messages import choose
 from navplot._core.text import guard_formula, printable
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NavplotError
+from navplot.formats._io.blocks import Block
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._io.rows import Row
 from navplot.formats._io.source import Source, opened, size_of
 from navplot.formats._questions.answering import KNOWN, Answers, answer_block, enough
 from navplot.formats._tables.table import Table, is_comment, open_table
 from navplot.rhumb import FIELDS, METHODS
 
-_BLOCK_ROWS = 4000
 _ADDED = ("problem", "solution", "earth", "error")
 _NEEDS_CARE = re.compile(r"""[",\x00-\x1f\x7f-\x9f]|(?:^|\ufffe)'*[-=+@]""")
 
@@ -44,9 +44,11 @@ def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
     return list(map(cell, texts)) if _NEEDS_CARE.search("\ufffe".join(texts)) else texts
 
 
-def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth: Earth, terminal: bool) -> str:
+def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Earth, terminal: bool) -> str:
     rows, count = answers.row.tolist(), len(answers.row)
-    columns: list[Iterable[str]] = [_csv_cells([block[row][1][at] for row in rows], terminal) for at in passed.values()]
+    columns: list[Iterable[str]] = [
+        _csv_cells(list(map(block.column(at).__getitem__, rows)), terminal) for at in passed.values()
+    ]
     columns += [answers.verbatim.get(field) or as_texts(answers.values[field], "") for field in FIELDS]
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
@@ -57,16 +59,16 @@ def _csv_lines(answers: Answers, block: list[Row], passed: dict[str, int], earth
     return "\n".join(map(",".join, zip(*columns, last, strict=True))) + "\n" * bool(count)
 
 
-def _json_rows(answers: Answers, block: list[Row], passed: dict[str, int]) -> str:
+def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
     leg = "{" + ", ".join(f'"{field}": %s' for field in FIELDS) + "}"
     legs = (leg % values for values in zip(*(as_texts(answers.values[field], "null") for field in FIELDS), strict=True))
     lines = []
     for (row, problem), group in itertools.groupby(
         zip(answers.row.tolist(), answers.problem.tolist(), legs, strict=True), key=lambda item: item[:2]
     ):
-        (line, cells), error = block[row], answers.errors.get(row)
+        line, error = block.lines[row], answers.errors.get(row)
         solutions = "" if error else ", ".join(item[2] for item in group)
-        columns = json.dumps({name: cells[at] for name, at in passed.items()}) if passed else "{}"
+        columns = json.dumps({name: block.column(at)[row] for name, at in passed.items()}) if passed else "{}"
         lines.append(
             f'{{"line": {line}, "columns": {columns}, "problem": {problem or "null"}, "solutions": [{solutions}], '
             f'"error": {json.dumps(str(error)) if error else "null"}}}'
@@ -105,6 +107,8 @@ def solve_table(
     """
     earth, method = get_earth(earth), choose(method, METHODS, "method")
     as_json, terminal = choose(format, ("csv", "json"), "format") == "json", output.isatty()
+    if options and options.angles == "minutes":
+        no_effect("angles", "a table of questions is read as its cells are written")
     rows = bad = unanswered = 0
     with opened(source, limited=False) as stream:
         size = size_of(stream)
@@ -121,8 +125,10 @@ def solve_table(
                 output.write(f'{{"earth": {json.dumps(earth.name)}, "method": "{method}", "rows": [')
             else:
                 output.write(",".join([*_csv_cells(list(passed), terminal), *FIELDS, *_ADDED]) + "\n")
-            for block in table.blocks(_BLOCK_ROWS):
-                if not (block := [row for row in block if len(row[1]) > 1 or not is_comment(row[1])]):
+            for block in table.blocks():
+                if not all(block.column(1)):
+                    block = block.without(lambda cells: len(cells) == 1 and is_comment(cells))
+                if not block:
                     continue
                 answers = answer_block(table, block, earth, method)
                 if as_json:
@@ -136,7 +142,7 @@ def solve_table(
                         unanswered + (not isinstance(error, InputError)),
                     )
                     if on_error:
-                        on_error(block[row][0], error)
+                        on_error(block.lines[row], error)
                 if on_progress:
                     on_progress(stream.tell() / size)
     output.write("\n]}\n" if as_json else "")

@@ -54,8 +54,12 @@ def _gap_nm(one: tuple[Floats, Floats], other: tuple[Floats, Floats]) -> Floats:
 
 def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -> Drawn:
     """Halve each leg until the viewer's line stays within the tolerance of it."""
+    own, columns = np.arange(len(route)), columns_of(route)
+    # No degree is longer than 61 NM, so most tracks need no measuring.
+    if not (61 * (abs(np.diff(route.lat)) + abs(np.diff(route.lon))) > 2 * tolerance_nm).any():
+        return Drawn(route.lat, route.lon, own)
     legs = measure(route, _WGS84)
-    leg = np.flatnonzero(legs.distance_nm > 2 * tolerance_nm)
+    leg = np.flatnonzero((legs.distance_nm > 2 * tolerance_nm) & ~columns.gap[1:])
     start, width, cuts = np.zeros(leg.size), 1.0, [(leg[:0], np.zeros(0))]
     for _ in range(_MOST_HALVINGS):
         on_leg = [positions_on(route, legs, leg, start + width * quarter / 4, _WGS84) for quarter in range(5)]
@@ -71,7 +75,6 @@ def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -
     lat, lon = positions_on(route, legs, leg, fraction, _WGS84)
     if leg.size:
         warn(f"{reason}, so {leg.size} points were added to keep the line within {tolerance_nm:g} NM of the plan")
-    own = np.arange(len(route))
     order = np.argsort(np.concatenate([own, leg + fraction]), kind="stable")
     pairs = ((route.lat, lat), (route.lon, lon), (own, np.full(leg.size, -1)))
     return Drawn(*(np.concatenate(pair)[order] for pair in pairs))

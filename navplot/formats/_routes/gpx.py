@@ -1,131 +1,141 @@
-"""GPX 1.0 and 1.1."""
+"""Reading GPX 1.0 and 1.1."""
 
 import math
-from typing import IO, TextIO
+from collections.abc import Iterator
+from dataclasses import replace
 
-from navplot._core.instants import to_seconds
-from navplot._core.messages import located, warn
+import numpy as np
+
+from navplot._core.messages import located
 from navplot.errors import InputError
 from navplot.formats._io import literals
+from navplot.formats._io.decoding import Text
+from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import Node, walk
-from navplot.formats._io.xml_writer import NAVPLOT, XmlWriter, decimal, document, west_of_180
-from navplot.formats._routes.added_points import as_rhumb, with_added
+from navplot.formats._io.xml_writer import markup
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.notation import iso_time
-from navplot.voyage import GREAT_CIRCLE, Route, Waypoint, columns_of
+from navplot.formats._routes.gpx_blocks import PLACEHOLDER, Run, Runs
+from navplot.formats._routes.kept import Kept
+from navplot.voyage import GREAT_CIRCLE
 
-# Coarser than for viewers, since chart plotters hold only a few hundred points in a route.
-_TOLERANCE_NM = 0.5
 # OpenCPN's default, which it leaves out of the file.
-_OPENCPN_SPEED_KN = 5.0
+OPENCPN_SPEED_KN = 5.0
+_UNDERSTOOD = {"name", "desc", "ele", "leg", "added", "rte_properties", "planned_speed", "planned_departure", "trkseg"}
 
 
-def _add(points: RouteBuilder, node: Node) -> None:
-    details = {child.tag: child for child in node.children}
-    name, note, comment, time = (details[tag].text if tag in details else "" for tag in ("name", "desc", "cmt", "time"))
+def _unknown(node: Node) -> Iterator[str]:
+    for child in node.children:
+        if child.tag == "extensions":
+            names = (own.name for own in child.children if own.tag not in _UNDERSTOOD)
+            yield from (f"{name.partition(':')[0]} extensions" if ":" in name else name for name in names)
+        elif child.tag == "time" and node.tag != "trkpt":
+            yield "creation times"
+        elif child.tag not in _UNDERSTOOD | {"time"} and (child.tag != "cmt" or node.child("desc").text):
+            yield child.tag
+
+
+def _read_extension(points: RouteBuilder, index: int, node: Node) -> None:
+    def speed(name: str) -> float | None:
+        return literals.number(node.get(name), "speed") if node.get(name) else None
+
+    if node.tag == "added":
+        points.put(index, added=True)
+    elif node.tag == "leg":
+        stay_s = literals.duration_seconds(node.get("stay")) if node.get("stay") else None
+        points.put(index, great_circle=node.get("sailing") == GREAT_CIRCLE, speed_kn=speed("speed_kn"))
+        points.put(index, stay_s=stay_s, time_s=literals.seconds(node.get("eta")))
+    elif node.tag == "rte_properties":
+        points.put(index, speed_kn=speed("planned_speed"), leave_s=literals.seconds(node.get("etd")))
+
+
+def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
+    details = {child.tag: child.text for child in reversed(node.children)}
+    name, note, comment, time, height = (details.get(tag, "") for tag in ("name", "desc", "cmt", "time", "ele"))
     # Outside a track, `time` is when the mark was made, and no part of a plan.
-    index = points.add(node.get("lat"), node.get("lon"), name, note or comment, time if node.tag == "trkpt" else "")
-    for extension in details["extensions"].children if "extensions" in details else ():
-        if extension.tag == "added":
-            points.added.add(index)
-        elif extension.tag == "leg":
-            _read_leg(points, index, extension)
-        elif extension.tag == "rte_properties":
-            if extension.get("planned_speed"):
-                points.speeds[index] = literals.number(extension.get("planned_speed"), "speed")
-            if extension.get("etd"):
-                points.departures[index] = literals.seconds(extension.get("etd"))
+    time = time if node.tag == "trkpt" else ""
+    index = points.add(node.get("lat"), node.get("lon"), name, note or comment, time, line=node.line)
+    points.put(index, height_m=literals.optional_number(height) if height else None)
+    extensions, shaping = node.child("extensions").children, []
+    for extension in extensions:
+        _read_extension(points, index, extension)
+        # Garmin lists the way to the next waypoint here. It becomes points of the route itself.
+        shaping += [child for child in extension.children if child.tag == "rpt"]
+        extension.children = [child for child in extension.children if child.tag != "rpt"]
+    if node.tag != "trkpt" or details.keys() - {"name", "time", "ele"}:
+        points.keep(index, markup(node))
+        kept.carry(_unknown(node))
+    for point in shaping:
+        if literals.position(point.get("lat"), point.get("lon")) != (points.get("lat", -1), points.get("lon", -1)):
+            points.put(points.add(point.get("lat"), point.get("lon"), line=point.line), shaping=True)
 
 
-def _read_leg(points: RouteBuilder, index: int, leg: Node) -> None:
-    if leg.get("sailing") == GREAT_CIRCLE:
-        points.great_circles.add(index)
-    if leg.get("speed_kn"):
-        points.speeds[index] = literals.number(leg.get("speed_kn"), "speed")
-    if leg.get("stay"):
-        points.stays[index] = literals.duration_seconds(leg.get("stay"))
-    if leg.get("eta"):
-        points.time_s[index] = literals.seconds(leg.get("eta"))
+def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
+    origin = np.full(len(run.lat), np.nan)
+    if any(run.rest):
+        origin = kept.points.extend(run.rest) + np.arange(len(run.lat))
+        kept.carry(name for kind in run.kinds for name in _unknown(kind))
+    points.extend(
+        lat=run.lat, lon=run.lon, height_m=run.height_m, time_s=run.time_s, line=line + run.line, origin=origin
+    )
 
 
-def _finish(points: RouteBuilder, node: Node) -> Route:
+def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
+    lat, lon = points.column("lat"), points.column("lon")
+    if (twice := points.marked("shaping")[:-1] & (lat[:-1] == lat[1:]) & (lon[:-1] == lon[1:])).any():
+        points.only(np.flatnonzero(~np.append(twice, False)))
     speed, departure = (node.child("extensions").child(tag).text for tag in ("planned_speed", "planned_departure"))
-    if speed or departure or points.departures:
-        speed_kn = literals.number(speed, "planned speed") if speed else _OPENCPN_SPEED_KN
-        points.speeds = {index: points.speeds.get(index) or speed_kn for index in range(len(points))}
-    if departure and math.isnan(points.time_s[0]):
+    if speed or departure or not np.isnan(points.column("leave_s")).all():
+        usual_kn, own_kn = literals.number(speed or OPENCPN_SPEED_KN, "planned speed"), points.column("speed_kn")
+        points.replace("speed_kn", np.where(np.nan_to_num(own_kn) != 0, own_kn, usual_kn))
+    if departure and math.isnan(points.get("time_s", 0)):
         points.describe(0, "", "", departure)
-    return points.build(node.child("name").text, node.child("desc").text, is_track=node.tag == "trk")
+    kept.carry(_unknown(node))
+    points.name, points.note, points.is_track = node.child("name").text, node.child("desc").text, node.tag == "trk"
+    points.kept = replace(kept, route=node)
+    return points
 
 
-def read(text: TextIO) -> list[Route]:
+def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     """Routes, then tracks with their segments joined. Loose waypoints make a route when there is no other."""
-    points = {tag: RouteBuilder() for tag in ("rtept", "trkpt", "wpt")}
-    found: dict[str, list[Route]] = {"rte": [], "trk": []}
-    for count, node in enumerate(walk(text, {*points, *found})):
+    kept = Kept("gpx", document=(document := Node("gpx", {})))
+    points = {tag: RouteBuilder(kept) for tag in ("rtept", "trkpt", "wpt")}
+    found: dict[str, list[RouteBuilder]] = {"rte": [], "trk": []}
+    runs, of_segments = Runs(kept.top), []
+    for count, node in enumerate(
+        walk(filter(None, runs.text(text)), {*points, *found, "trkseg", PLACEHOLDER}, kept.top)
+    ):
         check_count(count)
         try:
             if node.tag in points:
-                _add(points[node.tag], node)
-            elif points[node.tag + "pt"]:
-                found[node.tag].append(_finish(points[node.tag + "pt"], node))
-                points[node.tag + "pt"] = RouteBuilder()
+                _add(points[node.tag], node, kept)
+            elif node.tag == PLACEHOLDER and (run := runs.waiting.pop(node.get("key"), None)):
+                _add_run(points["trkpt"], run, node.line, kept)
+            elif node.tag == "trkseg":
+                points["trkpt"].put(len(points["trkpt"]), starts_part=True)
+                of_segments += [node] * bool(node.children)
+            elif node.tag in found and points[node.tag + "pt"]:
+                node.children += of_segments
+                kept.carry(name for segment in of_segments for name in _unknown(segment))
+                found[node.tag].append(_finish(points[node.tag + "pt"], node, kept))
+                points[node.tag + "pt"], of_segments = RouteBuilder(kept), []
+            elif node.tag in found:
+                tally.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
+            elif node.tag == "gpx":
+                document.attributes, document.children = node.attributes, node.children
+                kept.carry("metadata" if child.tag != "extensions" else "extensions" for child in node.children)
         except InputError:
             with located(f"line {node.line}"):
                 raise
     routes, loose = found["rte"] + found["trk"], points["wpt"]
     if not routes:
-        return [loose.build(is_track=False)] if loose else []
-    used = {place for route in found["rte"] for place in zip(route.lat.tolist(), route.lon.tolist(), strict=True)}
-    if unused := sum(place not in used for place in zip(loose.lat, loose.lon, strict=True)):
-        warn(f"{unused} loose waypoints belong to no route, and are not used")
+        loose.is_track, loose.is_loose = False, True
+        return [loose] if loose else []
+    used = {place for route in found["rte"] for place in zip(route.column("lat"), route.column("lon"), strict=True)}
+    for index in range(len(loose)):
+        document.children.append(Node("wpt", {"origin": str(int(loose.get("origin", index)))}))
+        if (loose.get("lat", index), loose.get("lon", index)) not in used:
+            kept.carry(["loose waypoints"])
+            tally.count(
+                "# loose waypoint(s) belongs|belong to no route, and is|are not used", int(loose.get("line", index))
+            )
     return routes
-
-
-def _write_point(xml: XmlWriter, point: Waypoint, is_track: bool) -> None:
-    time = point.time and iso_time(point.time)
-    xml.leaf("time", time if time and is_track else "")
-    xml.leaf("name", point.name)
-    xml.leaf("desc", point.note)
-    leg = {
-        "sailing": GREAT_CIRCLE if point.sailing == GREAT_CIRCLE else None,
-        "speed_kn": point.speed_kn and decimal(point.speed_kn),
-        "eta": None if is_track else time,
-        "stay": literals.iso_duration(point.stay.total_seconds()) if point.stay else None,
-    }
-    if any(leg.values()):
-        with xml.element("extensions"):
-            xml.leaf("navplot:leg", **leg)
-
-
-def write(route: Route, stream: IO[bytes]) -> None:
-    drawn = with_added(route, as_rhumb, _TOLERANCE_NM, "GPX cannot mark a leg as a great circle")
-    namespaces = {"navplot": NAVPLOT, "opencpn": "http://www.opencpn.org"}
-
-    def write_points(tag: str) -> None:
-        for lat, lon, index in zip(*(column.tolist() for column in drawn), strict=True):
-            with xml.element(tag, lat=decimal(lat), lon=decimal(west_of_180(lon))):
-                if index >= 0:
-                    _write_point(xml, route[index], route.is_track)
-                else:
-                    with xml.element("extensions"):
-                        xml.leaf("navplot:added")
-
-    with (
-        document(stream, "http://www.topografix.com/GPX/1/1", **namespaces) as xml,
-        xml.element("gpx", version="1.1", creator="navplot"),
-        xml.element("trk" if route.is_track else "rte"),
-    ):
-        xml.leaf("name", route.name)
-        xml.leaf("desc", route.note)
-        if route.is_track:
-            with xml.element("trkseg"):
-                write_points("trkpt")
-            return
-        speeds, start = set(columns_of(route).speed_kn[1:].tolist()), route[0]
-        if len(speeds) == 1 and not math.isnan(speed_kn := speeds.pop()):
-            with xml.element("extensions"):
-                xml.leaf("opencpn:planned_speed", decimal(speed_kn))
-                if start.time and not start.stay and to_seconds(start.time) > 0:
-                    xml.leaf("opencpn:planned_departure", iso_time(start.time))
-        write_points("rtept")

@@ -115,14 +115,17 @@ def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
     """JRC's ECDIS: limits and speed stand between the position and RL or GC; the name, often empty, is last."""
     if columns.get("sailing", 0) <= columns.get("lon", columns.get("position", 0)) + 3:
         return {}
-    return {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+    at, found = columns["sailing"], {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+    if at == columns.get("lon", 0) + 7:
+        found |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
+    return found
 
 
 def _danish_maritime_authority(sample: _Sample, columns: _Columns) -> _Columns:
-    """Seven columns and tabs: name, position, and the speed and sailing (1 or 2) of the leg that leaves."""
+    """Seven columns and tabs: name, position, the leaving leg's speed, sailing (1 or 2) and limits, and the radius."""
     if (sample.width, sample.delimiter, columns.get("lon")) != (7, "\t", 2) or not sample.has(3, _FRACTIONAL, "[12]"):
         return {}
-    return {"name": 0, "leaving_speed": 3, "leaving_sailing": 4}
+    return {"name": 0, "leaving_speed": 3, "leaving_sailing": 4, "leaving_xtd": 5, "turn_radius_nm": 6}
 
 
 _MAKERS = (_jrc, _danish_maritime_authority)

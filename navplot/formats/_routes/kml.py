@@ -1,106 +1,199 @@
 """KML: lines, points and gx:Track."""
 
+import itertools
 import re
-from typing import IO, TextIO
+from collections.abc import Iterator
+from typing import IO
 
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
-from navplot.formats._io.xml import Node, walk
-from navplot.formats._io.xml_writer import XmlWriter, decimal, document
+from navplot.formats._io import literals
+from navplot.formats._io.decoding import Text
+from navplot.formats._io.tally import Tally
+from navplot.formats._io.xml import Node, parsed, walk
+from navplot.formats._io.xml_writer import (
+    DECLARATION,
+    decimal,
+    decimals,
+    declarations,
+    element,
+    leaf,
+    markup,
+    respelled,
+)
 from navplot.formats._routes.added_points import as_great_circle, with_added
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.shapes import Line, assemble, extend, read_schedule, schedule_of, waypoint_list
+from navplot.formats._routes.kept import Kept, kept_for
+from navplot.formats._routes.shapes import (
+    Line,
+    assemble,
+    extend,
+    heights_of,
+    part_starts,
+    read_schedule,
+    schedule_of,
+    waypoint_list,
+)
 from navplot.notation import iso_time
-from navplot.voyage import Route
+from navplot.voyage import Route, columns_of
 
 _TOLERANCE_NM = 0.05
+_GEOMETRIES = ("point", "linestring", "multigeometry", "track", "multitrack")
+_WRITTEN = ("name", "description", "timestamp", *_GEOMETRIES)
+# A placemark's children in the schema's order. Any others come before the geometry.
+_ORDER = "name visibility open author link address phonenumber snippet description camera lookat timestamp timespan "
+_ORDER += "styleurl style stylemap region extendeddata"
+_OWN_STYLE = element("Style", element("LineStyle", element("color", "ff7a1fb0"), element("width", "3")))
 
 
-def _pair(text: str, separator: str | None) -> tuple[str, str]:
+def _add(points: RouteBuilder, text: str, separator: str | None, line: int, *details: str) -> int:
     parts = text.split(separator)
     if len(parts) not in (2, 3):
         raise InputError(f"{quote(text)} is not longitude,latitude with an optional height")
-    return parts[1], parts[0]
+    index = points.add(parts[1], parts[0], *details, line=line)
+    if parts[2:] not in ([], ["0"]):
+        points.put(index, height_m=literals.optional_number(parts[2]))
+    return index
 
 
-def _coordinates(geometry: Node) -> list[tuple[str, str]]:
-    text = " ".join(geometry.child("coordinates").text.split()).replace(", ", ",").replace(" ,", ",")
-    check_count(text.count(" "))
-    return [_pair(match[0], ",") for match in re.finditer(r"\S+", text)]
+def _coordinates(geometry: Node) -> Iterator[str]:
+    text = re.sub(r"\s*,\s+|\s+,", ",", geometry.child("coordinates").text)
+    check_count(text.count(",") // 2)
+    return (match[0] for match in re.finditer(r"\S+", text))
 
 
 def _part(geometry: Node) -> RouteBuilder:
-    points = RouteBuilder()
-    if geometry.tag == "linestring":
-        for lat, lon in _coordinates(geometry):
-            points.add(lat, lon)
-        return points
-    times = (node.text for node in geometry.children if node.tag == "when")
-    for node in geometry.children:
-        if node.tag == "coord":
-            time = next(times, "")
-            if node.text:  # KML allows an empty one for a moment without a position.
-                points.add(*_pair(node.text, None), time=time)
+    points, times = RouteBuilder(), (node.text for node in geometry.children if node.tag == "when")
+    for place in _coordinates(geometry):
+        _add(points, place, ",", geometry.line)
+    for node in (child for child in geometry.children if child.tag == "coord"):
+        time = next(times, "")
+        if node.text:  # KML allows an empty one for a moment without a position.
+            _add(points, node.text, None, node.line, "", "", time)
     return points
 
 
-def read(text: TextIO) -> list[Route]:
-    lines, marks, title = [], RouteBuilder(), ""
-    for node in walk(text, {"placemark", "document", "folder"}):
-        name, note = node.child("name").text, node.child("description").text
-        if node.tag != "placemark":
-            title = name or title
+def _unknown(node: Node) -> Iterator[str]:
+    for child in node.children:
+        if child.tag == "extendeddata":
+            names = (data.get("name") for data in child.descendants("data", "simpledata"))
+            yield from (name for name in names if not name.startswith("navplot_"))
+        elif child.tag not in (*_WRITTEN, "visibility", "open") and markup(child) != markup(_OWN_STYLE):
+            yield "styles" if child.tag.startswith("style") else child.name
+
+
+def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Kept) -> None:
+    name, note = node.child("name").text, node.child("description").text
+    data = {item.get("name"): item.child("value").text for item in node.descendants("data")}
+    points = RouteBuilder(is_track={"track": True, "route": False}.get(data.get("navplot_kind", "")))
+    points.name, points.note = name, note
+    for geometry in node.descendants("linestring", "track"):
+        extend(points, part := _part(geometry), merge=True)
+        points.tally.include(part.tally)
+        points.is_track = geometry.tag == "track" or points.is_track
+        kept.lose(data.get("name") for data in geometry.descendants("simplearraydata"))
+    if points:
+        lines.append(Line(points, node.without(*_GEOMETRIES), data.get("navplot_waypoints", "")))
+    time = node.child("timestamp").child("when").text or node.child("timespan").child("begin").text
+    for geometry in node.descendants("point"):
+        for place in _coordinates(geometry):
+            read_schedule(marks, index := _add(marks, place, ",", node.line, name, note, time), data)
+            alone = node.without(*_GEOMETRIES)
+            alone.children.append(geometry)
+            marks.keep(index, markup(alone, 2))
+    kept.carry(_unknown(node))
+
+
+def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+    kept = Kept("kml", document=[])
+    lines, marks, title = list[Line](), RouteBuilder(kept), ""
+    for node in walk(text, {"placemark", "document", "folder"}, kept.top):
+        if node.tag == "placemark" and next(node.descendants(*_GEOMETRIES[:2], "track"), None):
+            with located(f"line {node.line}"):
+                _read_placemark(node, lines, marks, kept)
+            if area := next(node.descendants("polygon"), None):
+                tally.count("# polygon(s) beside a line or a point is|are not used", area.line)
+        elif node.tag == "placemark":
+            tally.count("# placemark(s) is|are neither a line nor a point, and is|are not used", node.line)
+            kept.document.append(markup(node, 2))
+            kept.carry(["other placemarks"])
+        else:
+            title = node.child("name").text or title
+            others = node.without("name", "open", "visibility", *["description"] * (node.tag != "document"))
+            kept.lose(["the descriptions of folders"] * bool(node.tag != "document" and node.child("description").text))
+            kept.document += [markup(child, 2) for child in others.children]
+            kept.carry("styles" if child.tag.startswith("style") else child.name for child in others.children)
+            for link in (child for child in node.children if child.tag == "networklink"):
+                tally.count("# link(s) to other files is|are not followed", link.line)
+    return assemble(lines, marks, title, kept, tally)
+
+
+def _placemark(source: Node, data: dict[str, str], geometry: Node, *own: Node | None) -> str:
+    """What a KML file had here, with what the route now says."""
+    others = source.child("extendeddata").children
+    items = [item for item in others if not item.get("name").startswith("navplot_")]
+    items += [element("Data", element("value", value), name=key) for key, value in data.items()]
+    children = source.without(*_WRITTEN, "extendeddata").children
+    given = {child.tag for child in children} | {"style" for child in children if child.tag == "styleurl"}
+    children += [node for node in own if node and node.tag not in given]
+    children += [element("ExtendedData", *items)] * bool(items)
+    order = _ORDER.split()
+    children.sort(key=lambda child: order.index(child.tag) if child.tag in order else len(order))
+    return markup(element("Placemark", *children, geometry, **source.attributes), 2)
+
+
+def _line(route: Route, source: Node) -> str:
+    drawn = with_added(route, as_great_circle, _TOLERANCE_NM, "KML viewers join points by great circles")
+    heights = heights_of(route, drawn)
+    columns = (drawn.lon, drawn.lat) if heights is None else (drawn.lon, drawn.lat, heights)
+    places = list(map(",".join, zip(*map(decimals, columns), strict=True)))
+    parts = [
+        element("LineString", element("tessellate", "1"), element("coordinates", "\n".join(places[start:end])))
+        for start, end in itertools.pairwise([0, *part_starts(route, drawn), len(places)])
+    ]
+    own = {"navplot_kind": "track" if route.is_track else "route", "navplot_waypoints": waypoint_list(route, drawn[2])}
+    geometry = parts[0] if len(parts) == 1 else element("MultiGeometry", *parts)
+    return _placemark(source, own, geometry, leaf("name", route.name), leaf("description", route.note), _OWN_STYLE)
+
+
+def _text(route: Route) -> Iterator[str]:
+    kept, origin = kept_for(route, "kml")
+    root = element("kml", xmlns="http://www.opengis.net/kml/2.2", **declarations(kept.top))
+    yield (
+        DECLARATION
+        + markup(root, unclosed=True)
+        + markup(element("Document", leaf("name", route.name)), 1, unclosed=True)
+    )
+    # The schema wants the description and the styles before any feature.
+    yield from sorted(
+        kept.document or (), key=lambda text: ("<descr" not in text[:12], not re.match(r" *<(Style|Schema)", text))
+    )
+    yield _line(route, kept.route or element("Placemark"))
+    for point, at, height in zip(route, origin, columns_of(route).height_m.tolist(), strict=True):
+        if route.is_track and not (point.name or point.note or point.time or schedule_of(point) or at >= 0):
             continue
-        with located(f"line {node.line}"):
-            data = {item.get("name"): item.child("value").text for item in node.descendants("data")}
-            is_track = {"track": True, "route": False}.get(data.get("navplot_kind", ""))
-            line = Line(name=name, note=note, waypoints=data.get("navplot_waypoints", ""), is_track=is_track)
-            for geometry in node.descendants("linestring", "track"):
-                extend(line.points, _part(geometry), merge=True)
-                line.is_track = geometry.tag == "track" or line.is_track
-            if line.points:
-                lines.append(line)
-            time = node.child("timestamp").child("when").text or node.child("timespan").child("begin").text
-            for geometry in node.descendants("point"):
-                for lat, lon in _coordinates(geometry):
-                    read_schedule(marks, marks.add(lat, lon, name, note, time), data)
-    return assemble(lines, marks, title)
-
-
-def _write_data(xml: XmlWriter, data: dict[str, str]) -> None:
-    if data:
-        with xml.element("ExtendedData"):
-            for key, value in data.items():
-                with xml.element("Data", name=key):
-                    xml.leaf("value", value)
+        place = ",".join(decimal(value) for value in (point.lon, point.lat, height) if value == value)
+        source = parsed(kept.points[at]) if at >= 0 else element("Placemark")
+        time = iso_time(point.time) if point.time else None
+        begins = source.child("timespan").child("begin").text
+        if begins and respelled(begins, time, literals.seconds) == begins:
+            time = None
+        elif time:  # A placemark has a span or a stamp, never both.
+            source = source.without("timespan")
+        geometry = element(
+            "Point", *source.child("point").without("coordinates").children, element("coordinates", place)
+        )
+        yield _placemark(
+            source,
+            {key: decimal(value) for key, value in schedule_of(point).items()},
+            geometry,
+            leaf("name", point.name),
+            leaf("visibility", "0" if route.is_track and not point.name and at < 0 else ""),
+            leaf("description", point.note),
+            element("TimeStamp", element("when", time)) if time else None,
+        )
+    yield "  </Document>\n</kml>\n"
 
 
 def write(route: Route, stream: IO[bytes]) -> None:
-    drawn = with_added(route, as_great_circle, _TOLERANCE_NM, "KML viewers join points by great circles")
-    own = {"navplot_kind": "track" if route.is_track else "route", "navplot_waypoints": waypoint_list(route, drawn[2])}
-    with document(stream, "http://www.opengis.net/kml/2.2") as xml, xml.element("kml"), xml.element("Document"):
-        xml.leaf("name", route.name)
-        with xml.element("Placemark"):
-            xml.leaf("name", route.name)
-            xml.leaf("description", route.note)
-            with xml.element("Style"), xml.element("LineStyle"):
-                xml.leaf("color", "ff7a1fb0")
-                xml.leaf("width", "3")
-            _write_data(xml, own)
-            with xml.element("LineString"):
-                xml.leaf("tessellate", "1")
-                places = zip(drawn.lon.tolist(), drawn.lat.tolist(), strict=True)
-                xml.leaf("coordinates", "\n".join(f"{decimal(lon)},{decimal(lat)}" for lon, lat in places))
-        for point in route:
-            if route.is_track and not (point.name or point.note or point.time or schedule_of(point)):
-                continue
-            with xml.element("Placemark"):
-                xml.leaf("name", point.name)
-                xml.leaf("visibility", "0" if route.is_track and not point.name else "")
-                xml.leaf("description", point.note)
-                if point.time:
-                    with xml.element("TimeStamp"):
-                        xml.leaf("when", iso_time(point.time))
-                _write_data(xml, {key: decimal(value) for key, value in schedule_of(point).items()})
-                with xml.element("Point"):
-                    xml.leaf("coordinates", f"{decimal(point.lon)},{decimal(point.lat)}")
+    stream.writelines(text.encode() for text in _text(route))

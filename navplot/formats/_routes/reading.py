@@ -1,86 +1,98 @@
-"""Telling a route file's format from its content, and choosing among its routes."""
+"""Reading a route file: all that it holds, or one of its routes."""
 
-import zipfile
-from typing import IO
+from dataclasses import dataclass
 
 from navplot._core.messages import quote, warn
 from navplot.errors import InputError
-from navplot.formats._io.decoding import decoded, preview
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._io.source import Source, member_of, name_of, open_archive, opened
-from navplot.formats._io.xml import root_of
-from navplot.formats._routes import geojson, gpx, kml, nmea, rt3, rtz, waypoint_list
-from navplot.formats._routes.builder import check_count
+from navplot.formats._io.progress import Listener, reporting_to
+from navplot.formats._io.source import Source, name_of, opened
+from navplot.formats._io.tally import Tally
+from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.plausibility import make_plausible
+from navplot.formats._routes.recognising import KNOWN, read_any
 from navplot.voyage import Route
 
-_XML_READERS = {"gpx": gpx.read, "route": rtz.read, "kml": kml.read, "tsh_route": rt3.read}
-_PACKED = (".rtz", ".kml", ".gpx", ".rt3", ".geojson")
-_KNOWN = "GPX, RTZ, KML, GeoJSON, NMEA 0183, Transas rt3 and waypoint lists"
+
+@dataclass(frozen=True)
+class Contents:
+    """What a file holds. `warnings` are those of reading it, and `passed_over` is what else its routes do not use."""
+
+    format: str
+    routes: tuple[Route, ...]
+    warnings: tuple[str, ...]
+    passed_over: tuple[str, ...]
 
 
-def _from_archive(archive: zipfile.ZipFile, options: ReadOptions) -> list[Route]:
-    names = [name for name in archive.namelist() if not name.startswith("__MACOSX") and not name.endswith("/")]
-    # Beside routes, other members are attachments. A single file may be of any kind.
-    names = names if len(names) == 1 else [name for name in names if name.lower().endswith(_PACKED)]
-    routes: list[Route] = []
-    count = 0
-    for name in dict.fromkeys(names):
-        with member_of(archive, name) as stream:
-            if open_archive(stream):
-                raise InputError("this is an archive within an archive; unpack the outer one")
-            found = _from_stream(stream, options)
-        routes += found
-        check_count(count := count + sum(map(len, found)))
-    return routes
-
-
-def _from_stream(stream: IO[bytes], options: ReadOptions) -> list[Route]:
-    if archive := open_archive(stream):
-        if "xl/workbook.xml" in archive.namelist():
-            return waypoint_list.read(stream, options)
-        return _from_archive(archive, options)
-    start = preview(stream)
-    root, first = root_of(start), "".join(start[:4096].split())[:2]
-    if root in _XML_READERS:
-        reader = _XML_READERS[root]
-    elif root is not None and start.lstrip().startswith(("<?", "<!", "<html")):
-        raise InputError(f"this is XML of the kind {quote(root)}, not a route; navplot reads {_KNOWN}")
-    elif first[:1] == "{" or first in ("[{", "[[", "[]"):
-        reader = geojson.read
-    elif nmea.is_nmea(start):
-        reader = nmea.read
-    else:
-        return waypoint_list.read(stream, options)
-    with decoded(stream, options.encoding, noisy=reader is nmea.read) as text:
-        return reader(text)
-
-
-def read_routes(source: Source, options: ReadOptions | None = None) -> tuple[Route, ...]:
-    """Every route and track in a file, of which there is at least one."""
-    with opened(source) as stream:
-        routes = _from_stream(stream, options or ReadOptions())
-        if not routes:
-            raise InputError(f"it holds no positions; navplot reads {_KNOWN}")
-        check_count(sum(map(len, routes)))
-    return tuple(routes)
-
-
-def _listing(routes: tuple[Route, ...], first: int) -> str:
-    names = [f"{number} {quote(route.name or 'unnamed')}" for number, route in enumerate(routes, 1)][first:]
+def _listing(routes: list[RouteBuilder], but: RouteBuilder | None = None) -> str:
+    names = [f"{number} {quote(route.name or 'unnamed')}" for number, route in enumerate(routes, 1) if route is not but]
     return ", ".join(names[:20]) + (f" and {len(names) - 20} more" if len(names) > 20 else "")
 
 
-def read_route(source: Source, options: ReadOptions | None = None, *, route: str | int | None = None) -> Route:
-    """One route of a file, by its name or its number from 1. By default the first, with a warning if there are more."""
-    routes = read_routes(source, options)
-    if route is None:
+def _chosen(routes: list[RouteBuilder], wanted: str | int | None, file: str, tally: Tally) -> RouteBuilder:
+    if wanted is None:
+        # Of many ships, some were heard only once.
+        first = next((found for found in routes if len(found) > 1 or not found.is_track), routes[0])
         if len(routes) > 1:
-            used = f"{name_of(source)} holds {len(routes)} routes, and the first, {quote(routes[0].name or 'unnamed')}"
-            warn(f"{used}, is used; --route chooses another: {_listing(routes, 1)}")
-        return routes[0]
-    named = [found for found in routes if isinstance(route, str) and found.name.casefold() == route.strip().casefold()]
-    numbered = [found for number, found in enumerate(routes, 1) if str(number) == str(route).strip()]
-    if len(chosen := named or numbered) != 1:
+            which = "the first" if first is routes[0] else f"number {routes.index(first) + 1}"
+            used = f"{file} holds {len(routes)} routes, and {which}, {quote(first.name or 'unnamed')}"
+            tally.say(f"{used}, is used; --route chooses another: {_listing(routes, first)}")
+        return first
+    text = str(wanted).strip().casefold()
+    named = [found for found in routes if isinstance(wanted, str) and found.name.casefold() == text]
+    numbered = [found for number, found in enumerate(routes, 1) if str(number) == text]
+    ships = [
+        found for found in routes if text in found.name.casefold().removesuffix(")").rpartition(" (")[::2] and text
+    ]
+    if len(chosen := named or numbered or ships) != 1:
         cause = "several routes" if chosen else "no route"
-        raise InputError(f"{name_of(source)} has {cause} {quote(route)}; choose by number from {_listing(routes, 0)}")
+        raise InputError(f"it has {cause} {quote(wanted)}; choose by number from {_listing(routes)}")
     return chosen[0]
+
+
+def _read(source: Source, options: ReadOptions | None, listener: Listener, *wanted: str | int | None) -> Contents:
+    options, tally, routes, unknown = options or ReadOptions(), Tally(), [], dict[str, None]()
+    with opened(source) as stream, reporting_to(listener):
+        format, found = read_any(stream, options, tally)
+        if not found:
+            causes = "; ".join(tally.messages() or tally.messages(quiet=True))
+            raise InputError(f"it holds no positions{f' ({causes})' * bool(causes)}; navplot reads {KNOWN}")
+        check_count(sum(map(len, found)))
+        for points in [_chosen(found, wanted[0], name_of(source), tally)] if wanted else found:
+            make_plausible(points, raw=options.raw)
+            routes.append(points.build())
+            tally.include(points.tally)
+            unknown |= points.kept.carried | points.kept.lost if points.kept else {}
+    notes = tally.messages(quiet=True) + [f"not used: {', '.join(unknown)}"] * bool(unknown)
+    return Contents(format, tuple(routes), tuple(tally.messages()), tuple(notes))
+
+
+def _warning(contents: Contents) -> tuple[Route, ...]:
+    for message in contents.warnings:
+        warn(message)
+    return contents.routes
+
+
+def read_contents(source: Source, options: ReadOptions | None = None, *, on_progress: Listener = None) -> Contents:
+    """A file's format and routes, with an account of what was passed over in the place of warnings of it.
+
+    `on_progress` hears the share of the file that has been read.
+    """
+    return _read(source, options, on_progress)
+
+
+def read_routes(
+    source: Source, options: ReadOptions | None = None, *, on_progress: Listener = None
+) -> tuple[Route, ...]:
+    """Every route and track in a file, of which there is at least one."""
+    return _warning(_read(source, options, on_progress))
+
+
+def read_route(
+    source: Source, options: ReadOptions | None = None, *, route: str | int | None = None, on_progress: Listener = None
+) -> Route:
+    """One route of a file: by its name, its ship's name or MMSI, or its number from 1.
+
+    By default it is the first, with a warning if there are more.
+    """
+    return _warning(_read(source, options, on_progress, route))[0]

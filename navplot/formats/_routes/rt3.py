@@ -1,28 +1,48 @@
-"""Transas .rt3, whose positions are in minutes of arc."""
+"""Transas .rt3, whose positions are in minutes of arc.
 
-from typing import TextIO
+No description of it is published. That a waypoint describes the leg which leaves it is as the Danish Maritime
+Authority's reader has it.
+"""
 
-from navplot._core.messages import located, warn
+import numpy as np
+
+from navplot._core.messages import located
+from navplot.formats._io.decoding import Text
 from navplot.formats._io.literals import number
+from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import walk
 from navplot.formats._routes.builder import RouteBuilder
-from navplot.voyage import Route
+from navplot.formats._routes.kept import Kept
+
+_SIZES = {"PortXTE": "xtd_port_nm", "StbXTE": "xtd_starboard_nm", "TurnRadius": "turn_radius_nm"}
+_UNDERSTOOD = {*_SIZES, "WPName", "LegType", "Lat", "Lon", "Speed", "ChangedData", "TTG", "TotalTime"}
 
 
-def read(text: TextIO) -> list[Route]:
-    points, name, speeds = RouteBuilder(), "", []
-    for node in walk(text, {"tsh_route", "waypoint", "waypointex"}):
+def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+    points = RouteBuilder(kept := Kept("rt3"), is_track=False)
+    *waypoints, root = walk(text, {"waypoint"})
+    calculations = [list(found.descendants("waypointex")) for found in root.descendants("calculation")]
+    schedule = next(filter(None, reversed(calculations)), list(root.descendants("waypointex")))
+    for node in waypoints:
         with located(f"line {node.line}"):
-            if node.tag == "tsh_route":
-                name = node.get("RtName")
-            elif node.tag == "waypointex":
-                speeds.append(number(node.get("Speed") or 0, "speed"))
-            else:
-                lat, lon = number(node.get("Lat"), "latitude") / 60, number(node.get("Lon"), "longitude") / 60
-                index = points.add(lat, lon, node.get("WPName"))
-                if node.get("LegType") not in ("", "0"):
-                    points.great_circles.add(index)
-    points.speeds = dict(enumerate(speeds[: len(points)]))
-    if points.great_circles or len(set(points.speeds.values()) - {0}) > 1:
-        warn("a waypoint's leg type and speed were read as those of the leg that arrives there; check them")
-    return [points.build(name, is_track=False)] if points else []
+            lat, lon = number(node.get("Lat"), "latitude") / 60, number(node.get("Lon"), "longitude") / 60
+            index = points.add(lat, lon, node.get("WPName"), line=node.line)
+            points.put(index, great_circle=node.get("LegType") not in ("", "0"))
+            points.put_limits(index, **{field: node.get(key) for key, field in _SIZES.items()})
+    for index, node in enumerate(schedule[: len(points)]):
+        with located(f"line {node.line}"):
+            points.put(index, speed_kn=number(node.get("Speed") or 0, "speed") or None)
+    for field in _SIZES.values():  # They are stored in single precision.
+        points.replace(field, np.round(points.column(field), 6))
+    given = {key for node in (*waypoints, *schedule) for key, value in node.attributes.items() if value.strip("0. ")}
+    kept.lose(sorted(given - _UNDERSTOOD))
+    if times := sorted(given & {"ETA", "ETD", "Stay"}):
+        tally.say(f"the schedule's {' and '.join(times)} cannot be read, as their units are not published")
+    if sum(map(bool, calculations)) > 1:
+        tally.say("the route has several schedules; the last is used")
+    if points:
+        points.as_leaving("great_circle", "speed_kn", "xtd_port_nm", "xtd_starboard_nm")
+    if points.marked("great_circle").any() or np.unique(points.column("speed_kn")[1:]).size > 1:
+        tally.say("a waypoint's leg type and speed were read as those of the leg that leaves it; check them")
+    points.name = root.get("RtName")
+    return [points] if points else []

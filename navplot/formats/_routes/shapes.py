@@ -4,24 +4,30 @@ import math
 import re
 from collections import defaultdict, deque
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
 
 from navplot._core.arrays import Floats
-from navplot._core.messages import warn
 from navplot.formats._io import literals
+from navplot.formats._io.tally import Tally
+from navplot.formats._routes.added_points import Drawn
 from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.kept import Kept
 from navplot.voyage import Route, Waypoint, columns_of
 
 
 @dataclass
 class Line:
-    """`waypoints` is navplot's own list of the vertices that are waypoints: "0 1 9g", g for a great circle."""
+    """`waypoints` is navplot's own list of the vertices that are waypoints: "0 1 9g", g for a great circle.
 
-    points: RouteBuilder = field(default_factory=RouteBuilder)
-    name: str = ""
-    note: str = ""
+    `source` is the feature as it was read, for the writer of that format.
+    """
+
+    points: RouteBuilder
+    source: Any
     waypoints: str = ""
-    is_track: bool | None = None
 
 
 def waypoint_list(route: Route, waypoint: Floats) -> str:
@@ -36,13 +42,29 @@ def schedule_of(point: Waypoint) -> dict[str, float]:
 
 
 def read_schedule(marks: RouteBuilder, index: int, properties: Mapping[str, object]) -> None:
-    for key, column in (("navplot_speed_kn", marks.speeds), ("navplot_stay_s", marks.stays)):
-        if properties.get(key):
-            column[index] = literals.number(properties[key], key)
+    for field in ("speed_kn", "stay_s"):
+        if value := properties.get(f"navplot_{field}"):
+            marks.put(index, **{field: literals.number(value, field)})
+
+
+def heights_of(route: Route, drawn: Drawn) -> Floats | None:
+    """For each point of the line, if the route has any but 0."""
+    own = np.flatnonzero(drawn.waypoint >= 0)
+    heights = columns_of(route).height_m
+    known = ~np.isnan(heights)
+    return np.interp(np.arange(len(drawn.lat)), own[known], heights[known]) if heights[known].any() else None
+
+
+def part_starts(route: Route, drawn: Drawn) -> list[int]:
+    """The points of the line at which it begins anew after a gap. No part is left with a single point."""
+    starts = [0]
+    for at in np.flatnonzero(columns_of(route).gap[drawn.waypoint] & (drawn.waypoint > 0)).tolist():
+        starts += [at] * (starts[-1] + 1 < at < len(drawn.lat) - 1)
+    return starts[1:]
 
 
 def _place(points: RouteBuilder, index: int) -> tuple[float, float]:
-    return round(points.lat[index], 6), round(points.lon[index] % 360, 6) % 360
+    return round(points.get("lat", index), 6), round(points.get("lon", index) % 360, 6) % 360
 
 
 def same_place(points: RouteBuilder, index: int, other: RouteBuilder, other_index: int) -> bool:
@@ -52,9 +74,10 @@ def same_place(points: RouteBuilder, index: int, other: RouteBuilder, other_inde
 def extend(points: RouteBuilder, more: RouteBuilder, *, merge: bool) -> None:
     """With `merge`, a point that ends one part and begins the next counts once."""
     first = int(merge and bool(points) and bool(more) and same_place(points, -1, more, 0))
-    for column, added in ((points.lat, more.lat), (points.lon, more.lon), (points.time_s, more.time_s)):
-        column.extend(added[first:])
-    check_count(len(points))
+    start = len(points)
+    points.extend(**{field: more.column(field)[first:] for field in ("lat", "lon", "time_s", "height_m", "line")})
+    if start and not first and more:
+        points.put(start, starts_part=True)
 
 
 def _chained(lines: list[Line]) -> list[Line]:
@@ -63,10 +86,10 @@ def _chained(lines: list[Line]) -> list[Line]:
     for line in lines:
         last = chains[-1] if chains else None
         # Two long lines with names of their own are two routes, such as the way out and the way home.
-        apart = last is None or (len(line.points) > 2 and line.name and line.name != last.name)
+        apart = last is None or (len(line.points) > 2 and line.points.name not in ("", last.points.name))
         if last and not (apart or last.waypoints or line.waypoints) and same_place(last.points, -1, line.points, 0):
             extend(last.points, line.points, merge=True)
-            last.name = last.name if last.name == line.name else ""
+            last.points.name *= last.points.name == line.points.name
         else:
             chains.append(line)
     return chains
@@ -76,16 +99,21 @@ def _mark_added(line: Line) -> None:
     marks = re.findall(r"([0-9]{1,9})(g?)", line.waypoints)
     # A list that does not fit belongs to a line that has been edited since.
     if marks and int(marks[-1][0]) == len(line.points) - 1 >= max(int(at) for at, _ in marks):
-        line.points.added = set(range(len(line.points))) - {int(at) for at, _ in marks}
-        line.points.great_circles = {int(at) for at, curved in marks if curved}
+        indices = np.arange(len(line.points))
+        line.points.replace("added", ~np.isin(indices, [int(at) for at, _ in marks]))
+        line.points.replace("great_circle", np.isin(indices, [int(at) for at, curved in marks if curved]))
 
 
-def assemble(lines: list[Line], marks: RouteBuilder, name: str) -> list[Route]:
-    """Marks lend their names and times to the vertices they stand on. Without lines, they are the route."""
+def assemble(lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, tally: Tally) -> list[RouteBuilder]:
+    """Marks lend their names and times to the vertices they stand on. Without lines, they are the route.
+
+    A mark that stands on no line joins `kept.document`, the list of what goes back into such a file as it came.
+    """
     lines = _chained([line for line in lines if line.points])
     check_count(len(marks) + sum(len(line.points) for line in lines))
     if not lines:
-        return [marks.build(name)] if marks else []
+        marks.name, marks.is_loose = name, True
+        return [marks] if marks else []
     waiting: dict[tuple[float, float], deque[int]] = defaultdict(deque)
     for index in range(len(marks)):
         waiting[_place(marks, index)].append(index)
@@ -93,16 +121,20 @@ def assemble(lines: list[Line], marks: RouteBuilder, name: str) -> list[Route]:
     for line in lines:
         _mark_added(line)
         points = line.points
-        for index in range(len(points)) if marks else ():
-            if index not in points.added and (here := waiting.get(_place(points, index))):
+        points.name, points.kept = points.name or name, replace(kept, route=line.source)
+        for index in np.flatnonzero(~points.marked("added")).tolist() if marks else ():
+            if here := waiting.get(_place(points, index)):
                 mark = here.popleft() if len(here) > 1 or line.waypoints else here[0]
-                own_time = points.time_s[index]
-                time_s = marks.time_s[mark] if math.isnan(own_time) and mark not in used else own_time
-                points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""), time_s)
-                for own, lent in ((points.speeds, marks.speeds), (points.stays, marks.stays)):
-                    if mark in lent:
-                        own[index] = lent[mark]
+                points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""))
+                points.put(index, **{field: marks.get(field, mark) for field in ("speed_kn", "stay_s", "origin")})
+                if math.isnan(points.get("time_s", index)) and mark not in used:
+                    points.put(index, time_s=marks.get("time_s", mark))
                 used.add(mark)
-    if len(used) < len(marks):
-        warn(f"{len(marks) - len(used)} marks stand on no line, and are not used")
-    return [line.points.build(line.name or name, line.note, is_track=line.is_track) for line in lines]
+    for mark in sorted(set(range(len(marks))) - used):
+        tally.count(
+            "# mark(s) stands|stand on no line, and is|are not used", int(np.nan_to_num(marks.get("line", mark)))
+        )
+        kept.document.append(kept.points[int(marks.get("origin", mark))])
+        kept.carry(["marks beside the line"])
+    tally.include(marks.tally)
+    return [line.points for line in lines]

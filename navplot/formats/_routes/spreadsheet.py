@@ -1,45 +1,72 @@
 """Writing a route as a waypoint list, in CSV or xlsx."""
 
 import csv
+import errno
 import io
+import os
+import re
 from collections.abc import Iterator
 from datetime import datetime
 from typing import IO, Any
 
-from navplot._core.text import guard_formula
+from navplot._core.text import guard_formula, unguard_formula
 from navplot.errors import InputError
+from navplot.formats._io.rows import OWN_HEADER
 from navplot.formats._io.xml_writer import storable
+from navplot.formats._routes.kept import kept_for
+from navplot.formats._routes.list_columns import KNOWN, SIZES
+from navplot.formats._routes.waypoint_list import SEPARATOR
+from navplot.formats._tables.headings import heading_of
 from navplot.notation import iso_time
 from navplot.voyage import Route, columns_of
 
-_HEADER = ("name", "lat", "lon", "sailing", "speed_kn", "time_utc", "stay_h", "note", "route")
 _WIDTHS = (24, 14, 14, 13, 10, 20, 8, 30, 24)
 _MOST_SHEET_ROWS = 1_048_575
+_NUMBER = r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?"
+
+
+class _Number(str):
+    """A carried cell that holds a number, as it was written."""
 
 
 def _rows(route: Route) -> Iterator[tuple[Any, ...]]:
+    """The header first. A column that the route has no use for is left out, unless it was always there."""
+    columns, (kept, origin) = columns_of(route), kept_for(route, "table")
+    details = [field for field in (*SIZES, "id", "revision") if columns.has(field)]
+    # Under its own title, a column that was passed over might be taken for one of ours.
+    titles = [f"input {title}" if heading_of(title, KNOWN).field else title for title in kept.document or ()]
+    noted = ["route_note"] * bool(route.note)
+    yield *OWN_HEADER, *("waypoint_id" if field == "id" else field for field in details), *noted, *titles
     for index, point in enumerate(route):
         leg = (point.sailing if index else "", point.speed_kn)
         stay_h = point.stay.total_seconds() / 3600 or None
-        yield point.name, point.lat, point.lon, *leg, point.time, stay_h, point.note, route.name
+        rest = [getattr(point, field) for field in details] + [route.note * (index == 0)] * bool(noted)
+        cells = kept.points[origin[index]].split(SEPARATOR) + [""] * len(titles)
+        rest += [
+            _Number(cell) if re.fullmatch(_NUMBER, cell) else unguard_formula(cell) for cell in cells[: len(titles)]
+        ]
+        yield point.name, point.lat, point.lon, *leg, point.time, stay_h, point.note, route.name, *rest
 
 
 def write_csv(route: Route, stream: IO[bytes]) -> None:
     def cell(value: Any) -> Any:
         if isinstance(value, datetime):
             return iso_time(value)
-        return guard_formula(value) if isinstance(value, str) else value
+        return guard_formula(value) if type(value) is str else value
 
     # Excel takes a file for UTF-8 only if it has the mark, which plain ASCII does not need.
-    texts = (route.name, *columns_of(route).names.values(), *columns_of(route).notes.values())
+    texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())
+    kept, origin = kept_for(route, "table")
+    carried = (*kept.document, *(kept.points[at] for at in origin)) if kept.document else ()
+    texts += carried
     text = io.TextIOWrapper(stream, "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig", "replace", newline="")
     writer = csv.writer(text)
-    writer.writerow(_HEADER)
     writer.writerows(map(cell, row) for row in _rows(route))
     text.detach()
 
 
 def write_xlsx(route: Route, stream: IO[bytes]) -> None:
+    from lxml.etree import SerialisationError
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
@@ -55,13 +82,20 @@ def write_xlsx(route: Route, stream: IO[bytes]) -> None:
         if isinstance(value, datetime):
             # A sheet's dates begin in 1900 and lose fractions of a second.
             value = iso_time(value) if value.year <= 1900 or value.microsecond else value.replace(tzinfo=None)
+        if isinstance(value, _Number):
+            return float(value)
         if not isinstance(value, str) or not value:
             return value or (0 if value == 0 else None)
         text = WriteOnlyCell(sheet, storable(value))
         text.data_type = "s"  # Or =1+1 would become a formula.
         return text
 
-    sheet.append(_HEADER)
-    for row in _rows(route):
-        sheet.append([cell(value) for value in row])
-    book.save(stream)
+    # openpyxl cannot be stopped half way, so the caller's stream gets the workbook only when it is whole.
+    try:
+        for row in _rows(route):
+            sheet.append([cell(value) for value in row])
+        book.save(whole := io.BytesIO())
+    except SerialisationError as error:  # This is how lxml reports that the temporary file could not be written.
+        number = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        raise OSError(number, f"{os.strerror(number)}, in the folder for temporary files") from None
+    stream.write(whole.getbuffer())

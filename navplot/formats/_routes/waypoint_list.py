@@ -1,48 +1,38 @@
-"""Waypoint lists in CSV, TSV, text and xlsx."""
+"""Lists of waypoints, tracks and AIS tables, in CSV, TSV, text and xlsx."""
 
+import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Collection
-from datetime import datetime
-from typing import IO
+from collections.abc import Callable, Sequence
+from typing import IO, Any
 
-from navplot._core.instants import to_seconds
-from navplot._core.messages import located, quote, warn
+import numpy as np
+
+from navplot._core.arrays import Floats
+from navplot._core.messages import located, quote
 from navplot.errors import InputError
+from navplot.formats._io import bulk
+from navplot.formats._io.blocks import Block
 from navplot.formats._io.options import ReadOptions
+from navplot.formats._io.rows import OWN_HEADER
+from navplot.formats._io.tally import Tally
+from navplot.formats._routes.ais import NOT_AVAILABLE, ship_name
 from navplot.formats._routes.builder import RouteBuilder, check_count
 from navplot.formats._routes.headerless import has_place, infer_columns, split_line
-from navplot.formats._tables import headings as usual
-from navplot.formats._tables.places import PARTS, place_reader
-from navplot.formats._tables.table import Table, is_comment, is_total, open_table
-from navplot.notation import AmbiguousTimeError
-from navplot.voyage import Route
+from navplot.formats._routes.kept import Kept
+from navplot.formats._routes.list_columns import KNOWN, RARE, SIZES, enough, first_of, settle, unused_columns
+from navplot.formats._routes.list_times import Times
+from navplot.formats._routes.plausibility import check_datum, check_decimals
+from navplot.formats._tables.places import DECIMAL, has_plain_places, has_short_minutes, place_reader
+from navplot.formats._tables.table import TOTAL, Table, is_comment, is_total, open_table
+from navplot.voyage import LEG_LIMITS
 
-_KNOWN = usual.vocabulary(
-    lat=usual.LATITUDE + " y",
-    lon=usual.LONGITUDE + " x",
-    position=usual.POSITION,
-    name="name waypointname wpname wptname nom nombre bezeichnung",
-    label="label title place port mark ident wegpunkt",
-    number="waypoint wp wpt point",
-    note="note notes desc description comment comments cmt remark remarks bemerkung",
-    sailing="sailing sail legtype geometry geometrytype rlgc",
-    speed=usual.SPEED,
-    arrival="eta arrival arrive arrivaltime",
-    time=usual.TIME,
-    date=usual.DATE,
-    departure="etd departure depart departuretime",
-    stay="stay stop wait layover",
-    route="route routename",
-    **PARTS,
-)
+# Parts the cells of the columns that are carried along.
+SEPARATOR = "\x1f"
 _RHUMB = {"", "rhumb", "rhumbline", "rl", "loxodrome", "mercator"}
 _GREAT_CIRCLE = {"greatcircle", "gc", "orthodrome"}
-
-
-def _enough(fields: Collection[str]) -> bool:
-    return "position" in fields or ("lat" in fields and "lon" in fields)
+_DEPTH_UNITS_M = {"": 1, "m": 1, "ft": 0.3048, "feet": 0.3048, "fm": 1.8288, "fathoms": 1.8288}
 
 
 def _is_great_circle(text: str) -> bool:
@@ -52,106 +42,282 @@ def _is_great_circle(text: str) -> bool:
     return word in _GREAT_CIRCLE
 
 
-class _Schedule:
-    """Reads the times of each row. A column of times that have no year or no date is left out, with a warning."""
-
-    def __init__(self, table: Table) -> None:
-        self.table, self.day, self.proven = table, "", False
-        self.arrival = next((field for field in ("arrival", "time", "date") if field in table.columns), "")
-        self.fields = [field for field in (self.arrival, "departure") if field in table.columns]
-
-    def seconds(self, cells: list[str]) -> tuple[float, float]:
-        """Arrival and departure."""
-        self.day = self.table.value(cells, "date") or self.day
-        found = {}
-        for field in self.fields:
-            try:
-                moment = self.table.moment(cells, field, self.day)
-                if moment is not None and not isinstance(moment, datetime):
-                    raise InputError(f"the time {quote(self.table.value(cells, field))} has no date")
-            except InputError as error:
-                if self.proven or isinstance(error, AmbiguousTimeError):
-                    raise
-                warn(f"the list's times are not used: {error}")
-                self.fields = [other for other in self.fields if other != field]
-                continue
-            self.proven = self.proven or moment is not None
-            found[field] = to_seconds(moment)
-        return found.get(self.arrival, math.nan), found.get("departure", math.nan)
+def _size(table: Table, cells: list[str], field: str) -> float | str | None:
+    """The cell's own text, if it cannot be read."""
+    try:
+        if field.endswith("_m") and (text := table.value(cells, field)):
+            match = re.fullmatch(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]*)", text.lower())
+            unit = _DEPTH_UNITS_M.get(match[2] or table.unit(field)) if match else None
+            return float(match[1].replace(",", ".")) * unit if match and unit else text
+        return table.speed(cells, field) if field.endswith("_kn") else table.distance(cells, field)
+    except InputError:
+        return table.text(cells, field)
 
 
-def _add_details(table: Table, cells: list[str], points: RouteBuilder, index: int, schedule: _Schedule) -> None:
-    if (sailing := table.value(cells, "sailing")) and _is_great_circle(sailing):
-        points.great_circles.add(index)
-    if table.value(cells, "leaving_sailing") == "2":
-        points.great_circles.add(index + 1)
-    for field, at in (("speed", index), ("leaving_speed", index + 1)):
-        if speed_kn := table.speed(cells, field):
-            points.speeds[at] = speed_kn
-    arrives, leaves = schedule.seconds(cells)
-    if leaves < arrives:
-        raise InputError("the departure is before the arrival")
-    if stay := table.duration(cells, "stay"):
-        points.stays[index] = stay.total_seconds()
-    if not math.isnan(leaves):
-        points.departures[index] = leaves
-    points.time_s[index] = arrives
+def _where(cells: Sequence[str], is_odd: Callable[[str], object]) -> Any:
+    """A mask, for a column of few different texts."""
+    odd = set(filter(is_odd, set(cells)))
+    return np.fromiter(map(odd.__contains__, cells), bool, len(cells)) if odd else False
 
 
-def _finish(points: RouteBuilder, name: str, sailings: tuple[bool, bool]) -> Route:
-    """`sailings` tells whether the first row and the last have one."""
-    last = len(points) - 1
-    # What the first row has and the last lacks describes the leg that leaves each waypoint.
-    if sailings == (True, False):
-        points.great_circles = {index + 1 for index in points.great_circles}
-    elif sailings[0] and 0 < len(points.great_circles) <= last:
-        warn("each row's sailing was read as that of the leg which arrives there; empty the last row's to mean leaving")
-    if points.looks_recorded() and not math.isnan(points.time_s[-1]):
-        points.speeds = {} if 0 in points.speeds else points.speeds  # Readings of the log, not a plan.
-    elif 0 in points.speeds and last not in points.speeds:
-        points.speeds = {index + 1: speed for index, speed in points.speeds.items()}
-    elif 0 in points.speeds and len(set(points.speeds.values())) > 1:
-        warn("each row's speed was read as that of the leg which arrives there; empty the last row's to mean leaving")
-    points.great_circles.discard(last + 1)
-    points.speeds.pop(last + 1, None)
-    return points.build(name)
+class _List:
+    """All rows go into one builder, with the number of the ship and route that each belongs to."""
+
+    def __init__(self, table: Table, tally: Tally) -> None:
+        self.table, self.tally, self.times, self.place_of = table, tally, Times(table), place_reader(table)
+        self.naming, self.ship = (
+            first_of(table, "name", "label", "number"),
+            first_of(table, "mmsi", "ship", "ship_name", "id"),
+        )
+        used = {*RARE, self.naming, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum"}
+        used |= {
+            self.times.arrival,
+            "date",
+            "year",
+            "month",
+            "hour",
+            "minute",
+            "second",
+            *[self.ship] * (self.ship != "id"),
+        }
+        self.carried = unused_columns(table, used)
+        self.kept = Kept("table", document=list(self.carried.values()))
+        self.points = RouteBuilder(self.kept)
+        self.rare = [field for field in (*RARE, "leaving_xtd") if field in table.columns]
+        self.groups: dict[tuple[str, str], int] = {}
+        self.titles: dict[int, tuple[str, str]] = {}
+        self.ship_names: dict[int, str] = {}
+        self.route_notes: dict[int, str] = {}
+        self.latest, self.filled, self.skipped = ("", ""), set[int](), list[int]()
+
+    def _group(self, ship: str, route: str) -> int:
+        """An empty cell goes on with the ship or the route above it."""
+        ship, route = self.latest = ship or self.latest[0], route or self.latest[1]
+        key = ship, unicodedata.normalize("NFKC", route).casefold().rstrip(".")
+        self.titles.setdefault(group := self.groups.setdefault(key, len(self.groups)), self.latest)
+        return group
+
+    def _add_rare(self, cells: list[str], index: int, group: int) -> None:
+        table, points = self.table, self.points
+        stay = table.duration(cells, "stay")
+        points.put(
+            index, stay_s=stay.total_seconds() if stay else None, leaving_speed=table.speed(cells, "leaving_speed")
+        )
+        points.put(index, leaving_sailing=table.value(cells, "leaving_sailing") == "2")
+        both = _size(table, cells, "xtd")
+        points.put_limits(index, xtd_port_nm=both, xtd_starboard_nm=both)
+        points.put_limits(index, **{field: _size(table, cells, field) for field in SIZES if field in table.columns})
+        points.put_limits(index, id=table.value(cells, "waypoint_id"), revision=table.value(cells, "revision"))
+        if sides := table.value(cells, "leaving_xtd"):
+            points.put_limits(index, xtd_starboard_nm=sides.split(",")[0], xtd_port_nm=sides.split(",")[-1])
+        if note := table.text(cells, "route_note"):
+            self.route_notes.setdefault(group, note)
+
+    def _is_a_total(self, cells: list[str], lat: float) -> bool:
+        if not is_total(cells) or not self.points:
+            return False
+        own = self.points.column("group") == self.points.get("group", -1)
+        return math.isclose(lat, self.points.column("lat")[own].sum(), abs_tol=0.01)
+
+    def _is_not_available(self, cells: list[str]) -> bool:
+        lat, lon = (self.table.text(cells, field) for field in ("lat", "lon"))
+        return bool(
+            self.ship
+            and (re.fullmatch(r"91([.,]0*)?", lat) or (self.ship == "mmsi" and re.fullmatch(r"181([.,]0*)?", lon)))
+        )
+
+    def add_row(self, line: int, cells: list[str]) -> None:
+        table, points = self.table, self.points
+        if (is_comment(cells) or not (table.header or points)) and not has_place(table, cells):
+            self.tally.count("# line(s) is|are a title or a comment", line, quiet=True)
+            return
+        table.check_width(cells)
+        if self._is_not_available(cells):
+            self.tally.count(NOT_AVAILABLE, line)
+            return
+        place: tuple[float, float] | None
+        if "line" in table.columns:
+            name, place = split_line((" " if table.delimiter == "\t" else ",").join(cells))
+        else:
+            name, place = table.text(cells, self.naming), self.place_of(cells)
+        if place is None or self._is_a_total(cells, place[0]):
+            self.skipped.append(line)
+            return
+        index = points.add(*place, name, table.text(cells, "note"), line=line)
+        group = self._group(table.text(cells, self.ship), table.text(cells, "route"))
+        arrives, leaves = self.times.of_row(cells)
+        if leaves < arrives:
+            raise InputError("the departure is before the arrival")
+        points.put(index, group=group, time_s=arrives, leave_s=leaves, speed_kn=table.speed(cells, "speed") or None)
+        if sailing := table.value(cells, "sailing"):
+            points.put(index, great_circle=_is_great_circle(sailing))
+        if self.rare:
+            self._add_rare(cells, index, group)
+        if name := table.text(cells, "ship_name"):
+            self.ship_names.setdefault(group, name)
+        check_datum(table.text(cells, "datum"), self.tally)
+        if self.carried:
+            points.put(index, origin=self._carry([[cells[at] if at < len(cells) else ""] for at in self.carried]))
+
+    def _carry(self, columns: list[Sequence[str]]) -> int:
+        self.filled |= {at for at, column in zip(self.carried, columns, strict=True) if any(column)}
+        return self.kept.points.extend(map(SEPARATOR.join, zip(*columns, strict=True)))
+
+    def _plain(self, block: Block) -> tuple[dict[str, Floats], Any]:
+        """The block's values where its cells are plain, and a mask of the other rows."""
+        table = self.table
+
+        def cells(field: str) -> Sequence[str]:
+            return block.column(table.columns[field]) if field in table.columns else ()
+
+        lat, lon = (bulk.numbers(cells(field), comma=table.delimiter != ",") for field in ("lat", "lon"))
+        values: dict[str, Any] = {"lat": lat, "lon": lon, "line": np.array(block.lines)}
+        values["time_s"], odd = self.times.of_block(block)
+        odd = odd | ~((abs(lat) <= 90) & (abs(lon) <= 360)) | (lon == 181)
+        if any(speeds := cells("speed")):
+            speed_kn = bulk.numbers(speeds) if table.unit("speed") in ("", "kn", "kt", "kts", "knots") else lat * np.nan
+            odd |= ~((speed_kn >= 0) & (speed_kn < 1000)) & np.fromiter(map(bool, speeds), bool)
+            values["speed_kn"] = np.where(speed_kn > 0, speed_kn, np.nan)
+        if "sailing" in table.columns:
+            odd |= _where(cells("sailing"), "rhumb".__ne__)
+            values["great_circle"] = np.zeros(len(block))
+        for field in self.rare:
+            odd |= _where(cells(field), bool)
+        for field in (self.naming, "note", self.ship, "route", "ship_name"):
+            if "'" in (joined := "\n".join(cells(field))) or re.search(TOTAL, joined):
+                odd |= _where(cells(field), lambda text: "'" in text[:2] or re.search(TOTAL, text))
+        for at in range(len(table.header), block.width if table.header else 0):
+            odd |= _where(block.column(at), bool)
+        if (
+            table.columns["lat"]
+            and table.columns["lon"]
+            and re.search(f"(?m)^ *{TOTAL}", "\n".join(set(block.column(0))))
+        ):
+            odd |= _where(block.column(0), lambda text: re.search(TOTAL, text))
+        for datum in set(cells("datum")):
+            check_datum(datum, self.tally)
+        return values, odd
+
+    def _add_plain(self, block: Block, values: dict[str, Floats], rows: slice) -> None:
+        table, points, start = self.table, self.points, len(self.points)
+
+        def cells(field: str) -> Sequence[str]:
+            return block.column(table.columns[field])[rows] if field in table.columns else ()
+
+        columns = {field: column[rows] for field, column in values.items()}
+        count, ships, routes = len(columns["lat"]), cells(self.ship), cells("route")
+        if any(ships) or any(routes):
+            keys = list(itertools.zip_longest(ships, routes, fillvalue=""))
+            if all(all(map(str.strip, set(column))) or not any(column) for column in (ships, routes)):
+                numbers = {key: self._group(*map(str.strip, key)) for key in (*dict.fromkeys(keys), keys[-1])}
+                groups = list(map(numbers.__getitem__, keys))
+            else:
+                groups = [self._group(*map(str.strip, key)) for key in keys]
+        else:
+            groups = [self._group("", "")] * count
+        for group, name in dict.fromkeys(zip(groups, cells("ship_name"), strict=False)):
+            if name.strip():
+                self.ship_names.setdefault(group, name.strip())
+        for texts, field in ((points.names, self.naming), (points.notes, "note")):
+            if any(column := cells(field)):
+                texts.update({index: text for index, cell in enumerate(column, start) if (text := cell.strip())})
+        if self.carried:
+            columns["origin"] = self._carry([block.column(at)[rows] for at in self.carried]) + np.arange(count)
+        points.extend(**columns, group=groups)
+        self.times.day = next(filter(None, reversed(cells("date"))), self.times.day)
+
+    def add_block(self, block: Block, quickly: bool) -> None:
+        values, odd = self._plain(block) if quickly else ({}, np.ones(len(block), bool))
+        start = 0
+        for at in [*np.flatnonzero(odd).tolist(), len(block)]:
+            if at > start:
+                self._add_plain(block, values, slice(start, at))
+            if at < len(block):
+                with located(f"line {block.lines[at]}"):
+                    self.add_row(block.lines[at], block.row(at))
+            start = at + 1
+
+    def routes(self) -> list[RouteBuilder]:
+        table, points, lines = self.table, self.points, self.skipped
+        if lines and points:
+            more = f" and {len(lines) - 10:,} more" * (len(lines) > 10)
+            self.tally.say(f"no position in line {', '.join(map(str, lines[:10]))}{more}: not used")
+        is_own = tuple(table.header[: len(OWN_HEADER)]) == OWN_HEADER
+        written = [
+            text for _, cells in table.sample for field in ("lat", "position") if (text := table.text(cells, field))
+        ]
+        if (
+            points
+            and not (is_own or table.options.angles)
+            and any(DECIMAL.fullmatch(text.split(", ")[0]) for text in written)
+        ):
+            lettered = any(text[-1] in "NS" for text in written)
+            check_decimals(points.column("lat"), points.column("lon"), lettered, has_short_minutes(table), self.tally)
+        ship, ship_count = self.ship, len({key[0] for key in self.groups})
+        if ship == "id" and ship_count > len(points) / 2:  # It only names the rows.
+            seen: dict[str, int] = {}
+            first = np.array([seen.setdefault(key[1], group) for key, group in self.groups.items()])
+            points.replace("group", first[points.column("group").astype(int)])
+            ship = ""
+        self.kept.carry(
+            title
+            for at, title in self.carried.items()
+            if at in self.filled and (ship != "id" or at != table.columns["id"])
+        )
+        self.kept.lose(
+            table.header[table.columns[field]]
+            for field in (self.times.arrival, "departure")
+            if table.header and field in table.columns and field not in self.times.fields
+        )
+        self.tally.include(points.tally)
+        points.tally, found = Tally(), []
+        for group, part in points.split("group"):
+            number, route = self.titles[group]
+            vessel = ship_name(self.ship_names.get(group, ""), number) if ship else ""
+            part.name = f"{vessel}: {route}" if route and vessel and ship_count > 1 else route or vessel
+            if "leaving_xtd" in table.columns and not has_place(table, first_row := table.sample[0][1]):
+                part.name = first_row[0].strip()
+            part.note, part.is_loose = self.route_notes.get(group, ""), not (is_own or route or vessel)
+            timed = not np.isnan(part.column("time_s")).all()
+            part.is_track = (
+                True
+                if ship == "mmsi" or (ship and timed and self.times.arrival != "arrival" and not part.names)
+                else None
+            )
+            found.append(_with_legs_arriving(part, "leaving_xtd" in table.columns))
+        return found
 
 
-def read(stream: IO[bytes], options: ReadOptions) -> list[Route]:
-    with open_table(stream, options, _KNOWN, _enough) as table:
+def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
+    """What the first row has and the last lacks describes the leg that leaves each waypoint."""
+    if all_leave:
+        points.replace("speed_kn", points.column("leaving_speed"))
+        points.replace("great_circle", points.column("leaving_sailing"))
+        points.as_leaving("speed_kn", "great_circle", "xtd_port_nm", "xtd_starboard_nm")
+        return points
+    if points.looks_recorded() and not math.isnan(points.get("time_s", -1)) and points.get("speed_kn", 0) > 0:
+        points.replace("speed_kn", None)  # Readings of the log, not a plan.
+    for field, word in ({"great_circle": "sailing", "speed_kn": "speed"} | dict.fromkeys(LEG_LIMITS, "limit")).items():
+        if math.isnan(points.get(field, 0)):
+            continue
+        if math.isnan(points.get(field, -1)):
+            points.as_leaving(field)
+        elif np.nanmin(points.column(field)) < np.nanmax(points.column(field)):
+            points.tally.say(
+                f"each row's {word} was read as that of the leg which arrives there; "
+                "empty the last row's to mean leaving"
+            )
+    return points
+
+
+def read(stream: IO[bytes], options: ReadOptions, tally: Tally) -> list[RouteBuilder]:
+    with open_table(stream, options, KNOWN, enough) as table:
         if not table.headings:
             infer_columns(table)
-        place_of, schedule = place_reader(table), _Schedule(table)
-        detailed = not table.columns.keys() <= {"lat", "lon", "position", "name", "label", "number", "note", "line"}
-        routes: dict[str, RouteBuilder] = {}
-        sailings: dict[str, tuple[bool, bool]] = {}
-        naming = next((field for field in ("name", "label") if field in table.columns), "number")
-        spellings: dict[str, str] = {}
-        route, skipped = "", []
-        for count, (line, cells) in enumerate(table):
-            check_count(count)
-            if (is_comment(cells) or not (table.header or routes)) and not has_place(table, cells):
-                continue
-            with located(f"line {line}"):
-                table.check_width(cells)
-                if "line" in table.columns:
-                    name, place = split_line((" " if table.delimiter == "\t" else ",").join(cells))
-                elif found := place_of(cells):
-                    name, place = table.text(cells, naming), found
-                else:
-                    skipped.append(line)
-                    continue
-                if is_total(cells) and route in routes and math.isclose(place[0], sum(routes[route].lat), abs_tol=0.01):
-                    skipped.append(line)
-                    continue
-                if title := table.text(cells, "route"):
-                    route = spellings.setdefault(unicodedata.normalize("NFKC", title).casefold().rstrip("."), title)
-                points = routes[route] if route in routes else routes.setdefault(route, RouteBuilder())
-                index = points.add(*place, name, table.text(cells, "note"))
-                if detailed:
-                    _add_details(table, cells, points, index, schedule)
-                    has_sailing = bool(table.value(cells, "sailing"))
-                    sailings[route] = (sailings[route][0] if index else has_sailing, has_sailing)
-    if skipped and routes:
-        warn(f"no position in line {', '.join(map(str, skipped[:10]))}{' and more' * (len(skipped) > 10)}: not used")
-    return [_finish(points, name, sailings.get(name, (False, False))) for name, points in routes.items()]
+        settle(table, tally)
+        rows, count = _List(table, tally), 0
+        for block in table.blocks():
+            # The first rows are always read with care, which settles how the others are to be read.
+            rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))
+            check_count((count := count + len(block)) - 1)
+    return rows.routes()

@@ -9,20 +9,31 @@ from typing import IO
 import numpy as np
 
 from navplot._core.messages import choose, quote, warn
+from navplot._core.text import printable
 from navplot._core.writing import replacing
 from navplot.errors import InputError
 from navplot.formats._io.xml_writer import storable
-from navplot.formats._routes import geojson, gpx, kml, rtz, spreadsheet
+from navplot.formats._routes import geojson, gpx_writer, kml, nmea_routes, rtz_writer, spreadsheet
+from navplot.formats._routes.holdings import HOLDINGS, losses
 from navplot.voyage import Route, columns_of, plan
 
-_WRITERS: dict[str, Callable[[Route, IO[bytes]], None]] = {
-    "gpx": gpx.write,
-    "rtz": rtz.write,
-    "rtz-1.0": partial(rtz.write, version="1.0"),
-    "kml": kml.write,
-    "geojson": geojson.write,
-    "csv": spreadsheet.write_csv,
-    "xlsx": spreadsheet.write_xlsx,
+# From the route, the stream and the file's name without its suffix, to any values that did not fit.
+_Writer = Callable[[Route, IO[bytes], str], list[str] | None]
+
+
+def _nameless(write: Callable[[Route, IO[bytes]], list[str] | None]) -> _Writer:
+    return lambda route, stream, _: write(route, stream)
+
+
+_WRITERS: dict[str, _Writer] = {
+    "gpx": _nameless(gpx_writer.write),
+    "rtz": rtz_writer.write,
+    "rtz-1.0": partial(rtz_writer.write, version="1.0"),
+    "kml": _nameless(kml.write),
+    "geojson": _nameless(geojson.write),
+    "csv": _nameless(spreadsheet.write_csv),
+    "xlsx": _nameless(spreadsheet.write_xlsx),
+    "nmea": _nameless(nmea_routes.write),
 }
 WRITTEN_FORMATS: tuple[str, ...] = tuple(_WRITERS)
 _ALIASES = {"json": "geojson", "rtz-1.2": "rtz", "rtz1.2": "rtz", "rtz1.0": "rtz-1.0"}
@@ -41,7 +52,7 @@ def format_for(target: object, format: str | None) -> str:
 def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, format: str | None = None) -> None:
     """Write to a path or a binary stream, in one of `WRITTEN_FORMATS`; by default the one that the suffix names.
 
-    A file is replaced only once the new one is complete.
+    A file is replaced only once the new one is complete. One warning names all that the format cannot hold.
     """
     if not isinstance(route, Route):
         raise InputError(f"{quote(route)} is not a Route; for a passage plan give its .route")
@@ -49,12 +60,15 @@ def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, for
     if len(route) > 1 and not np.isnan(columns_of(route).leave_s).all():
         route = plan(route).route  # Every format can hold the stay that such a departure comes to.
     texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())
-    if format not in ("csv", "geojson") and any(storable(text) != text for text in texts):
+    if format not in ("csv", "geojson", "nmea") and any(storable(text) != text for text in texts):
         warn(f"{format.upper()} cannot hold the control characters in a name or note, so they were replaced")
     if not columns_of(route).dated and not np.isnan(columns_of(route).time_s).all():
         warn("the log has no date, so its times cannot be written")
     if isinstance(target, str | os.PathLike):
         with replacing(target) as stream:
-            _WRITERS[format](route, stream)
+            misfits = _WRITERS[format](route, stream, Path(target).stem)
     else:
-        _WRITERS[format](route, target)
+        misfits = _WRITERS[format](route, target, "")
+    if lost := list(dict.fromkeys(filter(None, [*losses(route, format), *(misfits or ())]))):
+        names = ", ".join(name[:40] for name in lost[:30]) + f" and {len(lost) - 30} more" * (len(lost) > 30)
+        warn(f"{HOLDINGS[format].title} has no place for these, which are left out: {printable(names)}")

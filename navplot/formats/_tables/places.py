@@ -1,22 +1,25 @@
 """A position in a table: in one cell, in two, or with degrees, minutes and hemisphere apart."""
 
+import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from navplot._core.messages import quote
+from navplot._core.ledger import heed
+from navplot._core.messages import quote, warn
 from navplot.errors import InputError
 from navplot.formats._tables.table import Table
 from navplot.notation import parse_latitude, parse_longitude, parse_position
 
 PARTS = {
-    "lat_minutes": "latmin latminutes latitudeminutes latitudemin",
+    "lat_minutes": "latm latmin latminutes latitudeminutes latitudemin",
     "lat_seconds": "latsec latseconds latitudeseconds latitudesec",
-    "lat_letter": "ns lathem lathemisphere latns latdir latituderef",
-    "lon_minutes": "lonmin longmin lonminutes longitudeminutes longitudemin",
+    "lat_letter": "ns lathem lathemisphere latns latdir latituderef latitudens latitudehemisphere",
+    "lon_minutes": "lonm lonmin longmin lonminutes longitudeminutes longitudemin",
     "lon_seconds": "lonsec longsec lonseconds longitudeseconds longitudesec",
-    "lon_letter": "ew lonhem longhem lonhemisphere lonew londir longituderef",
+    "lon_letter": "ew lonhem longhem lonhemisphere lonew londir longituderef longitudeew longitudehemisphere",
 }
+DECIMAL = re.compile(r"(?i)[-+NSEW]? ?[0-9]{1,3}[.,][0-9]+°? ?[NSEW]?")
 _PLAIN = re.compile(r"-?[0-9]{1,3}(?:[.,][0-9]+(?:[eE][-+]?[0-9]{1,3})?)?")
 
 
@@ -46,11 +49,56 @@ def _columns_of(table: Table, field: str) -> list[int]:
     return [first, *named]
 
 
+def has_short_minutes(table: Table) -> bool:
+    """Whether 9.4 stands beside the likes of 9.40 or 9.7. As degrees and minutes it is then 9°04′, and not 9°40′."""
+    texts = " ".join(cells[at] for _, cells in table.sample for at in place_columns(table) if at < len(cells))
+    return all(re.search(rf"[0-9][.,]{digits}(?![0-9])", texts) for digits in ("[1-9]", "([0-9]0|[6-9])"))
+
+
+def _as_meant(table: Table, text: str, degrees: float, short: bool) -> float:
+    if table.options.angles and DECIMAL.fullmatch(text):
+        heed("angles")
+        if table.options.angles == "minutes":
+            whole, minutes = divmod(round(abs(degrees) * 100, 9), 100)
+            if short and re.search(r"[.,][0-9](?![0-9])", text):
+                minutes /= 10
+            if minutes >= 60:
+                raise InputError(f"{quote(text)} would have {minutes:g} minutes; correct it, or leave out --angles")
+            return math.copysign(whole + minutes / 60, degrees)
+    return degrees
+
+
+def _in_one_cell(table: Table, text: str, short: bool) -> tuple[float, float] | None:
+    if not text:
+        return None
+    lat, lon = parse_position(text)
+    halves = re.findall(r"[0-9]+\.[0-9]+", text)
+    if len(halves) == len(re.findall(r"[0-9.]+", text)) == 2:
+        return _as_meant(table, halves[0], lat, short), _as_meant(table, halves[1], lon, short)
+    return lat, lon
+
+
+def has_plain_places(table: Table) -> bool:
+    """Whether a plain number in the column of latitude or longitude is simply that many degrees."""
+    return table.options.angles != "minutes" and all(
+        field in table.columns and table.unit(field) in ("", "n", "e") and len(_columns_of(table, field)) == 1
+        for field in ("lat", "lon")
+    )
+
+
+def place_columns(table: Table) -> set[int]:
+    if "lat" in table.columns and "lon" in table.columns:
+        return {*_columns_of(table, "lat"), *_columns_of(table, "lon")}
+    return {table.columns.get("position", 0)}
+
+
 def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | None]:
     """A function from a row's cells to its position, or to None if those cells are empty."""
     table.refuse_twice("lat", "lon", "position")
+    if short := table.options.angles == "minutes" and has_short_minutes(table):
+        warn("a single figure after the point, as in 9.4, is read as that many minutes: 9°04′")
     if "lat" not in table.columns or "lon" not in table.columns:
-        return lambda cells: parse_position(text) if (text := table.value(cells, "position")) else None
+        return lambda cells: _in_one_cell(table, table.value(cells, "position"), short)
     spans = {field: _columns_of(table, field) for field in ("lat", "lon")}
 
     def text_of(cells: list[str], field: str) -> str:
@@ -61,6 +109,9 @@ def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | No
             raise InputError(f"a part of the {field} is missing: {quote(' '.join(parts))}")
         return " ".join(parts).strip()
 
+    def angle(text: str, field: str) -> float:
+        return _as_meant(table, text, coordinate(text, field, table.unit(field)), short)
+
     def read(cells: list[str]) -> tuple[float, float] | None:
         lat, lon = text_of(cells, "lat"), text_of(cells, "lon")
         if not lat and not lon:
@@ -70,6 +121,6 @@ def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | No
         ):  # Whether 33d52m10s is south shows in how the longitude ends.
             with suppress(InputError):
                 return parse_position(f"{lat};{lon}")
-        return coordinate(lat, "lat", table.unit("lat")), coordinate(lon, "lon", table.unit("lon"))
+        return angle(lat, "lat"), angle(lon, "lon")
 
     return read

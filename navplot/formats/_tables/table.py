@@ -12,10 +12,11 @@ from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
 from navplot._core.text import unguard_formula
 from navplot.errors import InputError
-from navplot.formats._io.literals import unix_seconds
+from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block, Row, Sheet, is_blank
+from navplot.formats._io.literals import number, unix_seconds
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._io.rows import SAMPLE_ROWS, WORKBOOK, Row, rows_of
-from navplot.formats._tables.headings import Heading, heading_of, is_units_row
+from navplot.formats._io.rows import sheet_of
+from navplot.formats._tables.headings import Heading, headings_of, is_units_row
 from navplot.notation import (
     AmbiguousNumberError,
     parse_clock,
@@ -28,54 +29,61 @@ from navplot.notation import (
     settle_date_order,
 )
 
+_LOOK_AHEAD = 5 * SAMPLE_ROWS
 _PLACEHOLDERS = frozenset(("", "-", "--", "—", "–", "***", "n/a", "N/A", "NA", "null", "NULL", "None", "nan", "NaN"))
 _ISO_UTC = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}Z")
+# What a spreadsheet shows for a formula that failed, in any language; or for a column that is too narrow.
+_CELL_ERROR = re.compile(r"#[¡¿]?[A-ZÄÖÜ_/0]{2,12}[!?]|#N/?[AVD]|#{3,}|Err:[0-9]{3}")
+TOTAL = r"(?i:(grand )?(totals?|sum|summe|gesamt)( distance| run)?:?)"
 _NORTHS = {"t": "true", "m": "magnetic", "c": "compass"}
 
 
-def is_blank(cells: list[str]) -> bool:
-    return not "".join(cells).strip(" \t\r\n\xa0\x00\x1a")
-
-
 def is_comment(cells: list[str]) -> bool:
-    return cells[0].lstrip().startswith(("#", "//"))
+    return cells[0].lstrip().startswith(("#", "//")) and not _CELL_ERROR.fullmatch(cells[0].strip())
 
 
 def is_total(cells: list[str]) -> bool:
     first = next((cell.strip() for cell in cells if cell.strip()), "")
-    return bool(re.fullmatch(r"(?i)(grand )?(totals?|sum|summe|gesamt)( distance| run)?:?", first))
+    return bool(re.fullmatch(TOTAL, first))
 
 
-def _from_serial(text: str) -> str:
+def _from_serial(text: str, epoch: datetime) -> str:
     """A spreadsheet's count of days, as it is left when a date loses its format."""
     if not re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):
         return text
     seconds = round(float(text.replace(",", ".")) * 86400)
-    return (datetime(1899, 12, 30) + timedelta(seconds=seconds)).isoformat()
+    return (epoch + timedelta(seconds=seconds)).isoformat()
 
 
 class Table:
     """`headings` is empty when no header was found. `sample` is the first of the rows, to look ahead."""
 
-    def __init__(self, delimiter: str, rows: Iterator[Row], options: ReadOptions) -> None:
-        self.delimiter, self.options, self._rest = delimiter, options, rows
-        self.sample = list(itertools.islice((row for row in rows if not is_blank(row[1])), 5 * SAMPLE_ROWS))
+    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+        self.delimiter, self.options, self._rest, self._epoch = sheet.delimiter, options, sheet.blocks, sheet.epoch
+        rows: list[Row] = []
+        while len(rows) < _LOOK_AHEAD and (block := next(sheet.blocks, None)) is not None:
+            rows += block
+        self.sample, self._rest = rows[:_LOOK_AHEAD], itertools.chain([Block.of_rows(rows[_LOOK_AHEAD:])], sheet.blocks)
+        self.titles: list[Row] = []
+        self._year_and_month = ["", ""]
         self.header: list[str] = []
         self.headings: list[Heading] = []
         self.columns: dict[str, int] = {}
         cells = [cell.strip() for _, row in self.sample for cell in row]
-        self._date_order = options.date_order or settle_date_order(cells)
+        self.date_order = options.date_order or settle_date_order(cells)
         # Three digits after the mark prove nothing, since they may be thousands.
         clear = (re.fullmatch(r"[-+]?(?:[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,})|0([.,])[0-9]+)", cell) for cell in cells)
         marks = {match[1] or match[2] for match in clear if match}
         self.decimal = options.decimal or (marks.pop() if len(marks) == 1 else None)
         if options.decimal:
             in_use = rf"[0-9]\{options.decimal}[0-9]|[0-9][.,][0-9]{{3}}(?![0-9])"
-            heed("decimal", when=len(self.sample) == 5 * SAMPLE_ROWS or re.search(in_use, "\n".join(cells)))
+            heed("decimal", when=len(self.sample) == _LOOK_AHEAD or re.search(in_use, "\n".join(cells)))
 
     def name_columns(self, headings: list[Heading]) -> None:
         self.headings = headings
         self.columns = {heading.field: at for at, heading in reversed(list(enumerate(headings))) if heading.field}
+        if "hour" in self.columns:
+            self.columns.setdefault("time", self.columns["hour"])
 
     def refuse_twice(self, *fields: str) -> None:
         for field in fields:
@@ -83,19 +91,23 @@ class Table:
             if len(same) > 1:
                 raise InputError(f"columns {same[0]} and {same[1]} are both {field}; rename one, or give --columns")
 
-    def blocks(self, length: int) -> Iterator[list[Row]]:
-        """Every row below the header but empty ones, and the header again where pages were pasted together."""
-        header, rows = self.header, itertools.chain(self.sample, self._rest)
-        while block := list(itertools.islice(rows, length)):
-            # Most rows begin with a visible character, which spares the closer look.
-            yield [
-                row
-                for row in block
-                if (cells := row[1]) and cells != header and ("!" <= cells[0] < "~" or not is_blank(cells))
-            ]
+    def blocks(self) -> Iterator[Block]:
+        """Every row below the header but empty ones, and the header again where pages were pasted together.
+
+        The first block is the sample.
+        """
+        for block in itertools.chain([Block.of_rows(self.sample)], self._rest):
+            if (
+                self.header
+                and self.header[0] in block.column(0)
+                and self.header[-1] in block.column(len(self.header) - 1)
+            ):
+                block = block.without(self.header.__eq__)
+            if block:
+                yield block
 
     def __iter__(self) -> Iterator[Row]:
-        return itertools.chain.from_iterable(self.blocks(SAMPLE_ROWS))
+        return itertools.chain.from_iterable(self.blocks())
 
     def check_width(self, cells: list[str]) -> None:
         if self.header and len(cells) > len(self.header) and not is_blank(cells[len(self.header) :]):
@@ -115,7 +127,32 @@ class Table:
         if field not in self.columns:
             return ""
         text = self.text(cells, field).lstrip("'")
+        if text[:1] in "#E" and _CELL_ERROR.fullmatch(text):
+            raise InputError(f"the {field} is {quote(text)}, a spreadsheet's sign of a fault; mend that cell")
         return "" if text in _PLACEHOLDERS else text
+
+    def day(self, cells: list[str]) -> str:
+        """The date, from one column or three. A year or a month holds until another is written."""
+        day = self.value(cells, "date")
+        if not {"year", "month"} <= self.columns.keys() or not re.fullmatch(r"[0-9]{1,2}", day):
+            return day
+        written = (self.value(cells, field) for field in ("year", "month"))
+        year, month = self._year_and_month = [
+            new or old for new, old in zip(written, self._year_and_month, strict=True)
+        ]
+        if len(year) != 4:
+            raise InputError(f"the year {quote(year)} needs four digits")
+        return f"{year}-{month:0>2}-{day:0>2}" if month.isdigit() else f"{day} {month} {year}"
+
+    def _time_text(self, cells: list[str], field: str) -> str:
+        text = self.day(cells) if field == "date" else self.value(cells, field)
+        if self.columns.get(field) == self.columns.get("hour") and re.fullmatch(r"[0-9]{1,2}(\.[0-9]+)?", text):
+            parts = (text, *(self.value(cells, part) or "0" for part in ("minute", "second")))
+            hours, minutes, seconds = (number(part, "time of day") for part in parts)
+            if hours >= 24 or not (0 <= minutes < 60 and 0 <= seconds < 60):
+                return ":".join(parts)
+            return (datetime.min + timedelta(hours=hours, minutes=minutes, seconds=seconds)).time().isoformat()
+        return _from_serial(text, self._epoch)
 
     def unit(self, field: str) -> str:
         return self.headings[self.columns[field]].unit if field in self.columns else ""
@@ -152,7 +189,7 @@ class Table:
 
     def moment(self, cells: list[str], field: str, day: str = "") -> datetime | time | None:
         """A date and time, or a time of day if neither the cell nor `day` has a date."""
-        text, unit, zone = _from_serial(self.value(cells, field)), self.unit(field), self.options.timezone
+        text, unit, zone = self._time_text(cells, field), self.unit(field), self.options.timezone
         if not text:
             return None
         if _ISO_UTC.fullmatch(text):  # As programs write it, perhaps a million times.
@@ -170,8 +207,8 @@ class Table:
         if (clock := parse_clock(text)) is not None:
             if not day:
                 return clock.replace(tzinfo=clock.tzinfo or (parse_timezone(zone) if stated else None))
-            text = f"{_from_serial(day).removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
-        return parse_time(text, timezone=zone, date_order=self._date_order)
+            text = f"{_from_serial(day, self._epoch).removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
+        return parse_time(text, timezone=zone, date_order=self.date_order)
 
 
 @contextmanager
@@ -181,14 +218,14 @@ def open_table(
     """The header is the first row whose `known` fields are `enough`. What stands above it is a title."""
 
     def fields_of(cells: list[str]) -> set[str]:
-        fields = {heading_of(cell, known).field for cell in cells[:200]} - {""}
+        fields = {heading.field for heading in headings_of(cells[:200], known)} - {""}
         return fields if enough(fields) else set()
 
     def suitability(rows: list[list[str]]) -> int:
         return max(map(len, map(fields_of, rows[:50])), default=0)
 
-    with rows_of(stream, options.encoding, suitability) as (delimiter, rows):
-        table = Table(delimiter, rows, options)
+    with sheet_of(stream, options.encoding, suitability) as sheet:
+        table = Table(sheet, options)
         starts = [cells for _, cells in table.sample[:50]]
         best = suitability(starts)
         found = next((at for at, cells in enumerate(starts) if best and len(fields_of(cells)) == best), None)
@@ -196,17 +233,17 @@ def open_table(
             for line, cells in table.sample[:found]:
                 if sum(bool(re.match(r"\s*-?[0-9]", cell)) for cell in cells) > 1 and not is_comment(cells):
                     warn(f"line {line} holds numbers, but stands above the header, and is not used")
-            table.header, table.sample = starts[found], table.sample[found + 1 :]
+            table.titles, table.header, table.sample = table.sample[:found], starts[found], table.sample[found + 1 :]
             names = table.header
             if table.sample and is_units_row(units := table.sample[0][1]):
                 pairs = itertools.zip_longest(names, units[: len(names)], fillvalue="")
                 names = [f"{name} ({unit.strip(' ()[]')})" if unit.strip() else name for name, unit in pairs]
                 del table.sample[0]
-            table.name_columns([heading_of(name, known) for name in names])
+            table.name_columns(headings_of(names, known))
         if options.columns:
             heed("columns")
             names = [name.strip() for name in options.columns.split(",")]
-            table.name_columns([heading_of(name, known) for name in names])
+            table.name_columns(headings_of(names, known))
             if not enough(table.columns):
                 raise InputError(f"--columns {quote(options.columns)} leaves out a column that is needed")
             while not table.header and table.sample and not re.search(r"[0-9]", "".join(table.sample[0][1])):

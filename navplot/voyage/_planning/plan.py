@@ -131,6 +131,7 @@ def _carrying(route: Route, table: Timetable, first_stay_s: float, dated: bool) 
         time_s=time_s,
         worked_time=~table.stated & ~np.isnan(time_s),
         stay_s=stay_s,
+        wait_s=np.where(np.isnan(table.leave_s), np.nan, np.fmax(stay_s - table.stay_s, 0)),
         leave_s=np.nan,
         dated=dated,
     )
@@ -181,3 +182,10 @@ def plan(
     keeps = (abs(by_speed - table.seconds) <= ROUNDING_S) | ((table.seconds == 0) & ~np.isnan(by_speed))
     seconds, speeds = np.where(keeps, by_speed, table.seconds), np.where(keeps, table.speed_kn, np.nan)
     return PassagePlan(route, earth, float(np.cumsum(legs.distance_nm)[-1]), duration, legs, seconds, speeds)
+
+
+def own_plan(route: Route, earth: Earth) -> PassagePlan | None:
+    """The plan that follows from the route's own speeds and times, if it has any."""
+    return (
+        plan(route, earth=earth) if len(route) > 1 and columns_of(route).has("speed_kn", "time_s", "leave_s") else None
+    )

@@ -54,7 +54,7 @@ def _crossings(route: Route, earth: Earth) -> tuple[LandCrossing, ...]:
     ashore, inland = geodata.classify_land(lat, lon)
 
     crossings = []
-    for index in np.unique(leg[inland]):
+    for index in np.unique(leg[inland & ~columns_of(route).gap[leg + 1]]):
         first, last = np.searchsorted(leg, [index, index + 1])
         deep = first + inland[first:last].argmax()
         afloat = np.flatnonzero(~ashore[first:deep])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import datetime, timedelta
 from typing import Any, overload
 
@@ -13,9 +13,10 @@ from navplot._core.instants import to_moment, to_seconds
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
 from navplot.notation import parse_position
-from navplot.voyage._route.columns import Columns
+from navplot.voyage._route.columns import LEG_LIMITS, Columns
 
 RHUMB, GREAT_CIRCLE = SAILINGS = ("rhumb", "great-circle")
+_DETAILS = (*LEG_LIMITS, "turn_radius_nm", "id", "revision")
 
 
 def to_position(position: Any) -> tuple[float, float]:
@@ -34,6 +35,9 @@ class Waypoint:
 
     `time` is the arrival, and `stay` the wait before leaving again. `leave` is a departure to wait for, however
     early the ship comes; beside a `time`, a route keeps it as a stay.
+
+    The cross-track limits, speed limits, safety contour and safety depth are those of the arriving leg too.
+    `id` and `revision` are an ECDIS's numbers for the waypoint, and do not count when waypoints are compared.
     """
 
     lat: float
@@ -45,6 +49,20 @@ class Waypoint:
     time: datetime | None = None
     stay: timedelta = timedelta(0)
     leave: datetime | None = None
+    _: KW_ONLY
+    xtd_port_nm: float | None = None
+    xtd_starboard_nm: float | None = None
+    speed_min_kn: float | None = None
+    speed_max_kn: float | None = None
+    safety_contour_m: float | None = None
+    safety_depth_m: float | None = None
+    turn_radius_nm: float | None = None
+    id: int | None = field(default=None, compare=False)
+    revision: int | None = field(default=None, compare=False)
+
+
+def _numbers(points: list[Waypoint], name: str) -> Floats:
+    return checked([math.nan if (value := getattr(point, name)) is None else value for point in points], name)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -73,12 +91,13 @@ class Route:
             [point.lat for point in points],
             [point.lon for point in points],
             great_circle=[choose(point.sailing, SAILINGS, "sailing") == GREAT_CIRCLE for point in points],
-            speed_kn=checked([math.nan if point.speed_kn is None else point.speed_kn for point in points], "speed_kn"),
+            speed_kn=_numbers(points, "speed_kn"),
             time_s=[to_seconds(point.time) for point in points],
             stay_s=[point.stay.total_seconds() for point in points],
             leave_s=[to_seconds(point.leave) for point in points],
             names={index: point.name for index, point in enumerate(points) if point.name},
             notes={index: point.note for index, point in enumerate(points) if point.note},
+            **{name: _numbers(points, name) for name in _DETAILS},
         )
         vars(self).update(name=name, note=note, is_track=is_track, _columns=columns)
 
@@ -117,6 +136,7 @@ class Route:
             return with_only(self, np.arange(len(self))[index])
         index, columns = range(len(self))[index], self._columns
         speed = float(columns.speed_kn[index])
+        details = {name: value for name in _DETAILS if (value := getattr(columns, name).item(index)) == value}
         return Waypoint(
             float(columns.lat[index]),
             float(columns.lon[index]),
@@ -127,6 +147,7 @@ class Route:
             to_moment(columns.time_s[index]) if columns.dated else None,
             timedelta(seconds=float(columns.stay_s[index])),
             to_moment(columns.leave_s[index]),
+            **details | {name: int(details[name]) for name in ("id", "revision") if name in details},
         )
 
     def __iter__(self) -> Iterator[Waypoint]:

@@ -1,0 +1,71 @@
+"""Rows of a table that follow one another, to be taken by the row or by the column."""
+
+import datetime
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+Row = tuple[int, list[str]]
+# How well some first rows suit the reader that asks: the number of columns it knows in their best header.
+Suitability = Callable[[list[list[str]]], int]
+
+SAMPLE_ROWS = 200
+BLOCK_ROWS = 4000
+WORKBOOK = "xlsx"
+EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
+
+
+def is_blank(cells: Sequence[str]) -> bool:
+    return not "".join(cells).strip(" \t\r\n\xa0\x00\x1a")
+
+
+class Block:
+    """None of its rows is blank. Made from `columns`, it builds its rows only if they are asked for."""
+
+    def __init__(self, lines: Sequence[int], columns: Sequence[Sequence[str]] = ()) -> None:
+        self.lines, self._columns = lines, columns
+
+    @classmethod
+    def of_rows(cls, rows: Sequence[Row]) -> "Block":
+        # Most rows begin with a visible character, which spares the closer look.
+        rows = [row for row in rows if (cells := row[1]) and ("!" <= cells[0] < "~" or not is_blank(cells))]
+        block = cls([line for line, _ in rows])
+        block.cells = [cells for _, cells in rows]
+        return block
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __iter__(self) -> Iterator[Row]:
+        return zip(self.lines, self.cells, strict=True)
+
+    @cached_property
+    def cells(self) -> list[list[str]]:
+        return list(map(list, zip(*self._columns, strict=True)))
+
+    def row(self, at: int) -> list[str]:
+        return [column[at] for column in self._columns] if self._columns else self.cells[at]
+
+    def column(self, at: int) -> Sequence[str]:
+        """A row that is too short has an empty cell."""
+        return self._padded[at] if at < len(self._padded) else [""] * len(self)
+
+    @property
+    def width(self) -> int:
+        return len(self._padded)
+
+    @cached_property
+    def _padded(self) -> Sequence[Sequence[str]]:
+        return self._columns or list(itertools.zip_longest(*self.cells, fillvalue=""))
+
+    def without(self, unwanted: Callable[[list[str]], bool]) -> "Block":
+        return Block.of_rows([row for row in self if not unwanted(row[1])])
+
+
+class Sheet(NamedTuple):
+    """`delimiter` is WORKBOOK for one. `epoch` is the day from which it counts its dates."""
+
+    delimiter: str
+    blocks: Iterator[Block]
+    epoch: datetime.datetime = EXCEL_EPOCH

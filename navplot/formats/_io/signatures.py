@@ -1,0 +1,58 @@
+"""Files that navplot knows but does not read, and how to convert each."""
+
+import re
+from collections.abc import Iterable
+
+from navplot.errors import InputError
+
+
+def _babel(name: str) -> str:
+    return f"convert it with GPSBabel: gpsbabel -i {name} -f FILE -o gpx -F out.gpx"
+
+
+_BY_GDAL = "convert it with QGIS, or with GDAL: ogr2ogr -t_srs EPSG:4326 out.geojson FILE"
+_SHAPEFILE = "a shapefile", _BY_GDAL
+_BY_START = {
+    rb"[\x0c\x0e].{7}\.FIT": ("a Garmin FIT file", _babel("garmin_fit")),
+    rb"MsRc[fd]": ("a Garmin GDB or MPS file", _babel("gdb")),
+    rb".{16}DSKIMG": ("a Garmin ADM or IMG file", "export it as GPX from Garmin's HomePort or BaseCamp"),
+    rb"RL90 FLASH FILE": ("a Raymarine FSH archive", "export it as GPX from the plotter or from Voyage Planner"),
+    rb"\x00\x00\x27\x0a.{24}\xe8\x03": _SHAPEFILE,
+    rb"SQLite format 3\x00.{52}GP": ("a GeoPackage", _BY_GDAL),
+    rb"SQLite format 3\x00": ("an SQLite database or GeoPackage", _BY_GDAL),
+    rb"[\x02-\x06]\x00\x00\x00": ("a Lowrance, Simrad or B&G USR file", _babel("lowranceusr")),
+    rb"\xd0\xcf\x11\xe0": ("an xls workbook, or another old or locked Office file", "save it as xlsx or CSV"),
+    rb"%PDF": ("a PDF", "copy its table into a CSV file"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": ("a picture", "export the route itself, as GPX or RTZ"),
+    rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh[1-9]1AY|\x28\xb5\x2f\xfd": ("an archive", "unpack it, or pack it as ZIP"),
+}
+_BY_MARKUP = {
+    r"<(\w+:)?TrainingCenterDatabase\b": ("a Garmin TCX file", _babel("gtrnctr")),
+    r"<(\w+:)?Dataset\b[^>]*S-?421": ("an S-421 route plan", "export it from the ECDIS as RTZ"),
+    r"<(\w+:)?Workbook\b[^>]*office:spreadsheet": ("an xls workbook in XML", "save it as xlsx or CSV"),
+}
+
+
+def _refusal(kind: str, remedy: str) -> InputError:
+    return InputError(f"it is {kind}, which navplot does not read; {remedy}")
+
+
+def refuse_known_bytes(start: bytes) -> None:
+    for pattern, known in _BY_START.items():
+        if re.match(pattern, start, re.S):
+            raise _refusal(*known)
+
+
+def refuse_known_markup(start: str) -> None:
+    for pattern, known in _BY_MARKUP.items():
+        if re.search(pattern, start[:8192], re.I):
+            raise _refusal(*known)
+
+
+def refuse_known_members(names: Iterable[str]) -> None:
+    """Of an archive that holds nothing that navplot reads."""
+    for name in names:
+        if name.lower().endswith(".shp"):
+            raise _refusal(*_SHAPEFILE)
+        if name in ("content.xml", "xl/workbook.bin", "Index/Document.iwa"):
+            raise _refusal("a spreadsheet of another kind than xlsx", "save it as xlsx or CSV")

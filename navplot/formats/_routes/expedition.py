@@ -1,0 +1,47 @@
+"""Expedition's sparse logs: two rows name and number the channels, and each other row has pairs of number and value."""
+
+from navplot._core.messages import located
+from navplot.errors import InputError
+from navplot.formats._io import literals
+from navplot.formats._io.decoding import Text, numbered_lines
+from navplot.formats._io.tally import Tally
+from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.kept import Kept
+
+# Later versions count tenths of a microsecond since 1601.
+_TICKS_TO_1970 = 116_444_736_000_000_000
+
+
+def _seconds(text: str) -> float:
+    if len(text) == 18 and text.isdecimal():
+        return round((int(text) - _TICKS_TO_1970) / 1e7, 3)
+    return literals.serial_seconds(text)
+
+
+def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+    points = RouteBuilder(kept := Kept("expedition"), is_track=True)
+    kept.lose(["instrument readings"])
+    names: list[str] = []
+    channels: dict[str, str] = {}
+    for number, line in numbered_lines(text):
+        boat, *cells = (cell.strip() for cell in line.split(";" if line.count(";") > line.count(",") else ","))
+        if boat.lower() == "!boat" and cells[:1] != ["0"]:
+            names = [name.lower() for name in cells]
+        elif boat.lower() == "!boat":
+            channels = dict(zip(names, cells, strict=False))
+        elif line and not boat.startswith("!"):
+            if not {"lat", "lon"} <= channels.keys():
+                raise InputError("this Expedition log has no channels Lat and Lon")
+            values = dict(zip(cells[1::2], cells[2::2], strict=False))
+            lat, lon = values.get(channels["lat"]), values.get(channels["lon"])
+            if len(cells) % 2 == 0 or not boat.isdecimal() or bool(lat) != bool(lon):
+                tally.count("# damaged or cut-off row(s) was|were skipped", number)
+            elif not lat:
+                tally.count("# row(s) has|have readings but no position", number, quiet=True)
+            else:
+                with located(f"line {number}"):
+                    points.put(points.add(lat, lon, line=number), time_s=_seconds(cells[0]), boat=int(boat[:9]))
+    boats = list(points.split("boat"))
+    for boat_number, track in boats if len(boats) > 1 else ():
+        track.name = f"Boat {boat_number}"
+    return [track for _, track in boats]

@@ -1,0 +1,91 @@
+"""Taking runs of plain track points out of GPX text, so that the XML parser need not meet each."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from navplot._core.arrays import Floats
+from navplot.errors import InputError
+from navplot.formats._io import bulk, literals
+from navplot.formats._io.decoding import Text
+from navplot.formats._io.xml import Node, parsed
+
+PLACEHOLDER = "navplot-run"
+_POINT = (
+    r"""(<trkpt\s+{}=["']([-0-9.]+)["']\s+{}=["']([-0-9.]+)["']\s*(?:/>|>\s*(?:<ele>([-0-9.]+)</ele>\s*)?"""
+    r"(?:<time>([-+0-9.:TZ]+)</time>\s*)?((?:<(?!/?trkpt)[^<]*)*)</trkpt>)\s*)"
+)
+_GROUPS = 7
+_TEXT = re.compile(r">[^<&\0\x01-\x08\x0b\x0c\x0e-\x1f]+")
+# A point with any of these says something that the reader uses.
+_USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties", "rpt")
+
+
+class Run(NamedTuple):
+    """`line` counts from the placeholder's. `rest` is each point's other children, and `kinds` their shapes."""
+
+    lat: Floats
+    lon: Floats
+    height_m: Floats
+    time_s: Floats
+    line: Floats
+    rest: Sequence[str]
+    kinds: list[Node]
+
+
+class Runs:
+    """Each placeholder in the `text` is the key to a run in `waiting`. A piece with anything odd is left as it is."""
+
+    def __init__(self, prefixes: dict[str, str]) -> None:
+        self.waiting: dict[str, Run] = {}
+        self._prefixes, self._keys = prefixes, itertools.count()
+
+    def text(self, source: Text) -> Iterator[str]:
+        rest, in_cdata = "", False
+        for piece in source:
+            piece = rest + piece
+            end = piece.rfind("</trkpt>") + len("</trkpt>") if "</trkpt>" in piece else len(piece)
+            piece, rest = piece[:end], piece[end:]
+            # Points that are quoted in a CDATA section are only text.
+            first = 0
+            if in_cdata or "<![" in piece:
+                in_cdata = piece.rfind("<![") > piece.rfind("]]>") or (in_cdata and "]]>" not in piece)
+                first = len(piece) if in_cdata else piece.rfind("]]>")
+            yield piece[:first] + self._without_points(piece[first:])
+        yield rest
+
+    def _kinds(self, rest: Sequence[str]) -> list[Node] | None:
+        try:
+            shapes = set(_TEXT.sub(">", "\0".join(rest)).split("\0")) - {""}
+            kinds = [parsed(f"<trkpt>{shape}</trkpt>", self._prefixes) for shape in sorted(shapes)]
+        except InputError:
+            return None
+        return None if any(next(kind.descendants(*_USED), None) for kind in kinds) else kinds
+
+    def _without_points(self, piece: str) -> str:
+        if not (first := re.search(r"<trkpt\s+(lat|lon)", piece)):
+            return piece
+        order = ("lat", "lon") if first[1] == "lat" else ("lon", "lat")
+        parts = re.compile(_POINT.format(*order)).split(piece)
+        between, whole, one, other, heights, times, rest = (parts[at::_GROUPS] for at in range(_GROUPS))
+        heights, times, rest = ([text or "" for text in texts] for texts in (heights, times, rest))
+        if not whole or (kinds := self._kinds(rest)) is None:
+            return piece
+        lat, lon = map(bulk.numbers, (one, other) if first[1] == "lat" else (other, one))
+        height_m, time_s = bulk.numbers(heights), bulk.times(times, lambda at: literals.seconds(times[at]))
+        unread = np.isnan(height_m).sum() + np.isnan(time_s).sum() > heights.count("") + times.count("")
+        if unread or not ((abs(lat) <= 90) & (abs(lon) <= 360)).all():
+            return piece
+        line = np.append(0, np.cumsum(list(map(str.count, whole, itertools.repeat("\n")))))
+        starts = [0, *(at for at in range(1, len(whole)) if between[at]), len(whole)]
+        left = []
+        for start, end in itertools.pairwise(starts):
+            run, key = slice(start, end), str(next(self._keys))
+            self.waiting[key] = Run(
+                lat[run], lon[run], height_m[run], time_s[run], line[run] - line[start], rest[run], kinds
+            )
+            left += [between[start], f'<{PLACEHOLDER} key="{key}"/>', "\n" * (line[end] - line[start])]
+        return "".join(left) + between[-1]

@@ -1,0 +1,118 @@
+"""What the columns of a list of waypoints or positions mean, and which of them are only carried along."""
+
+import itertools
+import re
+from collections.abc import Collection
+
+from navplot.formats._io.tally import Tally
+from navplot.formats._routes.plausibility import DATUM, check_datum
+from navplot.formats._tables import headings as usual
+from navplot.formats._tables.headings import Heading
+from navplot.formats._tables.places import PARTS, place_columns
+from navplot.formats._tables.table import Table, is_comment
+from navplot.voyage import LEG_LIMITS
+
+KNOWN = usual.vocabulary(
+    lat=usual.LATITUDE + " y",
+    lon=usual.LONGITUDE + " x",
+    position=usual.POSITION,
+    name="name waypointname wpname wptname nom nombre bezeichnung",
+    label="label title place port mark ident wegpunkt",
+    number="waypoint wp wpt point",
+    note="note notes desc description comment comments cmt remark remarks bemerkung",
+    sailing="sailing sail legtype geometry geometrytype rlgc sailrlgc",
+    speed=usual.SPEED,
+    arrival="eta arrival arrive arrivaltime",
+    time=usual.TIME + " basedatetime",
+    date=usual.DATE,
+    departure="etd departure depart departuretime",
+    stay="stay stop wait layover",
+    route="route routename",
+    route_note="routenote",
+    xtd="xtd xte xtl crosstrack crosstracklimit",
+    xtd_port_nm="xtdport portxtd portsidextd portxte xteport xtdp",
+    xtd_starboard_nm="xtdstarboard starboardxtd xtdstbd stbdxtd stbxte stbdxte xtestbd xtds stbd",
+    turn_radius_nm="turnradius turnrad turningradius",
+    speed_min_kn="speedmin minspeed minimumspeed",
+    speed_max_kn="speedmax maxspeed maximumspeed speedlimit",
+    safety_contour_m="safetycontour",
+    safety_depth_m="safetydepth",
+    waypoint_id="waypointid",
+    revision="revision",
+    mmsi="mmsi userid ssvid",
+    ship="shipid vesselid trackid trajectoryid trajid imo imonumber callsign icao24",
+    ship_name="shipname vesselname vessel ship boat",
+    id="id",
+    datum="geodeticdatum mapdatum horizontaldatum",
+    **PARTS,
+    **usual.DATE_PARTS,
+)
+SIZES = (*LEG_LIMITS, "turn_radius_nm")
+# Fields that only the careful reading of a row takes up.
+RARE = (*SIZES, "xtd", "waypoint_id", "revision", "route_note", "departure", "stay", "leaving_speed", "leaving_sailing")
+_OF_A_PLAN = {"course", "final_course", "distance_nm", "run_nm", "to_go_nm", "duration_h", "earth"}
+
+
+def enough(fields: Collection[str]) -> bool:
+    return "position" in fields or ("lat" in fields and "lon" in fields)
+
+
+def _rename(table: Table, **fields: str) -> None:
+    table.name_columns([Heading(fields.get(found.field, found.field), found.unit) for found in table.headings])
+
+
+def _cells(table: Table, at: int) -> list[str]:
+    return [cell for _, row in table.sample if at < len(row) and (cell := row[at].strip())]
+
+
+def _find_times(table: Table) -> None:
+    """A heading such as `ais_pos_timestamp` is known by its end."""
+    if not table.columns.keys() & {"time", "date", "arrival", "departure"}:
+        for at, name in enumerate(table.header):
+            if not table.headings[at].field and re.search(r"(?i)(timestamp|date.?time)(.?utc)?\W*$", name):
+                table.name_columns([*table.headings[:at], Heading("time", ""), *table.headings[at + 1 :]])
+                return
+
+
+def _is_a_count(cells: list[str]) -> bool:
+    return all(map(str.isdecimal, cells)) and all(
+        len(one) < len(other) or one < other for one, other in itertools.pairwise(cells)
+    )
+
+
+def settle(table: Table, tally: Tally) -> None:
+    """Decide the headings that depend on the others, or on the cells under them."""
+    if len(table.headings) >= len(table.header):
+        _find_times(table)
+    columns = table.columns
+    if "xtd_starboard_nm" in columns and table.unit("label") == "nm":  # JRC's PORT[NM] and STBD[NM].
+        _rename(table, label="xtd_port_nm")
+    if "date" in columns and (cells := _cells(table, columns["date"])) and all(map(DATUM.search, cells)):
+        _rename(table, date="datum")
+    if "mmsi" in columns and "time" in columns:  # In AIS these are the ship's, and her destination's.
+        _rename(table, name="ship_name", arrival="")
+        # Denmark's tables have the day first.
+        table.date_order = table.date_order or ("dmy" if "Type of mobile" in table.header else None)
+    if "id" in columns and ("time" not in columns or _is_a_count(_cells(table, columns["id"]))):
+        _rename(table, id="")
+    remarks = [cells for _, cells in table.titles] + [cells for _, cells in table.sample if is_comment(cells)]
+    for datum in DATUM.findall("\n".join(" ".join(cells) for cells in (*remarks, table.header))):
+        check_datum(datum, tally)
+
+
+def first_of(table: Table, *fields: str) -> str:
+    return next((field for field in fields if field in table.columns), "")
+
+
+def unused_columns(table: Table, used: Collection[str]) -> dict[int, str]:
+    """By their index, the titles of those that hold neither the position nor one of these fields."""
+    taken = place_columns(table) | {table.columns[field] for field in used if field in table.columns}
+    width = 0 if "line" in table.columns else max(len(table.header), *(len(cells) for _, cells in table.sample), 0)
+    titles = {at: table.header[at].strip() if at < len(table.header) else "" for at in range(width) if at not in taken}
+    # What `plan --format csv` prints beside the route is worked out anew.
+    worked = _OF_A_PLAN if {"run_nm", "to_go_nm"} <= set(titles.values()) else ()
+    return {
+        at: title or f"column {at + 1}"
+        for at, title in titles.items()
+        if title not in worked and (title or _cells(table, at))
+    }

@@ -1,0 +1,198 @@
+"""Writing RTZ: the file that was read, if it was RTZ, with the route and its plan laid over it."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from typing import IO
+
+import numpy as np
+
+from navplot.errors import InputError
+from navplot.formats._io import literals
+from navplot.formats._io.xml import Node, local, parsed
+from navplot.formats._io.xml_writer import DECLARATION, decimal, declarations, element, markup, respelled, west_of_180
+from navplot.formats._routes.kept import kept_for
+from navplot.formats._routes.rtz import ELEMENTS, LEG_FIELDS, NOTES, SCHEDULED, note_of, schedules_of
+from navplot.formats._routes.rtz_schema import Schema
+from navplot.notation import iso_time
+from navplot.voyage import GREAT_CIRCLE, Route, columns_of
+
+
+def _set(node: Node, key: str, text: str | None, parse: Callable[[str], float] | None = None) -> bool:
+    """Whether that changed it."""
+    old = node.get(key) or None
+    text = respelled(old, text, parse) if parse else text
+    if text != old:
+        spelling = next((own for own in node.attributes if local(own) == key.lower()), key)
+        node.attributes.pop(spelling, None) if text is None else node.attributes.update({spelling: text})
+    return text != old
+
+
+def _set_size(node: Node, key: str, value: float | None, usual: Node) -> bool:
+    text = None if value is None else decimal(value)
+    if not node.get(key) and usual.get(key) and respelled(usual.get(key), text, float) == usual.get(key):
+        return False
+    return _set(node, key, text, float)
+
+
+def _with_details(node: Node, **details: str | None) -> Node:
+    """With navplot's own extension replaced."""
+    others = [own for own in node.child("extensions").children if own.get("manufacturer") != "navplot"]
+    if any(text is not None for text in details.values()):
+        ours = element("navplot:details", **details)
+        others.append(element("extension", ours, manufacturer="navplot", name="details", version="1"))
+    changed = node.without("extensions")
+    changed.children.append(element("extensions", *others))
+    return changed
+
+
+def _or_new(node: Node, name: str) -> Node:
+    return node.without() if node.name else element(name)
+
+
+class _Writer:
+    def __init__(self, route: Route, version: str) -> None:
+        self.route, self.columns, self.version = route, columns_of(route), version
+        self.kept, self.origin = kept_for(route, "rtz")
+        self.document = self.kept.document or element("route")
+        self.usual = next(self.document.descendants("defaultwaypoint"), element(""))
+        self.points = list(route)
+        self.sources = [self._source(origin) for origin in self.origin]
+        spare = itertools.count(int(np.fmax.reduce(self.columns.id, initial=0)) + 1)
+        first = {point.id: index for index, point in reversed(list(enumerate(self.points)))}
+        self.ids = [
+            str(point.id if point.id is not None and first[point.id] == index else next(spare))
+            for index, point in enumerate(self.points)
+        ]
+        # From the file's id for each waypoint to ours.
+        pairs = zip(self.sources, self.ids, strict=True)
+        self.new_id = {source.get("id").lstrip("0"): new for source, new in pairs if source.get("id")}
+
+    def _source(self, origin: int) -> Node:
+        return parsed(self.kept.points[origin]) if origin >= 0 else element("waypoint")
+
+    def _leg(self, index: int) -> tuple[Node, bool]:
+        """Its notes belong to the waypoint, and the rest to the leg, which may have been cut or turned."""
+        point, own = self.points[index], self.sources[index].child("leg")
+        origin = self.columns.leg_origin[index] if self.kept.document else -1
+        if index == 0:  # No leg arrives here, so what the file says of one is left as it is.
+            leg, changed = _or_new(own if self.origin[0] == 0 else element(""), "leg"), False
+        else:
+            changed = origin != self.origin[index]
+            leg, usual = _or_new(self._source(origin).child("leg") if changed else own, "leg"), self.usual.child("leg")
+            for key, field in LEG_FIELDS.items():
+                changed |= _set_size(leg, key, getattr(point, field), usual)
+            geometry = "Orthodrome" if point.sailing == GREAT_CIRCLE else "Loxodrome"
+            implied = (leg.get("geometryType") or usual.get("geometryType") or "Loxodrome").capitalize()
+            if geometry != implied or self.origin[index] < 0:
+                changed |= _set(leg, "geometryType", geometry)
+        for key in NOTES:
+            text = own.get(key) if point.note == note_of(own) else point.note * (key == "legNote1")
+            _set(leg, key, text or None)
+        return leg, changed or point.note != note_of(own)
+
+    def _waypoint(self, index: int) -> Node:
+        point, source = self.points[index], self.sources[index]
+        long_stay = self.version == "1.0" and point.stay.days
+        node = _with_details(source, stay=literals.iso_duration(point.stay.total_seconds()) if long_stay else None)
+        place, (leg, changed) = _or_new(source.child("position"), "position"), self._leg(index)
+        _set(node, "id", self.ids[index], float)
+        _set(node, "revision", str(point.revision or 0), float)
+        changed |= _set(node, "name", point.name or None) | _set_size(node, "radius", point.turn_radius_nm, self.usual)
+        _set(place, "lat", decimal(point.lat), float), _set(place, "lon", decimal(west_of_180(point.lon)), float)
+        if changed and self.origin[index] >= 0:  # This is how an ECDIS tells that a waypoint was edited.
+            _set(node, "revision", str((point.revision or 0) + 1))
+        node = node.without("position", "leg")
+        node.children[:0] = [place, leg] if leg.attributes or leg.children else [place]
+        return node
+
+    def _values(self, index: int, old: Node, manual: bool) -> dict[str, str | None]:
+        """Manual is what someone stated. Calculated is the whole timetable."""
+        point, columns, is_last = self.points[index], self.columns, index == len(self.points) - 1
+        stated, waits = not columns.worked_time[index], not math.isnan(columns.wait_s[index])
+        stay_s = round(point.stay.total_seconds() - (columns.wait_s[index] if manual and waits else 0), 6)
+        arrives = index > 0 or bool(point.stay or old.get("eta"))
+        if manual:
+            leaves = waits or (stated and (index == 0 or bool(point.stay or old.get("etd"))))
+            arrives &= stated
+        else:
+            leaves = not is_last or bool(point.stay or old.get("etd"))
+        has_speed = not columns.worked_speed[index] if manual else columns.worked_speed[index] or old.get("speed")
+        fits = self.version != "1.0" or stay_s < 86400
+        values = {
+            "eta": iso_time(point.time) if point.time and arrives else None,
+            "etd": iso_time(point.time + point.stay) if point.time and leaves else None,
+            "stay": literals.iso_duration(stay_s) if fits and (stay_s or old.get("stay")) else None,
+        }
+        return values | ({"speed": decimal(point.speed_kn) if point.speed_kn and has_speed else None} if index else {})
+
+    def _part(self, schedule: Node, name: str) -> Node:
+        part = _or_new(schedule.child(name), name)
+        old = {self.new_id.get(entry.get("waypointId").lstrip("0")): entry for entry in part.descendants(*ELEMENTS)}
+        part = part.without(*ELEMENTS)
+        worked = (self.columns.worked_time | self.columns.worked_speed).any()
+        for index, own_id in enumerate(self.ids) if name == "manual" or worked or old else ():
+            entry = _or_new(old.get(own_id, element("")), "scheduleElement")
+            _set(entry, "waypointId", own_id, float)
+            for key, text in self._values(index, entry, name == "manual").items():
+                _set(entry, key, text, SCHEDULED[key])
+            part.children += [entry] * (len(entry.attributes) > 1 or own_id in old)
+        return part
+
+    def _pruned(self, node: Node) -> Node:
+        """Another schedule, for the waypoints that are still there."""
+        copy = node.without()
+        if node.tag in ELEMENTS:
+            _set(copy, "waypointId", self.new_id[node.get("waypointId").lstrip("0")], float)
+        elif node.tag != "extensions":
+            copy.children = [
+                self._pruned(child)
+                for child in node.children
+                if child.tag not in ELEMENTS or child.get("waypointId").lstrip("0") in self.new_id
+            ]
+        return copy
+
+    def _schedules(self) -> Iterator[Node]:
+        given = list(self.document.descendants("schedule"))
+        used = next(iter(schedules_of(self.document) or given), element("schedule", name="Passage plan"))
+        spare = (str(number) for number in itertools.count(1) if all(own.get("id") != str(number) for own in given))
+        for schedule in given or [used]:
+            if schedule is used:
+                parts = [self._part(used, name) for name in ("manual", "calculated")]
+                schedule = used.without("manual", "calculated")
+                schedule.children += [part for part in parts if part.children]
+            else:
+                schedule = self._pruned(schedule)
+            if given or schedule.children:
+                _set(schedule, "id", schedule.get("id") if schedule.get("id").isdecimal() else next(spare))
+                yield schedule
+
+    def tree(self, file_name: str) -> Node:
+        route, document = self.route, self.document
+        renamed = bool(file_name) and file_name != route.name
+        names = {"name": route.name, "file": file_name} if renamed else {}
+        info = _with_details(_or_new(document.child("routeinfo"), "routeInfo"), note=route.note or None, **names)
+        _set(info, "routeName", None)
+        info.attributes = {"routeName": file_name or route.name} | {
+            k: v for k, v in info.attributes.items() if k != "routeName"
+        }
+        waypoints = _or_new(document.child("waypoints"), "waypoints")
+        waypoints.children += map(self._waypoint, range(len(route)))
+        schedules = _or_new(document.child("schedules"), "schedules").without("schedule")
+        schedules.children += self._schedules()
+        rest = document.without("routeinfo", "waypoints", "schedules").children
+        return element("route", info, waypoints, schedules if schedules.children else None, *rest)
+
+
+def write(route: Route, stream: IO[bytes], file_name: str, version: str = "1.2") -> list[str]:
+    """It returns what the schema has no room for."""
+    if len(route) < 2:
+        raise InputError("an RTZ route needs at least two waypoints")
+    writer, schema = _Writer(route, version), Schema(version)
+    root = schema.fitted(writer.tree(file_name), "route")
+    namespace, located = "http://www.cirm.org/RTZ/" + version.replace(".", "/"), writer.document.get("schemaLocation")
+    root.attributes = {"xmlns": namespace, **declarations(writer.kept.top, ["navplot"]), "version": version}
+    if namespace in located and "xmlns:xsi" in root.attributes:
+        root.attributes["xsi:schemaLocation"] = located
+    stream.write((DECLARATION + markup(root)).encode())
+    return list(schema.misfits)
