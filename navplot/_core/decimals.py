@@ -1,12 +1,37 @@
 """Many floats as text that reads back exactly, several times as fast as `repr`."""
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 from navplot._core.arrays import Floats
 
 _POWERS = 10 ** np.arange(19)
-_TRIPLES = np.array([f"{number:03}" for number in range(1000)], "S3")
-_WHOLE, _FRACTION = 6, 18
+_FRACTION = 18
+
+
+@cache
+def _spellings() -> dict[str, Any]:
+    """Groups of digits as four bytes each. The second half of a table has NUL for the zeros that are not written."""
+
+    def table(width: int, trim: str, before: bytes = b"", after: bytes = b"", kept: int | None = None) -> Any:
+        digits = np.arange(10**width)[:, None] // _POWERS[:width][::-1] % 10
+        way = -1 if trim == "end" else 1
+        needed = np.cumsum(digits[:, ::way], axis=1)[:, ::way] > 0
+        needed[:, [] if kept is None else [kept]] = True
+        rows = np.zeros((2, 10**width, 4), np.uint8)
+        rows[:, :, len(before) : len(before) + width] = digits + 48, (digits + 48) * needed
+        rows[:, :, : len(before)], rows[:, :, 4 - len(after) :] = list(before), list(after)
+        return rows.view(np.uint32).ravel()
+
+    return {
+        "thousands": np.concatenate([table(3, "start", sign)[1000:] for sign in (b"\0", b"-")]),
+        "units": table(3, "start", after=b".", kept=-1),
+        "first": table(4, "end", kept=0),
+        "middle": table(4, "end"),
+        "last": table(2, "end", after=b",")[100:],
+    }
 
 
 def _halves(value: Floats) -> tuple[Floats, Floats]:
@@ -27,33 +52,36 @@ def _digits(size: Floats, scale: Floats) -> Floats:
     return digits
 
 
-def _characters(numbers: Floats, count: int) -> Floats:
-    triples = np.empty((len(numbers), count // 3), np.intp)
-    for at in reversed(range(count // 3)):
-        rest = numbers // 1000
-        triples[:, at], numbers = numbers - 1000 * rest, rest
-    return _TRIPLES[triples].view(np.uint8)
-
-
-def as_texts(values: Floats, missing: str) -> list[str]:
-    """Each as `repr` would write it, or now and then with one digit more. NaN becomes `missing`."""
-    usual = (abs(values) >= 0.011) & (abs(values) < 999_999)
+def _spelled(values: Floats, missing: str, words: Any) -> None:
+    """Fill seven rows of `words` with each value's characters and a comma, and NUL between them."""
+    usual, tables = (abs(values) >= 0.011) & (abs(values) < 999_999), _spellings()
     size = np.where(usual, abs(values), 1.0)
     places = 16 - np.floor(np.log10(size * (1 - 1e-14))).astype(int)
     whole, fraction = np.divmod(_digits(size, _POWERS[places].astype(float)), _POWERS[places])
+    thousands, rest = whole // 1000, fraction * _POWERS[_FRACTION - places]
+    words[0] = tables["thousands"].take(thousands + 1000 * (values < 0))
+    words[1] = tables["units"].take(whole - 1000 * (thousands - (thousands == 0)))
+    for row, power in enumerate((10**14, 10**10, 10**6, 10**2), 2):
+        group = rest // power
+        rest = rest - group * power
+        words[row] = tables["first" if row == 2 else "middle"].take(group + 10_000 * (rest == 0))
+    words[6] = tables["last"].take(rest)
+    if (others := np.flatnonzero(~usual)).size:
+        texts = [f"{value!r}," if value == value else f"{missing}," for value in values[others].tolist()]
+        words[:, others] = np.array(texts, "S28").view(np.uint32).reshape(-1, 7).T
 
-    rows = np.empty((len(values), _WHOLE + _FRACTION + 3), np.uint8)
-    rows[:, [0, _WHOLE + 1, -1]] = list(b"-.,")
-    rows[:, 1 : _WHOLE + 1] = _characters(whole, _WHOLE)
-    rows[:, _WHOLE + 2 : -1] = _characters(fraction * _POWERS[_FRACTION - places], _FRACTION)
-    first = _WHOLE - np.searchsorted(_POWERS[1:], whole, "right")
-    zeros = np.minimum((rows[:, -2::-1] != ord("0")).argmax(axis=1), _FRACTION - 1)
-    column = np.arange(rows.shape[1], dtype=np.int8)
-    bounds = np.array([first, rows.shape[1] - 1 - zeros], np.int8)[:, :, None]
-    kept = (column >= bounds[0]) & (column < bounds[1])
-    kept[:, 0], kept[:, -1] = values < 0, True
 
-    texts = rows[kept].tobytes().decode().split(",")[:-1]
-    for at, value in zip(np.flatnonzero(~usual).tolist(), values[~usual].tolist(), strict=True):
-        texts[at] = repr(value) if value == value else missing
-    return texts
+def as_lines(columns: list[Floats], missing: str) -> list[str]:
+    """The rows of these columns, with commas between.
+
+    Each value is as `repr` would write it, or now and then with one digit more. NaN becomes `missing`.
+    """
+    words = np.full((7 * len(columns) + 1, len(columns[0])), ord("\n"), np.uint32)
+    for at, values in enumerate(columns):
+        _spelled(values, missing, words[7 * at : 7 * at + 7])
+    return words.T.tobytes().translate(None, b"\0").decode().split(",\n")[:-1]
+
+
+def as_texts(values: Floats, missing: str) -> list[str]:
+    """One column of `as_lines`."""
+    return as_lines([values], missing)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from tools.benchmarks.measuring import children_time, faster, process, random_legs, seconds, show
-from tools.benchmarks.processes import NAVPLOT, peak_mb
+from tools.benchmarks.processes import NAVPLOT, compile_navplot, peak_mb
 
 COUNT = 1_000_000
 
@@ -52,6 +52,7 @@ def beside_rhumbsolve(folder):
 
 
 def run():
+    compile_navplot()
     for peer, package, measure in (
         ("gpsbabel", "gpsbabel", beside_gpsbabel),
         ("RhumbSolve", "geographiclib-tools", beside_rhumbsolve),

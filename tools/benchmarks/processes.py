@@ -52,9 +52,13 @@ def track(folder, count):
     return (*NAVPLOT, "plot", path, "-o", folder / "track.png")
 
 
-def run():
-    # As an installed package is, and as numpy and typer are.
+def compile_navplot():
+    """As an installed package is, and as numpy and typer are."""
     compileall.compile_dir(Path(navplot.__file__).parent, quiet=1)
+
+
+def run():
+    compile_navplot()
     solve = partial(process, *NAVPLOT, "solve", "--from", "49 50N 5 12W", "--to", "40 27N 73 48W")
     imports = partial(process, sys.executable, "-c", "import numpy, typer")
     slower("solve, the time of importing numpy and typer", *seconds(solve, imports, repeat=20), 1.5)

@@ -52,7 +52,7 @@ def decimals(values: Floats) -> list[str]:
 def respelled(old: str | None, new: str | None, parse: Callable[[str], float]) -> str | None:
     """A file's own spelling of a value, for as long as the value stays the same."""
     with suppress(InputError, ValueError):
-        if old and new and re.fullmatch(r"[-0-9.:TZPDHMS]{1,21}", old) and parse(old) == parse(new):
+        if old and new and re.fullmatch(r"[-+0-9.PTDHMS:]{1,21}|[-0-9]+T[-+0-9.:Z]+", old) and parse(old) == parse(new):
             return old
     return new
 

@@ -10,6 +10,7 @@ from navplot import rhumb
 from navplot._core.arrays import Floats
 from navplot.earth import Earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
+from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
 from navplot.formats._tables import headings as usual
 from navplot.formats._tables.places import coordinate
@@ -81,18 +82,13 @@ def _parse(table: Table, cells: list[str], field: str) -> float:
 
 def _plain_numbers(table: Table, texts: Sequence[str], field: str) -> tuple[Floats, Sequence[str] | None]:
     """The column as numbers, NaN where a cell needs a closer look; and as text, if that can be printed as it is."""
-    joined, comma = "".join(texts), table.decimal == ","
-    strange = joined.encode("ascii", "replace").translate(None, b"0123456789-+eE " + (b"," if comma else b"."))
-    if table.unit(field) in ("", "nm") and not strange:
-        try:
-            cells = [text.replace(",", ".") for text in texts] if comma else texts
-            values = np.array(cells if all(cells) else [text or "nan" for text in cells], float)
-        except ValueError:
-            pass
-        else:
-            values[(values < _BOUNDS[field][0]) | (values > _BOUNDS[field][1])] = np.nan
-            return values, None if " " in joined or np.isnan(values).any() else cells
-    return np.full(len(texts), np.nan), None
+    if table.unit(field) not in ("", "nm"):
+        return np.full(len(texts), np.nan), None
+    values = bulk.numbers(texts, comma=(comma := table.decimal == ","))
+    values[(values < _BOUNDS[field][0]) | (values > _BOUNDS[field][1])] = np.nan
+    if comma:  # A point among such numbers may mark thousands.
+        values[["." in text for text in texts]] = np.nan
+    return values, None if np.isnan(values).any() else [text.replace(",", ".") for text in texts] if comma else texts
 
 
 def _read(table: Table, rows: Block, answers: Answers) -> dict[str, Floats]:

@@ -9,7 +9,7 @@ from typing import TextIO
 
 import numpy as np
 
-from navplot._core.decimals import as_texts
+from navplot._core.decimals import as_lines, as_texts
 from navplot._core.ledger import no_effect
 from navplot._core.messages import choose
 from navplot._core.text import guard_formula, printable
@@ -49,7 +49,13 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
     columns: list[Iterable[str]] = [
         _csv_cells(list(map(block.column(at).__getitem__, rows)), terminal) for at in passed.values()
     ]
-    columns += [answers.verbatim.get(field) or as_texts(answers.values[field], "") for field in FIELDS]
+    for verbatim, group in itertools.groupby(FIELDS, answers.verbatim.__contains__):
+        fields = list(group)
+        columns += (
+            map(answers.verbatim.__getitem__, fields)
+            if verbatim
+            else [as_lines([answers.values[field] for field in fields], "")]
+        )
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
     endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(7)]

@@ -14,14 +14,20 @@ from navplot.formats._io.decoding import Text
 from navplot.formats._io.xml import Node, parsed
 
 PLACEHOLDER = "navplot-run"
+# `[^x]*` is what Python matches fastest; what it catches is checked afterwards.
 _POINT = (
-    r"""(<trkpt\s+{}=["']([-0-9.]+)["']\s+{}=["']([-0-9.]+)["']\s*(?:/>|>\s*(?:<ele>([-0-9.]+)</ele>\s*)?"""
-    r"(?:<time>([-+0-9.:TZ]+)</time>\s*)?((?:<(?!/?trkpt)[^<]*)*)</trkpt>)\s*)"
+    r"(<trkpt\s+{0}={2}([^{2}]*){2}\s+{1}={2}([^{2}]*){2}\s*(?:/>|>\s*(?:<ele>([^<]*)</ele>\s*|)"
+    r"(?:<time>([^<]*)</time>\s*|)((?:<(?!trkpt)[^<]*)*?)</trkpt>)\s*)"
 )
 _GROUPS = 7
 _TEXT = re.compile(r">[^<&\0\x01-\x08\x0b\x0c\x0e-\x1f]+")
 # A point with any of these says something that the reader uses.
 _USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties", "rpt")
+
+
+def _filled(texts: list[str]) -> list[str]:
+    """A group that did not match is None."""
+    return texts if all(texts) else [text or "" for text in texts] if any(texts) else [""] * len(texts)
 
 
 class Run(NamedTuple):
@@ -45,13 +51,13 @@ class Runs:
 
     def text(self, source: Text) -> Iterator[str]:
         rest, in_cdata = "", False
-        for piece in source:
-            piece = rest + piece
+        while more := "".join(itertools.islice(source, 4)):
+            piece = rest + more
             end = piece.rfind("</trkpt>") + len("</trkpt>") if "</trkpt>" in piece else len(piece)
             piece, rest = piece[:end], piece[end:]
             # Points that are quoted in a CDATA section are only text.
             first = 0
-            if in_cdata or "<![" in piece:
+            if in_cdata or ("[" in piece and "<![" in piece):
                 in_cdata = piece.rfind("<![") > piece.rfind("]]>") or (in_cdata and "]]>" not in piece)
                 first = len(piece) if in_cdata else piece.rfind("]]>")
             yield piece[:first] + self._without_points(piece[first:])
@@ -59,33 +65,36 @@ class Runs:
 
     def _kinds(self, rest: Sequence[str]) -> list[Node] | None:
         try:
-            shapes = set(_TEXT.sub(">", "\0".join(rest)).split("\0")) - {""}
+            shapes = set(_TEXT.sub(">", "\0".join(set(rest))).split("\0")) - {""}
             kinds = [parsed(f"<trkpt>{shape}</trkpt>", self._prefixes) for shape in sorted(shapes)]
         except InputError:
             return None
         return None if any(next(kind.descendants(*_USED), None) for kind in kinds) else kinds
 
     def _without_points(self, piece: str) -> str:
-        if not (first := re.search(r"<trkpt\s+(lat|lon)", piece)):
+        if not (first := re.search(r"""<trkpt\s+(lat|lon)=(["'])""", piece)):
             return piece
         order = ("lat", "lon") if first[1] == "lat" else ("lon", "lat")
-        parts = re.compile(_POINT.format(*order)).split(piece)
+        parts = re.compile(_POINT.format(*order, first[2])).split(piece)
         between, whole, one, other, heights, times, rest = (parts[at::_GROUPS] for at in range(_GROUPS))
-        heights, times, rest = ([text or "" for text in texts] for texts in (heights, times, rest))
+        heights, times, rest = map(_filled, (heights, times, rest))
         if not whole or (kinds := self._kinds(rest)) is None:
             return piece
         lat, lon = map(bulk.numbers, (one, other) if first[1] == "lat" else (other, one))
-        height_m, time_s = bulk.numbers(heights), bulk.times(times, lambda at: literals.seconds(times[at]))
+        height_m = bulk.numbers(heights) if any(heights) else np.full(len(whole), np.nan)
+        time_s = bulk.times(times, lambda at: literals.seconds(times[at]))
         unread = np.isnan(height_m).sum() + np.isnan(time_s).sum() > heights.count("") + times.count("")
         if unread or not ((abs(lat) <= 90) & (abs(lon) <= 360)).all():
             return piece
-        line = np.append(0, np.cumsum(list(map(str.count, whole, itertools.repeat("\n")))))
-        starts = [0, *(at for at in range(1, len(whole)) if between[at]), len(whole)]
+        ends = np.cumsum(np.fromiter(map(len, whole), int, len(whole)))
+        breaks = np.flatnonzero(np.frombuffer("".join(whole).encode("ascii", "replace"), np.uint8) == ord("\n"))
+        line = np.append(0, np.searchsorted(breaks, ends))
+        starts = [0, *itertools.compress(range(1, len(whole)), between[1:]), len(whole)]
         left = []
         for start, end in itertools.pairwise(starts):
             run, key = slice(start, end), str(next(self._keys))
             self.waiting[key] = Run(
                 lat[run], lon[run], height_m[run], time_s[run], line[run] - line[start], rest[run], kinds
             )
-            left += [between[start], f'<{PLACEHOLDER} key="{key}"/>', "\n" * (line[end] - line[start])]
+            left += [between[start], f'<{PLACEHOLDER} key="{key}"', "\n" * (line[end] - line[start]), "/>"]
         return "".join(left) + between[-1]

@@ -23,66 +23,15 @@ from navplot.formats._io.xml_writer import (
 )
 from navplot.formats._routes.added_points import Drawn, as_rhumb, with_added
 from navplot.formats._routes.gpx import OPENCPN_SPEED_KN
+from navplot.formats._routes.gpx_schema import GPX, OF_METADATA, OF_POINT, OF_ROUTE, arranged, arranged_text
 from navplot.formats._routes.kept import kept_for
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, columns_of
 
-_GPX = "http://www.topografix.com/GPX/1/"
 # Coarser than for viewers, since chart plotters hold only a few hundred points in a route.
 _TOLERANCE_NM = 0.5
 _BLOCK = 20_000
-_ANY, _DECIMAL, _WHOLE = r"(?s).*", r"[-+]?[0-9]{1,9}(\.[0-9]{0,15})?", r"[0-9]{1,18}"
-_TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[-+][0-9]{2}:[0-9]{2})?"
-# The schema's children of each element, in its order, and the text that each may have.
-_OF_POINT = {
-    "ele": _DECIMAL,
-    "time": _TIME,
-    "magvar": r"(3[0-5]|[0-2]?[0-9])?[0-9](\.[0-9]*)?",
-    "geoidheight": _DECIMAL,
-}
-_OF_POINT |= dict.fromkeys(("name", "cmt", "desc", "src", "link", "sym", "type"), _ANY)
-_OF_POINT |= {"fix": "none|2d|3d|dgps|pps", "sat": _WHOLE}
-_OF_POINT |= dict.fromkeys(("hdop", "vdop", "pdop", "ageofdgpsdata"), _DECIMAL) | {"dgpsid": r"[0-9]{1,3}"}
-_OF_ROUTE = dict.fromkeys(("name", "cmt", "desc", "src", "link"), _ANY) | {"number": _WHOLE, "type": _ANY}
-_OF_METADATA = dict.fromkeys(("name", "desc", "author", "copyright", "link"), _ANY)
-_OF_METADATA |= {"time": _TIME, "keywords": _ANY, "bounds": ""}
-_NEEDS = {"link": "href", "copyright": "author", "bounds": "minlat"}
-_PARTS = {"link": ("text", "type"), "author": ("name", "email", "link"), "copyright": ("year", "license")}
-
-
-def _fits(child: Node, order: dict[str, str]) -> bool:
-    if child.tag not in order or not re.fullmatch(order[child.tag], child.text):
-        return False
-    parts = [own.name for own in child.children]
-    if child.tag in _PARTS and (child.text or parts != [name for name in _PARTS[child.tag] if name in parts]):
-        return False
-    if child.tag in _NEEDS:
-        return _NEEDS[child.tag] in child.attributes
-    return not child.attributes and (child.tag in _PARTS or not parts)
-
-
-def _foreign(node: Node) -> Node:
-    """An extension must be of another namespace. Most that have none are GPX 1.0's own, such as `speed`."""
-    if ":" not in node.name and node.attributes.get("xmlns", _GPX + "1") == _GPX + "1":
-        node = node.without()
-        node.attributes["xmlns"] = _GPX + "0"
-    return node
-
-
-def _arranged(node: Node, order: dict[str, str], *own: Node | None) -> Node:
-    """With its children in the schema's order, and `own` extensions after the file's."""
-    fitting: dict[str, list[Node]] = {tag: [] for tag in order}
-    others = []
-    for child in node.children:
-        if child.tag == "extensions":
-            others += child.children
-        elif _fits(child, order) and (child.tag == "link" or not fitting[child.tag]):
-            fitting[child.tag].append(element(child.tag, child.text or None, *child.children, **child.attributes))
-        else:
-            others.append(child)
-    extensions = [*map(_foreign, others), *filter(None, own)]
-    children = [child for children in fitting.values() for child in children]
-    return element(node.tag, *children, element("extensions", *extensions) if extensions else None)
+_WHOLE_POINT = re.compile(r"<(\w+:)?(wpt|rtept|trkpt)\b", re.I)
 
 
 def _replaced(node: Node, **texts: str | None) -> Node:
@@ -113,9 +62,7 @@ class _Writer:
     def _source(self, origin: int, tag: str) -> Node:
         """A point as it was read. Of a plain track point, only the other children were kept."""
         text = self.kept.points[origin]
-        node = (
-            parsed(text if re.match(r"<(\w+:)?(wpt|rtept|trkpt)\b", text, re.I) else f"<a>{text}</a>") if text else None
-        )
+        node = parsed(text if _WHOLE_POINT.match(text) else f"<a>{text}</a>") if text else None
         found = element(tag, *(node.children if node else ()))
         found.attributes = {key: node.get(key) for key in ("lat", "lon")} if node else {}
         return found
@@ -157,33 +104,35 @@ class _Writer:
             "stay": literals.iso_duration(point.stay.total_seconds()) if point.stay else None,
         }
         own = self._opencpn_leg(old, index), element("navplot:leg", **leg) if any(leg.values()) else None
-        return self._placed(_arranged(_replaced(source, **texts), _OF_POINT, *own), source, lat, lon)
+        return self._placed(arranged(_replaced(source, **texts), OF_POINT, *own), source, lat, lon)
+
+    def _others(self, origin: int) -> str | None:
+        text = self.kept.points[origin]
+        return text and (None if _WHOLE_POINT.match(text) else arranged_text(text))
 
     def _track_points(self, drawn: Drawn) -> Iterator[str]:
-        """Those that have only a position, a height and a time are written by the block."""
-        columns = self.columns
-        special = (
-            ~np.isnan(columns.speed_kn) | (columns.stay_s > 0) | columns.great_circle | (np.asarray(self.origin) >= 0)
-        )
+        """Those that have no name and no plan are written by the block."""
+        columns, origins = self.columns, np.asarray(self.origin)
+        special = ~np.isnan(columns.speed_kn) | (columns.stay_s > 0) | columns.great_circle
         special[[*columns.names, *columns.notes]] = True
-        ends = iter(child for child in self.head.children if child.tag == "trkseg")
         for start in range(0, len(drawn.lat), _BLOCK):
             lat, lon, index = (column[start : start + _BLOCK] for column in drawn)
             times = bulk.iso_times(columns.time_s[index] if columns.dated else lat * np.nan)
             heights = decimals(columns.height_m[index]) if columns.has("height_m") else [""] * len(lat)
-            places = zip(decimals(lat), decimals(np.where(lon == 180, -180, lon)), heights, times, strict=True)
+            others = list(map(self._others, origins[index].tolist())) if self.kept.points else [""] * len(lat)
+            places = zip(decimals(lat), decimals(np.where(lon == 180, -180, lon)), heights, times, others, strict=True)
             lines = [
                 f'      <trkpt lat="{north}" lon="{east}">{height and f"<ele>{height}</ele>"}'
-                f"{time and f'<time>{time}</time>'}</trkpt>\n"
-                for north, east, height, time in places
+                f"{time and f'<time>{time}</time>'}{rest}</trkpt>\n"
+                for north, east, height, time, rest in places
             ]
-            for at in np.flatnonzero(special[index] | (index < 0)).tolist():
+            for at in np.flatnonzero(special[index] | (index < 0) | [rest is None for rest in others]).tolist():
                 lines[at] = markup(self.point("trkpt", int(index[at]), lat[at], lon[at]), 3)
             for at in np.flatnonzero((columns.gap[index] | columns.starts_part[index]) & (index > 0)).tolist():
                 lines[at] = "    </trkseg>\n    <trkseg>\n" + lines[at]
             yield "".join(lines)
-        rest = _arranged(element("trkseg", *(child for end in ends for child in end.children)), {})
-        yield "".join(markup(child, 3) for child in rest.children)
+        ends = (child for segment in self.head.children if segment.tag == "trkseg" for child in segment.children)
+        yield "".join(markup(child, 3) for child in arranged(element("trkseg", *ends), {}).children)
 
     def _plan_for_opencpn(self) -> list[Node | None]:
         start, speed, departure = self.route[0], *map(self.planned.child, ("planned_speed", "planned_departure"))
@@ -201,12 +150,12 @@ class _Writer:
         # GPX 1.0 has at its top what 1.1 has in its metadata.
         loose = [child for child in document.children if child.tag not in ("metadata", "wpt", "extensions")]
         if about := document.child("metadata").children + loose:
-            yield _arranged(element("metadata", *about), _OF_METADATA)
+            yield arranged(element("metadata", *about), OF_METADATA)
         for mark in (child for child in document.children if child.tag == "wpt"):
             source = self._source(int(mark.get("origin") or -1), "wpt")
             lat, lon = literals.position(source.get("lat"), source.get("lon"))
             yield self._placed(
-                _arranged(source, _OF_POINT), source, lat, lon if abs(lon) <= 180 else lon % 360 - 360 * (lon > 0)
+                arranged(source, OF_POINT), source, lat, lon if abs(lon) <= 180 else lon % 360 - 360 * (lon > 0)
             )
 
     def text(self) -> Iterator[str]:
@@ -214,13 +163,13 @@ class _Writer:
         drawn = with_added(route, as_rhumb, _TOLERANCE_NM, "GPX cannot mark a leg as a great circle")
         located = document.get("schemaLocation").replace("GPX/1/0", "GPX/1/1") or None
         prefixes = declarations(self.kept.top, ("navplot", "opencpn", *["xsi"] * bool(located)))
-        root = element("gpx", xmlns=_GPX + "1", **prefixes, version="1.1", creator=document.get("creator") or "navplot")
+        root = element("gpx", xmlns=GPX + "1", **prefixes, version="1.1", creator=document.get("creator") or "navplot")
         root.attributes |= {"xsi:schemaLocation": located} if located else {}
         root.children += self._before_the_route(document)
         yield DECLARATION + markup(root, unclosed=True)
 
         head = _replaced(self.head.without("trkseg"), name=route.name, desc=route.note)
-        head = _arranged(head, _OF_ROUTE, *([] if route.is_track else self._plan_for_opencpn()))
+        head = arranged(head, OF_ROUTE, *([] if route.is_track else self._plan_for_opencpn()))
         head.name = "trk" if route.is_track else "rte"
         yield markup(head, 1, unclosed=True)
         if route.is_track:
@@ -231,12 +180,14 @@ class _Writer:
             for lat, lon, index in zip(*(column.tolist() for column in drawn), strict=True):
                 yield markup(self.point("rtept", index, lat, lon), 2)
         last = (
-            _arranged(element("gpx", document.child("extensions")), {}).children
+            arranged(element("gpx", document.child("extensions")), {}).children
             if document.child("extensions").name
             else []
         )
         yield f"  </{head.name}>\n{''.join(markup(child, 1) for child in last)}</gpx>\n"
 
 
-def write(route: Route, stream: IO[bytes]) -> None:
+def write(route: Route, stream: IO[bytes]) -> list[str]:
+    """It returns what only a track could have held."""
     stream.writelines(text.encode() for text in _Writer(route).text())
+    return ["gaps"] if columns_of(route).has("gap") and not route.is_track else []

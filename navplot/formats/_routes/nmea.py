@@ -16,7 +16,7 @@ from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.nmea_fixes import DAMAGED, KINDS, Fixes
 from navplot.formats._routes.nmea_routes import Routes
-from navplot.formats._routes.nmea_sentences import Sentences, code
+from navplot.formats._routes.nmea_sentences import Sentences, among, code
 from navplot.formats._routes.plausibility import check_datum
 
 _READ = [code(kind) for kind in (*KINDS, "WPL", "RTE", "DTM", "VDM", "VDO")]
@@ -35,7 +35,7 @@ def _stamps(found: Sentences) -> Floats:
     stamps, first, last = np.full(len(found.start), np.nan), found.line_start[found.row], found.line_end[found.row]
     alone = np.bincount(found.row)[found.row] == 1
     for at in np.flatnonzero(
-        ((found.start - first > 9) | (last - found.end > 9)) & alone & np.isin(found.kind, _READ)
+        ((found.start - first > 9) | (last - found.end > 9)) & alone & among(found.kind, _READ)
     ).tolist():
         if match := _STAMP.search(
             f"{found.piece[first[at] : found.start[at]]} {found.piece[found.end[at] + 3 : last[at]]}"
@@ -47,12 +47,13 @@ def _stamps(found: Sentences) -> Floats:
 
 def _count_the_rest(found: Sentences, first_line: int, tally: Tally) -> bool:
     """Whether there are sentences of kinds that are not read."""
-    read = np.isin(found.kind, _READ)
+    read = among(found.kind, _READ)
     if (damaged := found.line[read & ~found.sound]).size:
         tally.count(DAMAGED, damaged[0], damaged.size)
     if (others := found.line[~read]).size:
         tally.count("# sentence(s) is|are of other kinds, such as wind and depth", others[0], others.size, quiet=True)
-    bare = np.setdiff1d(np.flatnonzero(found.line_end - found.line_start > 1), found.row)
+    heard = np.bincount(found.row, minlength=len(found.line_end))
+    bare = np.flatnonzero((found.line_end > found.line_start) & (heard == 0))
     for row in bare.tolist():
         if line := found.piece[found.line_start[row] : found.line_end[row]].strip(" \t\r\x1a"):
             tally.count("# line(s) holds|hold no sentence", first_line + row, quiet=line.startswith(("#", "//")))

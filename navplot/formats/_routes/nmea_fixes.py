@@ -8,7 +8,7 @@ import numpy as np
 from navplot._core.arrays import Floats
 from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.nmea_sentences import Sentences
+from navplot.formats._routes.nmea_sentences import Sentences, among
 
 KINDS = ("RMC", "GGA", "GNS", "GLL", "ZDA")
 DAMAGED = "# damaged or cut-off sentence(s) was|were skipped"
@@ -35,20 +35,16 @@ _EVENT = np.dtype(
 )
 
 
-def _among(letters: Any, choices: bytes) -> Any:
-    return np.isin(letters, list(choices))
-
-
 def _states(found: Sentences, chosen: Any, kind: str) -> Any:
     if kind == "GGA":
         quality = found.letter(chosen, 5)
-        void, reckoned = _among(quality, b"\x000"), _among(quality, b"678")
+        void, reckoned = among(quality, b"\x000"), among(quality, b"678")
     elif kind == "GNS":  # One letter for each system of satellites.
         modes = found.characters(chosen, 5, 6)
-        void, reckoned = _among(modes, b"\0N").all(axis=1), _among(modes, b"\0NEMS").all(axis=1)
+        void, reckoned = among(modes, b"\0N").all(axis=1), among(modes, b"\0NEMS").all(axis=1)
     else:
         status, mode = (found.letter(chosen, field) for field in ((1, 11) if kind == "RMC" else (5, 6)))
-        reckoned = _among(mode, b"EMS")
+        reckoned = among(mode, b"EMS")
         void = ((status != ord("A") if kind == "RMC" else status == ord("V")) | (mode == ord("N"))) & ~reckoned
     return np.where(void, _VOID, np.where(reckoned, _RECKONED, _FIX))
 

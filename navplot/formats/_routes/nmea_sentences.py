@@ -1,12 +1,13 @@
 """The sentences in a piece of an NMEA 0183 log, and their fields, as arrays."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot.formats._io import bulk
 
-_WIDEST_NUMBER = 18
 _HEX = np.full(256, -1)
 _HEX[list(b"0123456789ABCDEFabcdef")] = [*range(16), *range(10, 16)]
 
@@ -15,13 +16,19 @@ def code(letters: str) -> int:
     return int.from_bytes(letters.encode(), "big")
 
 
+def among(values: Any, choices: Iterable[int]) -> Any:
+    """As `np.isin`, but quicker for a few choices."""
+    return np.logical_or.reduce([values == choice for choice in choices])
+
+
 class Sentences:
     """`kind` is the `code` of RMC and the like. `summed` says whether a sentence before this piece had a checksum."""
 
     def __init__(self, piece: str, first_line: int, summed: bool) -> None:
         self.piece = piece
         # One byte for each character, so that an index serves both.
-        data = self._data = np.frombuffer(piece.encode("ascii", "replace") + bytes(2 * _WIDEST_NUMBER), np.uint8)
+        self._padded = np.frombuffer(bulk.PADDING + piece.encode("ascii", "replace") + bulk.PADDING, np.uint8)
+        data = self._data = self._padded[len(bulk.PADDING) :]
         marks = np.flatnonzero(data[: len(piece) + 1] < ord("-"))
         self._commas, marks = np.append(marks[data[marks] == ord(",")], len(piece)), marks[data[marks] != ord(",")]
         kinds = data[marks]
@@ -30,7 +37,7 @@ class Sentences:
         letters = data[start[:, None] + np.arange(1, 7)].astype(int)
         named = ((letters[:, :3] - 65).astype(np.uint8) < 26).sum(axis=1) > 1
         self.start, letters = start[named], letters[named]
-        stops = np.union1d(marks[np.isin(kinds, list(b"*$\r\n\0"))], self.start)
+        stops = np.sort(np.append(marks[among(kinds, b"*$\r\n\0")], self.start))
         self.end = stops[np.searchsorted(stops, self.start, "right")]
         self.talker = letters[:, 0] << 8 | letters[:, 1]
         is_standard = (letters[:, 5] == ord(",")) & (letters[:, 0] != ord("P"))
@@ -59,7 +66,7 @@ class Sentences:
         return np.where(has_sum, sound, whole & ~expected), summed or bool(expected.any())
 
     def of_kind(self, *kinds: str) -> Any:
-        return np.flatnonzero(np.isin(self.kind, list(map(code, kinds))) & self.sound)
+        return np.flatnonzero(among(self.kind, map(code, kinds)) & self.sound)
 
     def fields(self, at: int) -> list[str]:
         return self.piece[self.start[at] + 7 : self.end[at]].split(",")
@@ -81,29 +88,25 @@ class Sentences:
 
     def number(self, chosen: Any, field: int) -> tuple[Floats, Floats, Any]:
         """As hundreds, the rest, and the count of digits before the point. NaN if it is empty, and −1 if faulty."""
-        _, length = self.span(chosen, field)
-        width = min(int(length.max(initial=1)), _WIDEST_NUMBER)
-        characters = self.characters(chosen, field, width).T.copy()
-        digits, points, places = np.zeros(len(chosen), int), np.zeros(len(chosen), int), np.zeros(len(chosen), int)
-        faulty = np.zeros(len(chosen), bool)
-        for row in characters:
-            is_digit, is_point = row - 48 < 10, row == ord(".")
-            digits = np.where(is_digit, digits * 10 + (row - 48), digits)
-            places += is_digit & (points > 0)
-            points += is_point
-            faulty |= ~is_digit & ~is_point & (row > 0)
-        hundreds, rest = np.divmod(digits, 100 * 10 ** np.minimum(places, 16))
-        hundreds = np.where(length == 0, np.nan, np.where(faulty | (points > 1), -1, hundreds))
-        return hundreds, rest / 10.0**places, np.minimum(length, width) - points - places
+        start, length = self.span(chosen, field)
+        start += len(bulk.PADDING)
+        found = bulk.figures(self._padded, start, start + np.minimum(length, bulk.WIDEST))
+        unit = 10**found.places
+        hundreds, rest = np.divmod(found.digits, 100 * unit)
+        return np.where(length == 0, np.nan, np.where(found.sound, hundreds, -1)), rest / unit, found.wholes
 
     def angle(self, chosen: Any, field: int, letters: str) -> Floats:
         """From ddmm.mm and the hemisphere after it. NaN unless it is sound; some programs round up to 60 minutes."""
         degrees, minutes, figures = self.number(chosen, field)
         size, letter = degrees + minutes / 60, self.letter(chosen, field + 1)
         sound = (
-            (degrees >= 0) & (minutes <= 60) & (figures > 1) & (figures < 6) & (size <= (90 if letters == "NS" else 180))
+            (degrees >= 0)
+            & (minutes <= 60)
+            & (figures > 1)
+            & (figures < 6)
+            & (size <= (90 if letters == "NS" else 180))
         )
-        sound &= np.isin(letter, list(letters.encode())) & (self.span(chosen, field + 1)[1] == 1)
+        sound &= among(letter, letters.encode()) & (self.span(chosen, field + 1)[1] == 1)
         return np.where(sound, np.where(letter == ord(letters[0]), size, -size), np.nan)
 
     def time_of_day(self, chosen: Any, field: int) -> Floats:

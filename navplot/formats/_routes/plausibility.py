@@ -12,7 +12,7 @@ from navplot._core.ledger import heed
 from navplot._core.messages import quote
 from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder
-from navplot.formats._routes.spikes import Track, jumps, spikes, strays
+from navplot.formats._routes.spikes import Track, jumps, mixes_vessels, spikes, strays
 
 DATUM = re.compile(
     r"(?i)\b(?:WGS|ED|NAD|OSGB|AGD|GDA|NZGD|SAD|PSAD|ETRS|ITRF|RT|SK|PZ|NTF)[-_ ]?(?:19|20)?[0-9]{2}\b"
@@ -42,7 +42,7 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
 
     With `short_minutes`, 9.7 may stand for 9°07′.
     """
-    sizes = [abs(lat), abs(lon)]
+    sizes = [abs(values[:: 1 + len(values) // 20_000]) for values in (lat, lon)]
     hundredths = np.round(np.concatenate(sizes) % 1 * 100, 6)
     if ((hundredths >= 60) & ((hundredths % 10 > 0) | (not short_minutes))).any():
         return
@@ -90,13 +90,13 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
 
 
 def _drop_spikes(points: RouteBuilder, steps: Floats, raw: bool) -> bool:
-    wrong = spikes(_track(points), steps)
-    if not (found := np.flatnonzero(wrong)).size:
+    found = np.flatnonzero(wrong := spikes(_track(points), steps))
+    if mixes_vessels(_track(points), steps) or (np.diff(found) > 1).sum() > max(1, len(points) / 8) or wrong.all():
+        points.tally.say("the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them")
+        return False
+    if not found.size:
         return False
     reason = "# position(s) lies|lie impossibly far off the track"
-    if (np.diff(found) > 1).sum() > max(1, len(points) / 8) or wrong.all():
-        _count(points, f"{reason}; they are kept, as the file may mix several vessels, so give it a column MMSI", found)
-        return False
     heed("raw")
     _count(points, f"{reason}, and is|are kept" if raw else f"{reason}, and is|are left out; {_RAW}", found)
     if not raw:

@@ -67,12 +67,13 @@ def _format_of(start: str) -> str:
 
 def _count_ahead(stream: IO[bytes], marks: tuple[bytes, ...] | None) -> None:
     """So that too long a file is refused at once, not after minutes. Without marks, filled lines are counted."""
-    count = -1000  # For headers and the like.
-    if size_of(stream) > 4 * limits.MOST_POSITIONS:
-        while chunk := stream.read(1 << 20).replace(b"\0", b""):
-            data = np.frombuffer(chunk, np.uint8)
-            ends = marks is None and np.count_nonzero(((data[1:] == 10) | (data[1:] == 13)) & (data[:-1] > 32))
-            check_count(count := count + int(ends) + sum(map(chunk.count, marks or ())))
+    count, chunks = -1000, size_of(stream) >> 20  # The 1000 allows for headers and the like.
+    for read in range(1, chunks + 2) if chunks else ():
+        data = np.frombuffer(chunk := stream.read(1 << 20).replace(b"\0", b""), np.uint8)
+        ends = marks is None and np.count_nonzero(((data[1:] == 10) | (data[1:] == 13)) & (data[:-1] > 32))
+        check_count(count := count + int(ends) + sum(map(chunk.count, marks or ())))
+        if read > 3 and count / read * chunks < limits.MOST_POSITIONS / 2:  # It is going to be well within the limit.
+            break
     stream.seek(0)
 
 

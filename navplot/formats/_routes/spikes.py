@@ -100,3 +100,11 @@ def strays(track: Track, steps: Floats) -> Any:
     reach = np.minimum(steps[:-1], steps[1:])
     far = np.flatnonzero(reach > max(20, 100 * np.median(steps)))
     return far[track.miles(far, far + 2) < reach[far] / _SUDDEN] + 1
+
+
+def mixes_vessels(track: Track, steps: Floats) -> bool:
+    """Whether it leaps away and back at so many of its positions that they cannot all be faults."""
+    fast = (_padded_speeds(track, steps)[1:-1] > _SHIP_KN) & (steps > _LEAST_NM)
+    out = np.flatnonzero(fast[:-1] & fast[1:])
+    returns = track.miles(out, out + 2) < np.minimum(steps[out], steps[out + 1]) / 2
+    return bool(returns.sum() > max(4, len(steps) / 4))

@@ -84,6 +84,8 @@ def _with_departures(time_s: Floats, stay_s: Floats, leave_s: Floats, seconds: F
 
     Where nothing tells when she arrives, a departure is simply the time at that waypoint.
     """
+    if np.isnan(leave_s).all():
+        return time_s, stay_s, leave_s
     time_s, waits_s, leave_s = time_s.copy(), stay_s.copy(), leave_s.copy()
     known = np.flatnonzero(~np.isnan(time_s) | ~np.isnan(leave_s))
     previous, gaps = np.roll(known, 1), running_total(np.isnan(seconds))
@@ -118,7 +120,8 @@ def own_times(route: Route, distance_nm: Floats) -> OwnTimes:
 
     stated_s = np.where(columns.worked_time, np.nan, time_s)
     if (calculated := columns.worked_time & ~np.isnan(time_s)).any():
-        spans, manual = _Spans(time_s, stay_s), has_speed & ~columns.worked_speed[1:]
+        # Those times allow for the wait until any stated departure.
+        spans, manual = _Spans(time_s, np.fmax(stay_s, columns.leave_s - time_s)), has_speed & ~columns.worked_speed[1:]
         if fault := spans.fault(route, distance_nm):
             unusable.append(f"the calculated times {fault}, so they are not used")
         else:

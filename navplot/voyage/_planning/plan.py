@@ -131,7 +131,7 @@ def _carrying(route: Route, table: Timetable, first_stay_s: float, dated: bool) 
         time_s=time_s,
         worked_time=~table.stated & ~np.isnan(time_s),
         stay_s=stay_s,
-        wait_s=np.where(np.isnan(table.leave_s), np.nan, np.fmax(stay_s - table.stay_s, 0)),
+        wait_s=np.maximum(stay_s - table.stay_s, 0) + 0 * table.leave_s,
         leave_s=np.nan,
         dated=dated,
     )

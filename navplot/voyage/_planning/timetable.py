@@ -57,6 +57,8 @@ class Timetable:
         steps, (at, time_s) = self.seconds + self.stay_s[:-1], self.anchor
         run, gaps = running_total(np.where(np.isnan(steps), 0, steps)), running_total(np.isnan(steps))
         unhindered = np.where(gaps == gaps[at], time_s + (run - run[at]), np.nan)
+        if np.isnan(self.leave_s).all():
+            return Clock(unhindered, self.stay_s)
         delay = np.maximum.accumulate(np.fmax(self.leave_s - (unhindered + self.stay_s), 0))
         return Clock(unhindered + np.concatenate([[0], delay[:-1]]), self.stay_s + np.diff(delay, prepend=0))
 

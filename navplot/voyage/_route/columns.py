@@ -1,7 +1,7 @@
 """A route's waypoints as arrays, so that a track of millions of points stays small."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,14 +12,16 @@ from navplot._core.limits import MOST_POSITIONS
 from navplot._core.messages import counted, warn
 from navplot.errors import InputError
 
-# What each array holds where nothing is known: those of the leg that arrives, and those of the waypoint itself.
-_OF_LEG = {"great_circle": False, "speed_kn": np.nan, "worked_speed": False}
-_OF_WAYPOINT = {"time_s": np.nan, "stay_s": 0.0, "leave_s": np.nan, "worked_time": False}
-# The same for what most routes lack. A column that is blank throughout takes no memory.
 LEG_LIMITS = ("xtd_port_nm", "xtd_starboard_nm", "speed_min_kn", "speed_max_kn", "safety_contour_m", "safety_depth_m")
-_RARE_OF_LEG = dict.fromkeys(LEG_LIMITS, np.nan) | {"gap": False, "starts_part": False, "leg_origin": -1}
-_RARE_OF_WAYPOINT = dict.fromkeys(("turn_radius_nm", "id", "revision", "height_m", "wait_s"), np.nan) | {"origin": -1}
-BLANKS: dict[str, Any] = _OF_LEG | _OF_WAYPOINT | _RARE_OF_LEG | _RARE_OF_WAYPOINT
+# What each array holds where nothing is known: those of the leg that arrives, and those of the waypoint itself.
+# One that is blank throughout takes no memory.
+_OF_LEG: dict[str, Any] = dict.fromkeys(("speed_kn", *LEG_LIMITS), np.nan) | {"leg_origin": -1}
+_OF_LEG |= dict.fromkeys(("great_circle", "worked_speed", "starts_part", "gap"), False)
+_STOPS = {"time_s": np.nan, "stay_s": 0.0, "leave_s": np.nan, "worked_time": False}
+_OF_WAYPOINT = _STOPS | dict.fromkeys(("wait_s", "turn_radius_nm", "id", "revision", "height_m"), np.nan)
+_OF_WAYPOINT |= {"origin": -1}
+BLANKS: dict[str, Any] = _OF_LEG | _OF_WAYPOINT
+_NEVER_NEGATIVE = ("speed_kn", "stay_s", *LEG_LIMITS, "turn_radius_nm", "id", "revision")
 
 
 def _is_blank(column: Any, blank: Any) -> bool:
@@ -93,30 +95,35 @@ class Columns:
             raise InputError(f"a route may hold {MOST_POSITIONS:,} positions, and this has {lat.size:,}; split it")
         if np.isnan(lat + lon).any():
             raise InputError(f"position {np.isnan(lat + lon).argmax() + 1} of the route is NaN; remove it")
-        blanks = _OF_LEG | _OF_WAYPOINT
-        arrays = {name: np.full(lat.shape, others.get(name, blank), type(blank)) for name, blank in blanks.items()}
-        checked(arrays["speed_kn"], "speed_kn", 0), checked(arrays["stay_s"], "a stay in seconds", 0)
-        for name, blank in (_RARE_OF_LEG | _RARE_OF_WAYPOINT).items():
-            if not _is_blank(others.get(name, blank), blank):
-                arrays[name] = np.full(lat.shape, others[name], type(blank))
-        for name in arrays.keys() & {*LEG_LIMITS, "turn_radius_nm", "id", "revision"}:
-            checked(arrays[name], name, 0)
-        for name in arrays.keys() & (_OF_LEG | _RARE_OF_LEG):  # No leg arrives at the first waypoint.
-            arrays[name][0] = BLANKS[name]
-        arrays["speed_kn"][arrays["speed_kn"] == 0] = np.nan  # Devices write 0 for "not planned".
-        _settle_stops(*(arrays[name] for name in _OF_WAYPOINT))
-        for array in (lat, lon, *arrays.values()):
-            array.flags.writeable = False
-        names, notes, dated = others.get("names", {}), others.get("notes", {}), others.get("dated", True)
-        arrays |= {name: np.broadcast_to(blank, lat.shape) for name, blank in BLANKS.items() if name not in arrays}
-        return cls(lat, lon, names=names, notes=notes, dated=dated, kept=others.get("kept"), **arrays)
+        lat.flags.writeable = lon.flags.writeable = False
+        blanks = {name: np.broadcast_to(blank, lat.shape) for name, blank in BLANKS.items()}
+        return cls(lat, lon, kept=None, names={}, notes={}, dated=True, **blanks).changed(**others)
 
     def has(self, *names: str) -> bool:
         """Whether any waypoint has a value in any of these arrays."""
         return not all(_is_blank(getattr(self, name), BLANKS[name]) for name in names)
 
     def changed(self, **changes: Any) -> "Columns":
-        return self.checked(**vars(self) | changes)
+        """The arrays that stay as they are, are shared."""
+        shape = self.lat.shape
+        given = {name: values for name, values in changes.items() if name in BLANKS}
+        if not _is_blank(given.get("leave_s", self.leave_s), np.nan):
+            arrays = {name: np.full(shape, given.get(name, getattr(self, name)), type(BLANKS[name])) for name in _STOPS}
+            _settle_stops(**arrays)
+            given |= arrays
+        for name, values in given.items():
+            if _is_blank(values, blank := BLANKS[name]):
+                changes[name] = np.broadcast_to(blank, shape)
+                continue
+            changes[name] = array = np.full(shape, values, type(blank))
+            if name in _NEVER_NEGATIVE:
+                checked(array, "a stay in seconds" if name == "stay_s" else name, 0)
+            if name in _OF_LEG:  # No leg arrives at the first waypoint.
+                array[0] = blank
+            if name == "speed_kn":
+                array[array == 0] = np.nan  # Devices write 0 for "not planned".
+            array.flags.writeable = False
+        return replace(self, **changes)
 
     def _picked(self, indices: Any) -> dict[str, Any]:
         """Of a waypoint that is picked more than once, the last copy has the name and the note."""
@@ -135,7 +142,7 @@ class Columns:
         columns = self._picked(indices)
         backward = np.flatnonzero(np.diff(indices) == -1)
         other_side = {"xtd_port_nm": "xtd_starboard_nm", "xtd_starboard_nm": "xtd_port_nm"}
-        for name in (_OF_LEG | _RARE_OF_LEG) if backward.size else ():
+        for name in _OF_LEG if backward.size else ():
             if self.has(name, source := other_side.get(name, name)):
                 columns[name] = getattr(self, name)[indices]
                 columns[name][backward + 1] = getattr(self, source)[indices[backward]]
@@ -149,7 +156,7 @@ class Columns:
         copies = 1 + np.bincount(leg + 1, minlength=self.lat.size)
         columns, old = self._picked(np.repeat(np.arange(self.lat.size), copies)), np.cumsum(copies) - 1
         added = np.setdiff1d(np.arange(copies.sum()), old)
-        for name, value in (_OF_WAYPOINT | _RARE_OF_WAYPOINT | {"lat": lat, "lon": lon}).items():
+        for name, value in (_OF_WAYPOINT | {"lat": lat, "lon": lon}).items():
             if name in columns:
                 columns[name][added] = value
         columns["names"] |= dict(zip(added.tolist(), names, strict=True))

@@ -1,0 +1,96 @@
+"""What the GPX 1.1 schema allows, and putting an element's children where it has room for them."""
+
+import itertools
+import re
+from functools import lru_cache
+
+from navplot.errors import InputError
+from navplot.formats._io.xml import Node, parsed
+from navplot.formats._io.xml_writer import element, markup
+
+GPX = "http://www.topografix.com/GPX/1/"
+_VALUE = re.compile(r">(\s*[^<\s][^<]*)")
+_AS_NINES = str.maketrans("012345678", "9" * 9)
+_ANY, _DECIMAL, _WHOLE = r"(?s).*", r"[-+]?[0-9]{1,9}(\.[0-9]{0,15})?", r"[0-9]{1,18}"
+_TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[-+][0-9]{2}:[0-9]{2})?"
+# The schema's children of each element, in its order, and the text that each may have.
+OF_POINT = {
+    "ele": _DECIMAL,
+    "time": _TIME,
+    "magvar": r"(3[0-5]|[0-2]?[0-9])?[0-9](\.[0-9]*)?",
+    "geoidheight": _DECIMAL,
+}
+OF_POINT |= dict.fromkeys(("name", "cmt", "desc", "src", "link", "sym", "type"), _ANY)
+OF_POINT |= {"fix": "none|2d|3d|dgps|pps", "sat": _WHOLE}
+OF_POINT |= dict.fromkeys(("hdop", "vdop", "pdop", "ageofdgpsdata"), _DECIMAL) | {"dgpsid": r"[0-9]{1,3}"}
+OF_ROUTE = dict.fromkeys(("name", "cmt", "desc", "src", "link"), _ANY) | {"number": _WHOLE, "type": _ANY}
+OF_METADATA = dict.fromkeys(("name", "desc", "author", "copyright", "link"), _ANY)
+OF_METADATA |= {"time": _TIME, "keywords": _ANY, "bounds": ""}
+_NEEDS = {"link": "href", "copyright": "author", "bounds": "minlat"}
+_PARTS = {"link": ("text", "type"), "author": ("name", "email", "link"), "copyright": ("year", "license")}
+
+
+def _fits(child: Node, order: dict[str, str]) -> bool:
+    if child.tag not in order or not re.fullmatch(order[child.tag], child.text):
+        return False
+    parts = [own.name for own in child.children]
+    if child.tag in _PARTS and (child.text or parts != [name for name in _PARTS[child.tag] if name in parts]):
+        return False
+    if child.tag in _NEEDS:
+        return _NEEDS[child.tag] in child.attributes
+    return not child.attributes and (child.tag in _PARTS or not parts)
+
+
+def _foreign(node: Node) -> Node:
+    """An extension must be of another namespace. Most that have none are GPX 1.0's own, such as `speed`."""
+    if ":" not in node.name and node.attributes.get("xmlns", GPX + "1") == GPX + "1":
+        node = node.without()
+        node.attributes["xmlns"] = GPX + "0"
+    return node
+
+
+def arranged(node: Node, order: dict[str, str], *own: Node | None, like: Node | None = None) -> Node:
+    """With its children in the schema's order, and `own` extensions after the file's.
+
+    Whether a child fits is judged by its counterpart in `like`, if that is given.
+    """
+    fitting: dict[str, list[Node]] = {tag: [] for tag in order}
+    others = []
+    for child, judged in zip(node.children, (like or node).children, strict=True):
+        if child.tag == "extensions":
+            others += child.children
+        elif _fits(judged, order) and (child.tag == "link" or not fitting[child.tag]):
+            fitting[child.tag].append(element(child.tag, child.text or None, *child.children, **child.attributes))
+        else:
+            others.append(child)
+    extensions = [*map(_foreign, others), *filter(None, own)]
+    children = [child for children in fitting.values() for child in children]
+    return element(node.tag, *children, element("extensions", *extensions) if extensions else None)
+
+
+@lru_cache(maxsize=4096)
+def _template(shape: tuple[str, ...], values: str) -> str | None:
+    """The children arranged, with a numbered field for each text. Whether a text fits is judged by `values`."""
+
+    def node(texts: list[str]) -> Node:
+        pairs = itertools.zip_longest(shape, (">" + text for text in texts), fillvalue="")
+        return parsed(f"<a>{''.join(map(''.join, pairs))}</a>")
+
+    try:
+        real, numbered = (
+            node(values.split("\0") if values else []),
+            node([f"\ue000{at}\ue001" for at in range(len(shape) - 1)]),
+        )
+    except InputError:
+        return None
+    text = "".join(markup(child, 4) for child in arranged(numbered, OF_POINT, like=real).children)
+    return "\n" + text.translate(str.maketrans({"{": "{{", "}": "}}", "\ue000": "{", "\ue001": "}"})) + "      "
+
+
+def arranged_text(children: str) -> str | None:
+    """A track point's other children, as `arranged` has them, without parsing each. None if that cannot be done."""
+    if "magvar" in children or "&" in children or "\ue000" in children:  # Their digits matter.
+        return None
+    parts = _VALUE.split(children)
+    template = _template(tuple(parts[::2]), "\0".join(parts[1::2]).translate(_AS_NINES))
+    return template and template.format(*parts[1::2])
