@@ -59,4 +59,4 @@ def test_memory_does_not_grow_with_the_table():
         assert progress[-1] == 1
         return used
 
-    assert peak(64_000) < 1.2 * peak(17_000)
+    assert peak(150_000) < 1.2 * peak(40_000)

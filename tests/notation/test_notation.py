@@ -142,3 +142,17 @@ def test_no_text_raises_anything_else(text):
 
 def test_a_year_of_two_digits_lies_between_1970_and_2069():
     assert [notation.parse_time(f"3.4.{year}", date_order="dmy").year for year in (69, 70, 99)] == [2069, 1970, 1999]
+
+
+def test_the_edges_of_courses_zones_and_latitudes():
+    assert notation.parse_position("５０．５Ｎ　４．２５Ｗ") == (50.5, -4.25)
+    assert [notation.parse_course(text) for text in ("N1/2E", "N1/2W", "E1/2N")] == [5.625, 354.375, 84.375]
+    for text in ("-0.5", "360.5", "N91E", "N1/2N", "N1/2S"):
+        with pytest.raises(InputError):
+            notation.parse_course(text)
+    assert notation.parse_time("2026-06-01 14:00", timezone="+14").hour == 0
+    with pytest.raises(InputError, match="time zone"):
+        notation.parse_time("2026-06-01 14:00", timezone="+15")
+    with pytest.warns(UserWarning, match="read as north"):
+        assert notation.parse_latitude_near("0.5", [-1, 2]) == 0.5
+    assert str(notation.parse_number("-0", "size")) == "0.0"

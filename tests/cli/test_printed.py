@@ -1,0 +1,86 @@
+"""What the commands print beside their numbers. Values are for the sphere, or along a meridian or the equator."""
+
+import re
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+
+@pytest.mark.parametrize(
+    ("line", "shown", "not_shown"),
+    [
+        ("solve --from 60,0 --course 45 --distance 900 --method plane", "NM from this)", "the same"),
+        ("solve --from 0,0 --course 90 --distance 60 --method plane --earth sphere", "the same", "from this"),
+        ("fix --mark 0,0 --bearing 315 --bearing 20 --course 260 --run 6", "Running fix", "Fix "),
+        ("fix --mark 0,0 --bearing 10 --mark 0,0.1 --bearing 70", "Fix ", "Running"),
+        ("steer --track 0 --speed 2 --set 10 --drift 3", "\n\nAnswer 2 of 2\n", "Answer 3"),
+        ("table traverse --start 10 --stop 11 --step 0.5", "010.5°", "010.50°"),
+        ("table traverse --start 10 --stop 10.1 --step 0.05", "010.05°", "010.050°"),
+        ("table degrees --start 10 --stop 11 --step 0.5", "10°30.0′N", "10°30.00"),
+        ("table degrees --start 10 --stop 10.002 --step 0.001", "10°00.06′N", "10°00.060"),
+        ("plan --help", "Arguments:\n  FILE|POS", "<str>"),
+        ("plan --help", "Options:\n  --speed SPEED", "list["),
+    ],
+)
+def test_the_text(navplot, line, shown, not_shown):
+    out = navplot(line).out
+    assert (shown in out, not_shown in out) == (True, False)
+
+
+@pytest.mark.parametrize(("size", "mm"), [("40", 40), ("40mm", 40), ("4cm", 40), ("2in", 50.8)])
+def test_a_globes_diameter_in_each_unit(navplot, size, mm):
+    assert navplot(f"globe cone --diameter {size} --format json").json["diameter_mm"] == approx(mm)
+
+
+@pytest.mark.parametrize("scale", ["2M", "2000k", "1:2,000,000", "2e6"])
+def test_a_scale_in_each_spelling(navplot, scale):
+    assert navplot(f"sheet --area 0,0,2,2 --scale {scale} -o a.svg --format json").json["scale"] == approx(
+        2e6, rel=1e-9
+    )
+
+
+def test_a_line_from_a_pole_has_its_own_cause(navplot):
+    assert "starts at a pole" in navplot("fix --from 90,0 --course 170 --from 0,0 --course 10", status=1).err
+    assert "parallel" in navplot("fix --from 1,0 --course 90 --from 0,0 --course 90", status=1).err
+
+
+def test_only_the_first_errors_of_a_table_are_shown(navplot):
+    err = navplot("solve --input -", status=2, stdin=b"lat,lon,course,distance\n" + b"95,0,1,1\n" * 400).err
+    assert 5 <= len(re.findall(r"line \d+:", err)) < 200
+
+
+def test_the_earth_matters_to_a_written_route_only_through_its_times(navplot):
+    line = "plan 0,0 1,0 --earth sphere --output-format csv"
+    assert "--earth has no effect" in navplot(line).err
+    assert navplot(f"{line} --speed 6 --depart 2026-06-01").err == ""
+
+
+def test_the_last_of_a_repeated_option_may_be_empty(navplot):
+    assert "nothing is given" in navplot("plan 0,0 0,1 --limit-lat 50 --limit-lat ''").err
+
+
+def test_a_zone_counts_for_a_dated_reckoning(navplot):
+    result = navplot("dr --from 0,0 --course 0 --speed 6 --time 1h --depart 2026-06-01T08:00Z --timezone +02:00")
+    assert ("11:00" in result.out, result.err) == (True, "")
+    log = b"time,course,speed\n08:00Z,0,6\n09:00Z,,\n"
+    assert navplot("dr - --from 0,0 --timezone +02:00", stdin=log).err == ""
+
+
+def test_plot_names_its_voyages(navplot):
+    def words(line):
+        navplot(f"plot {line} --no-coast --no-land-check -o a.svg")
+        return set(re.findall(r">([^<>,]+)[^<>]*</text>", Path("a.svg").read_text(encoding="utf-8")))
+
+    Path("first.csv").write_text("lat,lon\n0,0\n1,1")
+    Path("two.csv").write_text("lat,lon,route\n0,0,Out\n1,2,Out\n1,2,Home\n0,1,Home")
+    assert "first" not in words("first.csv")
+    assert {"first", "Out", "Home"} <= words("first.csv two.csv")
+    assert words("two.csv --route Home") & {"Out", "Home"} == {"Home"}
+
+
+def test_a_leg_over_land_names_its_route_only_among_several(navplot):
+    Path("a.csv").write_text(f"name,lat,lon,route\n{'x' * 60},45,-5,Inland\nB,43,5,Inland")
+    assert f"leg 1 ({'x' * 40} to B) crosses" in navplot("plan a.csv").err
+    err = navplot("plot a.csv 45,-5 43,6 --no-coast -o a.svg").err
+    assert ("leg 1 of “Inland”" in err, "leg 1 (WP1 to WP2)" in err) == (True, True)
