@@ -13,6 +13,8 @@ from navplot.cli import main
 
 HERE = Path(__file__).resolve().parent
 COMMANDS = {
+    "rotterdam-to-singapore.png": "route Rotterdam Singapore --plot",
+    "kiel-to-copenhagen.png": "route Kiel Copenhagen --plot",
     "north-atlantic.png": "plot voyages/north-atlantic.csv --compare --area 36N,80W,70N,0E --prime-meridian paris"
     " --earth sphere --title 'The North Atlantic, after Möllinger' -o",
     "coastal-passage.png": "plot voyages/dublin-to-stornoway.csv --leg-table -o",

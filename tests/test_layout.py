@@ -16,6 +16,7 @@ LAYERS = [
     "reports",
     "chart",
     "formats",
+    "routing",
     "voyage",
     "geodata",
     "__init__ rhumb projections crosscheck great_circle lines current compass tables",

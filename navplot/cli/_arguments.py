@@ -3,15 +3,19 @@
 import datetime
 import os
 import re
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
+from navplot.cli import _console
 from navplot.cli._declaring import Text, Texts
 from navplot.cli._options import read, read_all
 from navplot.errors import InputError
 from navplot.notation import (
     format_duration,
+    format_position,
     parse_angle,
     parse_dlat,
     parse_duration,
@@ -24,7 +28,11 @@ from navplot.notation import (
 
 if TYPE_CHECKING:
     from navplot.compass import Compass
-    from navplot.voyage import Route
+    from navplot.geodata import Place
+    from navplot.voyage import Route, Waypoint
+
+
+_PATH = re.compile(r"(?<!\b[Ss]t)\.[A-Za-z][A-Za-z0-9]+$|^[.~]?[/\\]|^[^ ]*[A-Za-z]{2}[/\\]")
 
 
 def is_file(argument: str) -> bool:
@@ -32,22 +40,53 @@ def is_file(argument: str) -> bool:
     return argument == "-" or os.path.exists(argument) or bool(looks_like_one and argument and "=" not in argument)
 
 
-def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
-    """The arguments that name files, and a route through the others: positions, or NAME=POSITION."""
-    from navplot.voyage import Route, Waypoint
+def place_of(text: str) -> "Place | tuple[float, float]":
+    """A position, or the place of that name, which is then shown. The gazetteer is opened only for a name."""
+    with suppress(InputError):
+        return parse_position(text)
+    from navplot.geodata import Place, place_or_position
 
-    arguments = arguments or []
-    waypoints: list[Waypoint] = []
-    for argument in arguments:
-        if not is_file(argument):
-            name, _, position = argument.rpartition("=")
-            if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?[NSns]?", position):
-                raise InputError(
-                    f"{quote(position)} is only part of a position; put one that has spaces in quotation marks, "
-                    'like "50 30.0N 004 15.0W", or write 50.5,-4.25'
-                )
-            waypoints.append(Waypoint(*read(f"position {len(waypoints) + 1}", parse_position, position), name.strip()))
-    return list(filter(is_file, arguments)), Route(waypoints) if waypoints else None
+    if isinstance(found := place_or_position(text), Place):
+        _console.note(f"{quote(text)} is {found}: {format_position(found.lat, found.lon)}")
+    return found
+
+
+def position_of(text: str) -> tuple[float, float]:
+    found = place_of(text)
+    return found if isinstance(found, tuple) else (found.lat, found.lon)
+
+
+def stop_of(argument: str, number: int) -> "Waypoint | Place":
+    """From a position or a place, perhaps as NAME=POS."""
+    from navplot.voyage import waypoint_at
+
+    name, _, position = argument.rpartition("=")
+    if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?[NSns]?", position):
+        raise InputError(
+            f"{quote(position)} is only part of a position; put one that has spaces in quotation marks, "
+            'like "50 30.0N 004 15.0W", or write 50.5,-4.25'
+        )
+    found = read(f"position {number}", place_of, position)
+    if isinstance(found, tuple) or name.strip():
+        return replace(waypoint_at(found), name=name.strip())
+    return found
+
+
+def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
+    """The arguments that name files, and a route through the others. A file comes before a place of its name."""
+    from navplot.geodata import UnknownPlaceError
+    from navplot.voyage import Route
+
+    files, stops = [], list[Any]()
+    for argument in arguments or []:
+        if argument == "-" or os.path.exists(argument) or (_PATH.search(argument) and "=" not in argument):
+            files.append(argument)
+            continue
+        try:
+            stops.append(stop_of(argument, len(stops) + 1))
+        except UnknownPlaceError as error:
+            raise InputError(f"{error}{'' if '=' in argument else ' (nor is there such a file)'}") from None
+    return files, Route(stops) if stops else None
 
 
 def day_of(date: Text, date_order: Text = None) -> datetime.date | None:

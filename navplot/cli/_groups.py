@@ -2,7 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from navplot import notation
 from navplot._core.ledger import heed, no_effect
@@ -141,6 +141,20 @@ class CompassErrors:
 
 
 @dataclass(eq=False, repr=False)
+class Geography:
+    no_names: Annotated[bool, flag("--no-names", "Leave the names of places off the chart.")] = False
+    no_depths: Annotated[bool, flag("--no-depths", "Leave the tints of depth off the chart.")] = False
+
+    def __post_init__(self) -> None:
+        no_effect("--no-names --no-depths", "no chart with a coast is drawn")
+
+    def layers(self, *, coast: bool = True) -> dict[str, Any]:
+        """As arguments of `chart.plot`."""
+        heed("--no-names --no-depths", when=coast)
+        return {"coast": coast, "names": not self.no_names, "depths": not self.no_depths}
+
+
+@dataclass(eq=False, repr=False)
 class Shape:
     great_circle: Annotated[
         bool, flag("--great-circle", "Follow the great circle in rhumb legs that can be steered.")
@@ -160,13 +174,18 @@ class Shape:
     def __post_init__(self) -> None:
         no_effect("--great-circle --tolerance --every-lon --every-nm --limit-lat --sailing", "there is no route")
 
-    def shaping(self, route: "Route") -> "Shaping":
+    def shaping(self, route: "Route | None" = None) -> "Shaping":
+        """Without a route, it is for one that is still to be found."""
         from navplot.voyage import Shaping, columns_of
 
         bending = "--great-circle --tolerance --every-lon --every-nm --limit-lat"
         cuts = self.great_circle or any((self.tolerance, self.every_lon, self.every_nm))
         read("--limit-lat", notation.parse_latitude, self.limit_lat or None)
-        if str(self.sailing).strip().lower() == "rhumb":
+        if route is None:
+            heed(bending)
+            no_effect("--sailing", "the great circles are cut into rhumb legs")
+            heed("--sailing", when=not cuts)
+        elif str(self.sailing).strip().lower() == "rhumb":
             no_effect(bending, "--sailing rhumb leaves no great circle")
             heed("--sailing")
         else:

@@ -23,6 +23,8 @@ COMMANDS = (
     "steer",
     "compass",
     "fix",
+    "places",
+    "route",
     "plan",
     "info",
     "plot",
@@ -49,6 +51,7 @@ def _navplot(
     \b
     Examples:
       navplot demo
+      navplot route Rotterdam Singapore --speed 14 --plot voyage.pdf
       navplot solve --from "49 50N 5 12W" --to "40 27N 73 48W"
       navplot plan route.gpx --speed 6 -o route.rtz
       navplot plot route.gpx -o chart.pdf

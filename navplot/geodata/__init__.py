@@ -1,9 +1,36 @@
-"""What navplot knows of the Earth's surface."""
+"""What navplot knows of the Earth's surface: places by name, the shoreline, and depths."""
 
+from navplot.geodata._depths import (
+    CELLS_PER_DEGREE as CELLS_PER_DEGREE,
+    DEPTH_BANDS_M as DEPTH_BANDS_M,
+    depth_band as depth_band,
+)
+from navplot.geodata._files import table_rows as table_rows
+from navplot.geodata._land import (
+    shore_distance_nm as shore_distance_nm,
+    shore_level as shore_level,
+)
+from navplot.geodata._places import (
+    Place,
+    UnknownPlaceError as UnknownPlaceError,
+    find,
+    folded as folded,
+    near,
+    place_or_position as place_or_position,
+    places_within as places_within,
+    search,
+)
 from navplot.geodata._shoreline import (
     GENERALISATION_NM as GENERALISATION_NM,
-    classify_land as classify_land,
     coast_of as coast_of,
-    shoreline_resolutions as shoreline_resolutions,
+    shore_edges as shore_edges,
+    shoreline_index as shoreline_index,
     shoreline_rings as shoreline_rings,
 )
+from navplot.geodata._waterways import (
+    listed_points as listed_points,
+    on_a_waterway as on_a_waterway,
+    waterways as waterways,
+)
+
+__all__ = ["Place", "find", "near", "search"]

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _HEADER = ("No", "Waypoint", "Position", "Sailing", "Course", "Magnetic", "Compass", "NM", "Run", "To go", "Knots")
 _OF_WAYPOINT = ("turn_radius_nm", "id", "revision")
-_HEADER_OF_TIMES = ("Time", "ETA", "Stay")
+_HEADER_OF_TIMES = ("Time", "ETA", "Stay", "Leg")
 
 
 def _duration(duration: datetime.timedelta | None) -> str:
@@ -60,6 +60,12 @@ class _PlanForms:
     every_leg: bool
     extra: Mapping[str, Any]
 
+    @property
+    def _has_kinds(self) -> bool:
+        from navplot.voyage import columns_of
+
+        return "passages" in self.extra or columns_of(self.plan.route).has("leg_kind")
+
     def _iso(self, moment: datetime.datetime | None) -> str | None:
         return notation.iso_time(moment, self.timezone) if moment else None
 
@@ -93,7 +99,7 @@ class _PlanForms:
         }
 
     def _legs(self) -> Iterator[dict[str, Any]]:
-        from navplot.voyage import LEG_LIMITS, columns_of, label_of
+        from navplot.voyage import LEG_KINDS, LEG_LIMITS, columns_of, label_of
 
         columns = columns_of(self.plan.route)
         for index, leg in enumerate(self.plan.iter_legs()):
@@ -101,7 +107,14 @@ class _PlanForms:
             times = {"duration_h": hours(leg.duration), "etd": self._iso(leg.etd), "eta": self._iso(leg.eta)}
             sizes = {key: value for key, value in vars(leg).items() if key not in ("duration", "etd", "eta")}
             limits = {key: float(getattr(columns, key)[index + 1]) for key in LEG_LIMITS}
-            yield ends | sizes | times | self._by_compass(index) | limits
+            yield (
+                ends
+                | sizes
+                | times
+                | self._by_compass(index)
+                | limits
+                | {"kind": LEG_KINDS[columns.leg_kind[index + 1]]}
+            )
 
     def result(self) -> dict[str, Any]:
         self._refuse_endless()
@@ -129,8 +142,8 @@ class _PlanForms:
         used = [key for key in (*LEG_LIMITS, "turn_radius_nm") if columns_of(self.plan.route).has(key)]
         for point, leg in zip(waypoints, itertools.chain([blank], self._legs()), strict=True):
             place = {key: point[key] for key in ("name", "lat", "lon")}
-            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd", *LEG_LIMITS)}
-            limits = {key: (leg | point)[key] for key in used}
+            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd", "kind", *LEG_LIMITS)}
+            limits = {key: (leg | point)[key] for key in used} | ({"kind": leg["kind"]} if self._has_kinds else {})
             yield (
                 place
                 | sizes
@@ -149,17 +162,21 @@ class _PlanForms:
         ) * self.has_deviation
 
     def _table(self) -> Iterator[tuple[str, ...]]:
+        from navplot.voyage import LEG_KINDS, columns_of
+
         route, plan = self.plan.route, self.plan
 
         def waypoint(index: int) -> tuple[str, ...]:
             return str(index + 1), route[index].name, notation.format_position(route.lat[index], route.lon[index])
 
-        yield *waypoint(0), *[""] * 6, f"{plan.distance_nm:.1f}", "", "", self._time(plan.departure), ""
+        yield *waypoint(0), *[""] * 6, f"{plan.distance_nm:.1f}", "", "", self._time(plan.departure), "", ""
         for index, leg in enumerate(plan.iter_legs()):
             courses = _courses(leg.course, leg.final_course, leg.sailing != "rhumb"), *self._steered(index)
+            kind = LEG_KINDS[columns_of(route).leg_kind[index + 1]].replace("sea", "")
+            kind += f", {route[index + 1].note}" * bool(kind and route[index + 1].note and not route[index + 1].name)
             miles = (f"{size:.1f}" for size in (leg.distance_nm, leg.run_nm, leg.to_go_nm))
             times = _duration(leg.duration), self._time(leg.eta), _duration(route[index + 1].stay or None)
-            yield *waypoint(index + 1), leg.sailing, *courses, *miles, knots(leg.speed_kn)[:-3], *times
+            yield *waypoint(index + 1), leg.sailing, *courses, *miles, knots(leg.speed_kn)[:-3], *times, kind
 
     def lines(self) -> Iterator[str]:
         plan, route, ends = self.plan, self.plan.route, []
@@ -167,12 +184,15 @@ class _PlanForms:
             self._refuse_endless()
         yield from (f"{route.name or ('Track' if route.is_track else 'Passage plan')}. Earth {plan.earth}.", "")
         if listed:
-            yield from aligned(_HEADER + _HEADER_OF_TIMES, self._table(), ("Waypoint", "Position", "Sailing", "ETA"))
+            yield from aligned(
+                _HEADER + _HEADER_OF_TIMES, self._table(), ("Waypoint", "Position", "Sailing", "ETA", "Leg")
+            )
             yield ""
         else:
             places = (notation.format_position(route.lat[end], route.lon[end]) for end in (0, -1))
             ends = [("Track", f"{len(route)} positions; --legs lists them"), *zip(("From", "To"), places, strict=True)]
         totals = [
+            ("Through", ", ".join(self.extra.get("passages", ()))),
             ("Distance", notation.format_distance(plan.distance_nm)),
             ("Time", _duration(plan.duration)),
             ("Speed", "" if plan.speed_kn is None else f"{plan.speed_kn:.2f} kn"),

@@ -10,7 +10,12 @@ from navplot.voyage._planning.shaping import Shaping, limit_latitude, steerable
 from navplot.voyage._reckoning.logbook import LogEntry
 from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition
 from navplot.voyage._reckoning.reckoning import Reckoning, dead_reckoning
-from navplot.voyage._route.columns import BLANKS as BLANKS, LEG_LIMITS as LEG_LIMITS, Columns as Columns
+from navplot.voyage._route.columns import (
+    BLANKS as BLANKS,
+    LEG_KINDS as LEG_KINDS,
+    LEG_LIMITS as LEG_LIMITS,
+    Columns as Columns,
+)
 from navplot.voyage._route.geometry import divide as divide, measure as measure, positions_on as positions_on
 from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
 from navplot.voyage._route.route import (
@@ -20,6 +25,7 @@ from navplot.voyage._route.route import (
     columns_of as columns_of,
     label_of as label_of,
     route_of as route_of,
+    waypoint_at as waypoint_at,
     with_columns as with_columns,
     with_only as with_only,
 )

@@ -139,7 +139,7 @@ def test_labels_neither_collide_nor_leave_the_frame(make):
     boxes = [(text.get_gid(), text.get_window_extent(renderer)) for text in drawn.axes.texts]
     for (gid, box), (other_gid, other) in itertools.combinations(boxes, 2):
         # The two halves of one slanting label have upright boxes that overlap.
-        assert not box.overlaps(other) or gid == other_gid == "leg-label", (gid, other_gid)
+        assert not box.overlaps(other) or (gid == other_gid and gid.endswith("leg-label")), (gid, other_gid)
     frame = artists(drawn, "water")[0].get_window_extent(renderer)
     for gid, box in boxes:
         bounds = frame if gid in ("leg-label", "waypoint-label", "rose-label") else drawn.figure.bbox
@@ -205,12 +205,6 @@ def test_a_name_is_nearest_its_own_waypoint_or_has_a_clear_line_to_it(make):
         led = [leader for leader in leaders if leader.distance(places[own]) < 0.01]
         assert led or gaps[own] < gaps.min() + 3, name
         assert not any(leader.intersects(other) for leader in led for other in boxes.values() if other is not box), name
-
-
-def test_a_coarse_shoreline_suggests_the_extra(monkeypatch):
-    monkeypatch.setattr("navplot.geodata._shoreline.GENERALISATION_NM", {"c": 13.5, "l": 2.7, "i": 0.54})
-    with pytest.warns(NavplotWarning, match=r"navplot\[hires\]"):
-        plot(area=(50, -5.3, 50.3, -4.9))
 
 
 def test_the_meridian_of_paris_is_labelled_zero():

@@ -72,6 +72,8 @@ QUESTIONS = {
         "--area 10,20,12,23 --no-coast -o a.png --dpi 30",
     ],
     "info": ["odd.csv --encoding cp1250", "wild.csv"],
+    "route": ["41,-40 36,-3"],
+    "places": ["Cowes", "--near 50,-1"],
     "sheet": ["--area 48,-8,50,-4 -o a.svg"],
     "project": ["50,10", "50,10 --projection EPSG:3395"],
     "projections": ["", "--area 10,20,30,40"],
@@ -81,7 +83,7 @@ QUESTIONS = {
 }
 # A value for each option, unlike its default and any in the questions. A new option needs one here.
 VALUES = {
-    "--angles": "minutes",
+    "--angles": "minutes", "--avoid": "gibraltar", "--offing": "5", "--near": "10,20", "--limit": "1",
     "--along": "20", "--area": "30,-70,50,-10", "--arrive": "2026-09-01", "--at": "+20min", "--bearing": "33",
     "--by": "angle", "--cases": "2", "--columns": "lon,lat,course,distance", "--course": "77", "--date": "2012-03-04",
     "--date-order": "mdy", "--decimal": "comma", "--decimals": "7", "--depart": "2013-06-01T08:00",
@@ -106,6 +108,8 @@ FULFILLED = [
     ("--encoding", "list.csv"),
     ("--encoding", "track.gpx"),
     ("--encoding", "wild.csv"),
+    ("--no-land-check", "41,-40"),
+    ("--no-insets", "40,-20"),
     ("--step", "json"),
     ("--format", "out.json"),
     ("--decimal", "point"),

@@ -136,8 +136,8 @@ def test_the_land_is_looked_for_right_to_a_legs_far_end():
 
 
 def test_a_plan_and_its_chart_share_one_search_for_land(navplot, monkeypatch):
-    searches, search = [], geodata.classify_land
-    monkeypatch.setattr(geodata, "classify_land", lambda *places: searches.append(1) or search(*places))
+    searches, search = [], geodata.shore_level
+    monkeypatch.setattr(geodata, "shore_level", lambda *places: searches.append(1) or search(*places))
     assert navplot("plan 49,-6 52,-2 --plot a.svg").err.count("crosses land") == len(searches) == 1
 
 

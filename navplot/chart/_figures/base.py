@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from navplot._core.arrays import single
-from navplot.chart._layers import border, coastline
+from navplot.chart._layers import border, coastline, depths
 from navplot.chart._layers.graticule import Grid, choose_grid, draw_graticule, label_graticule
-from navplot.chart._scene import layout, papers
+from navplot.chart._scene import layout, palette, papers
 from navplot.chart._scene.chart import Chart
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Margins
@@ -50,6 +50,7 @@ class Base:
     grid: Grid
     coast: coastline.Coast | None
     nm_per_point: float
+    tinted: bool
 
     def label_graticule(self) -> None:
         label_graticule(self.labels, self.grid, border.WIDTH + 3.5)
@@ -80,7 +81,14 @@ def _facts(projection: Projection, scale: str, scale_lat: float) -> list[str]:
 
 
 def draw_base(
-    projection: Projection, area: Area, margins: Margins, printing: Printing, *, coast: bool, prime_lon: float = 0.0
+    projection: Projection,
+    area: Area,
+    margins: Margins,
+    printing: Printing,
+    *,
+    coast: bool,
+    tints: bool = False,
+    prime_lon: float = 0.0,
 ) -> Base:
     view = View.of(projection, area)
     middle_lon = view.centre_lon + (view.west + view.east) / 2
@@ -106,14 +114,17 @@ def draw_base(
     # The shoreline's detail is a compromise between the middle of the chart and its most enlarged part.
     enlargements = enlargement(projection, np.linspace(view.south, view.north, 9)[1:-1], middle_lon)
     nm_per_point = page.point / float(np.sqrt(np.median(enlargements) * enlargements.max()))
-    drawn_coast = coastline.draw_coast(canvas, nm_per_point) if coast else None
+    if tints := tints and coast and depths.can_bear(nm_per_point):
+        depths.draw_depths(canvas, nm_per_point)
+    else:
+        margins.notes = [note for note in margins.notes if note != depths.CREDIT]
+    drawn_coast = (
+        coastline.draw_coast(canvas, nm_per_point, palette.DEEP_WATER if tints else palette.WATER) if coast else None
+    )
     grid = choose_grid(canvas, prime_lon)
     draw_graticule(canvas, grid)
     border.draw_border(canvas, grid)
     margins.draw(canvas, page.room, _facts(projection, papers.scale_text(scale, printing.on_paper), scale_lat))
     figure: Any = canvas.axes.get_figure()
     chart = Chart(figure.figure, canvas.axes, projection, area, float(scale), float(scale_lat))
-    labels = Labels(canvas)
-    if drawn_coast:
-        labels.coast[labels.cells_of(drawn_coast.line)] = True
-    return Base(chart, labels, grid, drawn_coast, nm_per_point)
+    return Base(chart, coastline.labels_over(canvas, drawn_coast), grid, drawn_coast, nm_per_point, tints)

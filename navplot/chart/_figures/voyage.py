@@ -12,10 +12,14 @@ from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import choose, quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
 from navplot.chart._layers import coastline
+from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
 from navplot.chart._layers.graticule import PRIME_MERIDIANS
+from navplot.chart._layers.insets import draw_insets
+from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
 from navplot.chart._layers.reckoning import ReckoningLayer
 from navplot.chart._layers.rose import draw_rose
 from navplot.chart._layers.routes import MOST_IN_LEGEND, RouteLayer, crowd_keys
+from navplot.chart._layers.scale_bar import draw_scale_bar
 from navplot.chart._layers.tissot import draw_tissot
 from navplot.chart._scene import layout, papers, tracing
 from navplot.chart._scene.chart import Chart
@@ -24,7 +28,7 @@ from navplot.chart._scene.margins import Margins
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.projections import WORLD, Area, Projection, frame_of, get_projection, to_area
-from navplot.voyage import PassagePlan, Reckoning, Route, label_of, plan, warn_of_land, with_columns
+from navplot.voyage import PassagePlan, Reckoning, Route, columns_of, label_of, plan, warn_of_land, with_columns
 
 Voyage: TypeAlias = Route | PassagePlan | Reckoning
 Layer: TypeAlias = RouteLayer | ReckoningLayer
@@ -112,6 +116,9 @@ def plot(
     paper: str | None = None,
     scale: float | None = None,
     scale_lat: float | None = None,
+    names: bool = True,
+    depths: bool = True,
+    insets: bool = True,
 ) -> Chart:
     """Draw routes, tracks, passage plans and reckonings, on `ax` or on a new figure.
 
@@ -119,6 +126,8 @@ def plot(
     default that of the first plan or reckoning, else WGS84. `compare` adds the other sailing. The rose
     shows the variation on `date`, by default the departure's. With `paper` or `scale` the chart is true
     to scale at `scale_lat`. A leg over land gives a `NavplotWarning` and a mark.
+
+    `names` of places and tints for `depths` come with the coast, and `insets` where a route's waypoints crowd.
     """
     listed, printing = _listed(voyages), Printing(ax, paper, scale, scale_lat)
     earth = get_earth(earth or next((voyage.earth for voyage in listed if not isinstance(voyage, Route)), "wgs84"))
@@ -133,7 +142,7 @@ def plot(
             crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()
             if leg_table and not route.is_track:  # The table numbers the unnamed waypoints, so the chart must too.
                 route = with_columns(route, names={index: label_of(route, index) for index in range(len(route))})
-            layers.append(RouteLayer(route, earth, number, compare, crossings, len(listed) > MOST_IN_LEGEND))
+            layers.append(RouteLayer(route, earth, number, compare, crossings, len(listed) > MOST_IN_LEGEND, timezone))
 
     margins = Margins(_title(layers) * title_block if title is None else title)
     margins.keys = [key for layer in layers for key in layer.keys(len(layers) > 1)]
@@ -141,11 +150,12 @@ def plot(
     if title_block:
         margins.states_facts = True
         margins.notes = [f"Longitude from {prime_meridian.capitalize()}"] * bool(prime_lon) + [coastline.CREDIT] * coast
+        margins.notes += [NAMES_CREDIT] * (coast and names) + [DEPTHS_CREDIT] * (coast and depths)
         margins.notes += ["Print at 100 %"] * printing.on_paper + ["Not for navigation"]
     if leg_table:
         plans = [plan(found, earth=earth) if isinstance(found, Route) and len(found) > 1 else found for found in listed]
         tabled = [found for found in plans if isinstance(found, PassagePlan)]
-        margins.table = LegTable(tabled, timezone) if tabled else None
+        margins.table = LegTable(tabled, timezone, prime_lon) if tabled else None
         if not tabled:
             no_effect("leg_table", "there is no route to put in it")
     if compare and not any(isinstance(layer, RouteLayer) and layer.other for layer in layers):
@@ -166,15 +176,21 @@ def plot(
     elif parameters:
         no_effect("parameters", "the projection is already made")
 
-    base = draw_base(projection, area, margins, printing, coast=coast, prime_lon=prime_lon)
+    base = draw_base(projection, area, margins, printing, coast=coast, tints=depths and not tissot, prime_lon=prime_lon)
     if tissot:
         draw_tissot(base.labels.canvas, projection, base.grid)
     for layer in layers:
         if not layer.lines(base.labels, projection.earth, 2.5 * base.nm_per_point):
             warn(f"part of {quote(layer.name)} lies outside the chart")
+    routes = [layer for layer in layers if isinstance(layer, RouteLayer)]
+    if insets and len(layers) == len(routes) == 1 and projection.name == "mercator":
+        routes[0].label_ends(base.labels)
+        draw_insets(base.labels, routes[0], projection, names=names, coast=coast)
     for layer in layers:
         layer.labels(base.labels)
     base.label_graticule()
+    if title_block:
+        draw_scale_bar(base.labels, projection)
     # On any other net, a direction carried across from the rose would be wrong.
     if rose and not tissot and projection.name == "mercator":
         departure = next((layer.date for layer in layers if layer.date), None)
@@ -182,6 +198,12 @@ def plot(
         draw_rose(base.labels, projection, base.coast, date or departure)
     elif date:
         no_effect("date", "it dates the compass rose, and this chart has none")
+    if names and coast and not tissot:
+        draw_names(
+            base.labels,
+            base.nm_per_point,
+            [name for layer in routes for name in columns_of(layer.route).names.values()],
+        )
     return base.chart
 
 
@@ -196,6 +218,8 @@ def sheet(
     earth: str | Earth = "wgs84",
     prime_meridian: str = "greenwich",
     date: datetime.date | None = None,
+    names: bool = True,
+    depths: bool = True,
 ) -> Chart:
     """A Mercator plotting sheet, true to 1 : `scale` at `scale_lat`, by default about the middle latitude.
 
@@ -214,4 +238,6 @@ def sheet(
         earth=earth,
         prime_meridian=prime_meridian,
         date=date,
+        names=names,
+        depths=depths,
     )

@@ -19,6 +19,7 @@ from navplot.voyage import ReckonedLeg, ReckonedPosition, Reckoning, Route
 _HALF_CIRCLE = Path(np.vstack([Path.arc(0, 180).vertices, [[1, 0]]]), [*Path.arc(0, 180).codes, Path.CLOSEPOLY])  # type: ignore[misc]
 _STEERED, _ESTIMATED, _CURRENT = palette.INK, palette.VOYAGES[0], palette.VOYAGES[1]
 _MOST_LABELS = 250
+_SYMBOLS_APART = 9.5
 Place = tuple[float, float]
 
 
@@ -82,16 +83,23 @@ class ReckoningLayer:
             canvas.line(joined(lines), gid, colour, width, palette.Z_LINES, dashes)
             labels.avoid_line(joined(lines))
         on_map = True
+        self._symbols = np.empty((0, 2))
+        # Where two would collide, the better position keeps its symbol, and of two alike the later.
         for places, gid, colour, marker, size in (
-            ([_dr(position) for position in positions], "dr", _STEERED, _HALF_CIRCLE, 10),
-            ([_ep(position) for position in positions if _differs(position)], "ep", _ESTIMATED, "s", 7.5),
             ([(fix.lat, fix.lon) for fix in self.fixes], "fix", _STEERED, "o", 9),
+            ([_ep(position) for position in positions if _differs(position)], "ep", _ESTIMATED, "s", 7.5),
+            ([_dr(position) for position in positions], "dr", _STEERED, _HALF_CIRCLE, 10),
         ):
-            points = self._places(labels, places)
+            everything, roomy = self._places(labels, places), []
+            for place in everything[~np.isnan(everything[:, 0])][::-1][: 4 * _MOST_LABELS]:
+                if np.hypot(*(self._symbols - place).T).min(initial=np.inf) > _SYMBOLS_APART * canvas.point:
+                    roomy.append(place)
+                    self._symbols = np.vstack([self._symbols, place])
+            points = np.reshape(roomy[::-1], (-1, 2))
             canvas.symbols(points, gid, colour, marker, size)
-            canvas.symbols(points, "dot", colour, "o", 1.5, colour)
+            canvas.symbols(everything, "dot", colour, "o", 1.5, colour)
             labels.avoid_symbols(points, size)
-            on_map = on_map and not np.isnan(points).any()
+            on_map = on_map and not np.isnan(everything).any()
         return on_map
 
     def _time(self, position: ReckonedPosition) -> str:
@@ -104,11 +112,12 @@ class ReckoningLayer:
 
     def labels(self, labels: Labels) -> None:
         def label(position: ReckonedPosition, place: Place, colour: str, weight: str = "normal") -> None:
-            if text := self._time(position):
-                labels.near(
-                    self._places(labels, [place])[0], text, "time-label", 7.5, (8, 13), colour=colour, weight=weight
-                )
+            at, text = self._places(labels, [place])[0], self._time(position)
+            if text and (own := (self._symbols == at).all(axis=1) & unlabelled).any():
+                unlabelled[own] = False
+                labels.near(at, text, "time-label", 7.5, (8, 13), rivals=self._symbols, colour=colour, weight=weight)
 
+        unlabelled = np.ones(len(self._symbols), bool)
         for fix in self.fixes[:_MOST_LABELS]:
             label(fix, (fix.lat, fix.lon), _STEERED, "bold")
         for leg, line in list(zip(self.reckoning.legs, self._steered, strict=True))[:_MOST_LABELS]:

@@ -12,16 +12,16 @@ from navplot._core.messages import warn
 from navplot.chart._layers.coastline import Coast
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas
-from navplot.chart._scene.labels import Labels
+from navplot.chart._scene.labels import Label, Labels
 from navplot.chart._scene.view import joined
 from navplot.notation import format_variation
 from navplot.projections import Projection
 
 _BLOCK = 5
-_RIM = 13
+_RIM = 16
 
 
-def _open_places(labels: Labels, taken: Floats, radius: float, apart: float = 40) -> Iterator[Floats]:
+def _open_places(labels: Labels, taken: Floats, radius: float) -> Iterator[Floats]:
     """Centres with `radius` points of room, those with the most room first."""
     across, up = (size // _BLOCK for size in taken.shape)
     free = ~taken[: across * _BLOCK, : up * _BLOCK].reshape(across, _BLOCK, up, _BLOCK).any(axis=(1, 3))
@@ -42,23 +42,18 @@ def _open_places(labels: Labels, taken: Floats, radius: float, apart: float = 40
         # Of equally open places, the one nearest their middle.
         place = best[np.hypot(*(best - best.mean(axis=0)).T).argmin()]
         yield place
-        far = np.hypot(*(places - place).T) > apart * labels.canvas.point
+        far = np.hypot(*(places - place).T) > 40 * labels.canvas.point
         places, room = places[far], room[far]
 
 
 def _find_place(labels: Labels, coast: Coast | None) -> tuple[Floats, float] | None:
+    """Wholly on the water, or nowhere."""
     largest = float(np.clip(min(labels.taken.shape) * labels.cell / labels.canvas.point / 7, 44, 110))
-    taken = labels.taken | labels.coast
-    for radius in (largest, (largest + 36) / 2, 36):
-        for place in _open_places(labels, taken, radius + _RIM):
+    for radius in (largest, (largest + 36) / 2, 36, 27):
+        for place in _open_places(labels, labels.taken | labels.coast, radius + _RIM):
             if not coast or coast.is_water(place):
                 return place, radius
-    # With no open water, where it hides the least shoreline.
-    shore, reach = labels.corner + np.argwhere(labels.coast) * labels.cell, (36 + _RIM) * labels.canvas.point
-    places = list(_open_places(labels, labels.taken, 36 + _RIM, apart=15))
-    places.sort(key=lambda place: np.count_nonzero(np.hypot(*(shore - place).T) < reach))
-    afloat = [place for place in places[: len(places) // 3] if coast and coast.is_water(place)]
-    return ((afloat or places)[0], 36) if places else None
+    return None
 
 
 def _draw(canvas: Canvas, centre: Floats, radius: float, variation: float | None, year: int) -> None:
@@ -91,7 +86,18 @@ def _draw(canvas: Canvas, centre: Floats, radius: float, variation: float | None
 
 def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date: datetime.date | None) -> None:
     found = _find_place(labels, coast)
-    if found is None:
+    if found is None:  # With no open water for it, the variation is still worth stating.
+        view = labels.canvas.view
+        if date and not compass.outside_the_model(date):
+            middle = compass.variation(
+                (view.south + view.north) / 2, view.centre_lon + (view.west + view.east) / 2, date
+            )
+            left, bottom, right, top = view.bounds
+            places = (
+                np.array([x, y]) for y in np.linspace(bottom, top, 20)[1:-1] for x in np.linspace(right, left, 12)[1:-1]
+            )
+            text = f"Var. {format_variation(middle)} ({date.year})"
+            labels.place(([Label(place, text, 6.5)] for place in places), "rose-label", colour=palette.ROSE)
         return
     (centre, radius), variation = found, None
     lat, lon = projection.inverse(*centre)
@@ -100,3 +106,5 @@ def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date:
     elif date:
         variation = compass.variation(lat, lon, date)
     _draw(labels.canvas, centre, radius, variation, date.year if date else 0)
+    reach = (radius + 9) * labels.canvas.point
+    labels.avoid_box(centre - [reach, reach + 10 * labels.canvas.point], centre + reach)

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.ledger import heed
+from navplot.chart._layers.marks import draw_arrows, draw_times
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import shortened
 from navplot.chart._scene.labels import Labels
@@ -18,6 +20,7 @@ from navplot.voyage import LandCrossing, Route, columns_of, measure, with_column
 
 # More than this would not be read, and trying to place them takes time.
 _MOST_LABELS = 250
+_CROSS_ROOM = 9.5
 # With more, two would have the same colour and dashes.
 MOST_IN_LEGEND = len(palette.VOYAGES) * len(palette.DASHES)
 
@@ -44,14 +47,28 @@ class RouteLayer:
     """
 
     def __init__(
-        self, route: Route, earth: Earth, number: int, compare: bool, crossings: tuple[LandCrossing, ...], crowd: bool
+        self,
+        route: Route,
+        earth: Earth,
+        number: int,
+        compare: bool,
+        crossings: tuple[LandCrossing, ...],
+        crowd: bool,
+        timezone: str | datetime.tzinfo | None,
     ) -> None:
         self.route, self.earth, self.crossings = route, earth, crossings
-        self.crowd = crowd
+        self.crowd, self.timezone = crowd, timezone
         self.colour = palette.VOYAGES[number % len(palette.VOYAGES)]
         self.dashes = palette.DASHES[0 if crowd else number // len(palette.VOYAGES) % len(palette.DASHES)]
         self.name = route.name or f"Voyage {number + 1}"
         self.legs = measure(route, earth)
+        # These waypoints, and the legs between them, are labelled there.
+        self.in_insets: set[int] = set()
+        # A long leg between two segments is left open too, even if it is too short for a warning.
+        self._open = columns_of(route).gap
+        if columns_of(route).has("starts_part"):
+            is_long = np.append(False, self.legs.distance_nm > max(20 * np.median(self.legs.distance_nm), 2))
+            self._open = self._open | (columns_of(route).starts_part & is_long)
         self.other: Route | None = None
         if compare and len(route) > 1:
             # A track's legs are too short to compare; its ends are not.
@@ -91,7 +108,7 @@ class RouteLayer:
         for drawn in reversed(self.routes):
             traced = trace(drawn, net_earth, step_nm)
             self._line, self._waypoints = view.centred(traced.lat, traced.lon), traced.waypoints
-            gaps = np.flatnonzero(columns_of(drawn).gap)
+            gaps = np.flatnonzero(self._open if drawn is route else columns_of(drawn).gap)
             bounds = zip(traced.waypoints[[0, *gaps]], traced.waypoints[[*gaps - 1, -1]] + 1, strict=True)
             line = thinned(joined([view.track(self._line[start:end]) for start, end in bounds]), canvas.point)
             style: Any = (
@@ -105,8 +122,8 @@ class RouteLayer:
                 line, *(style if drawn is route else ("compared", self.colour, 1.0, palette.Z_LINES, palette.COMPARED))
             )
             labels.avoid_line(line)
-        self._places = view.points(self._line[self._waypoints])
-        marked = self._places
+        self.places = view.points(self._line[self._waypoints])
+        marked = self.places
         if self.crowd:
             marked = marked[-1:]
         elif route.is_track:
@@ -115,24 +132,44 @@ class RouteLayer:
         size = 2.2 if self.crowd else 5.0 if len(marked) < 40 else 3.2
         canvas.symbols(marked, "waypoints", self.colour, "o", size, self.colour if self.crowd else "white")
         if not self.crowd:
-            canvas.symbols(self._places[:1], "start", self.colour, "o", size, self.colour)
+            canvas.symbols(self.places[:1], "start", self.colour, "o", size, self.colour)
         labels.avoid_symbols(marked, size)
+        if not self.crowd:
+            draw_arrows(labels, line, marked, self.colour)
+        self._named: set[int] = set()
         if self.crossings:
             lat, lon, leg = np.transpose([(found.lat, found.lon, found.leg) for found in self.crossings])
             dlon = lon - view.centre_lon
             dlon += 360 * np.rint((self._line[self._waypoints[leg.astype(int)], 0] - dlon) / 360)
             ashore = view.points(np.column_stack([dlon, lat]))
+            ashore = self._clear_of_waypoints(ashore, leg.astype(int), canvas.point)
             canvas.symbols(ashore, "land-crossing", "white", "X", 10, palette.DANGER)
             labels.avoid_symbols(ashore, 10)
-        return not np.isnan(self._places).any()
+        return not np.isnan(self.places).any()
+
+    def _clear_of_waypoints(self, crosses: Floats, legs: Any, point: float) -> Floats:
+        """A cross that would hide a waypoint is moved along its leg, or beside it if the leg is too short."""
+        for cross, leg in zip(crosses, legs, strict=True):
+            for own, other in (self.places[[leg, leg + 1]], self.places[[leg + 1, leg]]):
+                if np.hypot(*(cross - own)) < _CROSS_ROOM * point and (length := np.hypot(*(other - own))) > 0:
+                    way = (other - own) / length
+                    cross[:] = own + _CROSS_ROOM * point * (
+                        way if length > 2 * _CROSS_ROOM * point else way[::-1] * [1, -1]
+                    )
+        return crosses
+
+    def label_ends(self, labels: Labels) -> None:
+        for index in {0, len(self.route) - 1}:
+            self._name(labels, index)
 
     def _name(self, labels: Labels, index: int) -> None:
-        if name := columns_of(self.route).names.get(index):
+        if index not in self._named and (name := columns_of(self.route).names.get(index)):
+            self._named.add(index)
             is_end = index in (0, len(self.route) - 1)
             gaps = (6, 11, 18, 28, 40) if is_end or len(self.route) < 30 else (5,)
             style: Any = {"weight": "bold" if is_end else "normal", "rivals": self._marked}
             labels.near(
-                self._places[index], shortened(name, 8, 170), "waypoint-label", 8 if is_end else 7.5, gaps, **style
+                self.places[index], shortened(name, 8, 170), "waypoint-label", 8 if is_end else 7.5, gaps, **style
             )
 
     def _leg(self, labels: Labels, leg: int, squeeze: bool) -> bool:
@@ -146,20 +183,24 @@ class RouteLayer:
     def labels(self, labels: Labels) -> None:
         if self.crowd:
             name, colour = shortened(self.name, 6, 90), palette.dark(self.colour)
-            labels.near(self._places[-1], name, "voyage-label", 6, (3,), colour=colour)
+            labels.near(self.places[-1], name, "voyage-label", 6, (3,), colour=colour)
             return
         last, names = len(self.route) - 1, columns_of(self.route).names
-        for index in {0, last}:
-            self._name(labels, index)
+        self.label_ends(labels)
+        if self.route.is_track and (columns := columns_of(self.route)).has("time_s"):
+            heed("timezone", when=columns.dated)
+            draw_times(labels, self.places, columns.time_s, self._open, columns.dated, self.timezone, self.colour)
         lengths = np.diff(self._waypoints)
         legs: Any = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
-        seen = ~np.isnan(self._places[:, 0])
+        seen = ~np.isnan(self.places[:, 0])
         legs = [leg for leg in legs if seen[leg] or seen[leg + 1] or lengths[leg] > 1]
-        legs = [leg for leg in legs if not columns_of(self.route).gap[leg + 1]][:_MOST_LABELS]
+        legs = [
+            leg for leg in legs if not columns_of(self.route).gap[leg + 1] and not {leg, leg + 1} <= self.in_insets
+        ][:_MOST_LABELS]
         unlabelled = [leg for leg in legs if not self._leg(labels, leg, False)]
-        inner = np.array([index for index in names if 0 < index < last], int)
+        inner = np.array([index for index in names if 0 < index < last and index not in self.in_insets], int)
         if inner.size:
-            for index in inner[_spaced(self._places[inner], 6 * labels.canvas.point)][:_MOST_LABELS]:
+            for index in inner[_spaced(self.places[inner], 6 * labels.canvas.point)][:_MOST_LABELS]:
                 self._name(labels, int(index))
         for leg in unlabelled if len(legs) <= 12 else ():
             self._leg(labels, leg, True)

@@ -26,17 +26,25 @@ class Canvas:
     Each property is given outright, so that the caller's matplotlib settings change nothing.
     """
 
-    def __init__(self, axes: Axes, view: View, point: float, zoom: float = 1.0) -> None:
+    def __init__(self, axes: Axes, view: View, point: float, zoom: float = 1.0, prefix: str = "") -> None:
         self.axes, self.view, self.point = axes, view, point
         # On small axes everything shrinks together; this is the size of our point in real ones.
         self.zoom = zoom
+        # An inset has a `prefix` to its gids, and lies over all of the map that it is set into.
+        self._prefix, self._lift = prefix, 10 * bool(prefix)
 
     def line(
         self, points: Floats, gid: str, colour: str, width: float, z: float, dashes: Any = "solid", **more: Any
     ) -> None:
         style: Any = {"solid_capstyle": "butt", "solid_joinstyle": "round", "marker": "none"} | more
         line = Line2D(
-            *points.T, color=colour, linewidth=width * self.zoom, linestyle=dashes, zorder=z, gid=gid, **style
+            *points.T,
+            color=colour,
+            linewidth=width * self.zoom,
+            linestyle=dashes,
+            zorder=z + self._lift,
+            gid=self._prefix + gid,
+            **style,
         )
         line.set_snap(False)
         self.axes.add_artist(line)
@@ -54,7 +62,11 @@ class Canvas:
         ends = np.cumsum([len(ring) for ring in turned])
         codes[ends - 1], codes[np.concatenate([[0], ends[:-1]])] = Path.CLOSEPOLY, Path.MOVETO
         path = Path(points, codes)
-        self.axes.add_artist(PathPatch(path, facecolor=colour, edgecolor="none", zorder=z, gid=gid, snap=False))
+        self.axes.add_artist(
+            PathPatch(
+                path, facecolor=colour, edgecolor="none", zorder=z + self._lift, gid=self._prefix + gid, snap=False
+            )
+        )
         return path
 
     def outline(self, offset: float = 0) -> list[tuple[Floats, bool]]:
@@ -93,7 +105,7 @@ class Canvas:
         layout = {"ha": align, "va": "baseline", "rotation": angle, "rotation_mode": "anchor"}
         plain = {"parse_math": False, "usetex": False, "clip_on": False}
         x, y = np.asarray(place) + drop
-        artist = Text(x, y, text, color=colour, zorder=palette.Z_TEXT, gid=gid)
+        artist = Text(x, y, text, color=colour, zorder=palette.Z_TEXT + self._lift, gid=self._prefix + gid)
         artist.update(font | layout | plain)
         if backed:
             artist.set_bbox({"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.6})

@@ -1,7 +1,7 @@
 """Placing labels so that none touches another, a voyage's line, or the frame. What finds no room is left out."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,10 +41,11 @@ class Labels:
         self.corner, self.cell = np.array([left, bottom]), _CELL * canvas.point
         self.taken = np.zeros((int((right - left) / self.cell) + 2, int((top - bottom) / self.cell) + 2), bool)
         self.coast = np.zeros_like(self.taken)
+        self.is_water: Callable[[Floats], bool] = lambda _: True
         self._inner = canvas.view.outline.buffer(-1.5 * canvas.point)
         shapely.prepare(self._inner)
 
-    def _cells(self, points: Floats) -> tuple[Any, ...]:
+    def cells_at(self, points: Floats) -> tuple[Any, ...]:
         return tuple(np.clip((points - self.corner) / self.cell, 0, np.array(self.taken.shape) - 1).astype(int).T)
 
     def cells_of(self, line: Floats) -> tuple[Any, ...]:
@@ -52,7 +53,7 @@ class Labels:
         lengths = np.nan_to_num(np.hypot(*steps.T))
         piece, fraction = divide(lengths / max(self.cell, lengths.sum() / _MOST_SAMPLES))
         points = line[piece] + steps[piece] * fraction[:, None]
-        return self._cells(points[~np.isnan(points[:, 0])])
+        return self.cells_at(points[~np.isnan(points[:, 0])])
 
     def avoid_line(self, line: Floats) -> None:
         self.taken[self.cells_of(line)] = True
@@ -60,8 +61,17 @@ class Labels:
     def avoid_symbols(self, points: Floats, size: float) -> None:
         points, reach = points[~np.isnan(points[:, 0])], np.linspace(-0.5, 0.5, 5) * size * self.canvas.point
         self.taken[
-            self._cells((points[:, None] + np.dstack(np.meshgrid(reach, reach)).reshape(-1, 2)).reshape(-1, 2))
+            self.cells_at((points[:, None] + np.dstack(np.meshgrid(reach, reach)).reshape(-1, 2)).reshape(-1, 2))
         ] = True
+
+    def is_taken(self, place: Floats, size: float) -> bool:
+        """Whether anything is drawn within a square of so many points."""
+        reach = np.linspace(-0.5, 0.5, 4) * size * self.canvas.point
+        return bool(self.taken[self.cells_at(place + np.dstack(np.meshgrid(reach, reach)).reshape(-1, 2))].any())
+
+    def avoid_box(self, low: Floats, high: Floats) -> None:
+        (left, right), (bottom, top) = self.cells_at(np.array([low, high]))
+        self.taken[left : right + 1, bottom : top + 1] = True
 
     def _cover(self, label: Label, weight: str) -> Floats:
         """Points all over the label, the corners among them."""
@@ -69,18 +79,29 @@ class Labels:
         cover = (along[:, None] + 1j * across).ravel() * np.exp(1j * np.radians(label.angle)) * self.canvas.point
         return np.column_stack([cover.real, cover.imag]) + label.place
 
-    def place(self, options: Iterable[Sequence[Label]], gid: str, *, inside: bool = True, **style: Any) -> bool:
-        """Draw the first option that has room for all its labels, or one of the next few if it clears the coast."""
+    def place(
+        self, options: Iterable[Sequence[Label]], gid: str, *, inside: bool = True, afloat: bool = False, **style: Any
+    ) -> bool:
+        """Draw the first option that has room for all its labels, or one of the next few if it clears the coast.
+
+        A label that must be `afloat` lies wholly on the water.
+        """
         fitting = self._fitting(options, inside, style.get("weight", "normal"))
+        if afloat:
+            fitting = (
+                found
+                for found in fitting
+                if not self.coast[self.cells_at(found[2])].any() and self.is_water(found[2][0])
+            )
         chosen = next(fitting, None)
         if chosen is None:
             return False
         for option in itertools.chain([chosen], itertools.islice(fitting, 3)):
-            if clear := not (inside and self.coast[self._cells(option[2])].any()):
+            if clear := not (inside and self.coast[self.cells_at(option[2])].any()):
                 chosen = option
                 break
         labels, boxes, cover = chosen
-        self.taken[self._cells(cover)] |= inside
+        self.taken[self.cells_at(cover)] |= inside
         self._boxes = np.vstack([self._boxes, boxes])
         for label in labels:
             self.canvas.text(label.place, label.text, gid, label.size, angle=label.angle, backed=not clear, **style)
@@ -97,7 +118,7 @@ class Labels:
             if np.isnan(boxes).any() or not apart.any(axis=2).all():
                 continue
             if not inside or (
-                not self.taken[self._cells(cover)].any() and shapely.contains_xy(self._inner, *cover.T).all()
+                not self.taken[self.cells_at(cover)].any() and shapely.contains_xy(self._inner, *cover.T).all()
             ):
                 yield labels, boxes, cover
 

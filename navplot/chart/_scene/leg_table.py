@@ -5,6 +5,7 @@ import itertools
 
 import numpy as np
 
+from navplot._core.angles import wrap_longitude
 from navplot._core.messages import warn
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas, shortened, text_width
@@ -18,14 +19,29 @@ _RIGHT = (2, 3, 4)
 
 
 class LegTable:
-    def __init__(self, plans: list[PassagePlan], timezone: str | datetime.tzinfo | None) -> None:
+    def __init__(
+        self, plans: list[PassagePlan], timezone: str | datetime.tzinfo | None, prime_lon: float = 0.0
+    ) -> None:
+        """Its longitudes count from the chart's prime meridian, as those of the border do."""
         rows: list[tuple[str, ...]] = []
         for plan in plans:
             route = plan.route
             start = format_time(plan.departure, timezone=timezone) if plan.departure else ""
-            rows.append((label_of(route, 0), format_position(route.lat[0], route.lon[0]), "", "", "", start))
+            rows.append(
+                (
+                    label_of(route, 0),
+                    format_position(route.lat[0], wrap_longitude(route.lon[0] - prime_lon)),
+                    "",
+                    "",
+                    "",
+                    start,
+                )
+            )
             for index, leg in enumerate(itertools.islice(plan.iter_legs(), _MOST_ROWS), 1):
-                place = label_of(route, index), format_position(route.lat[index], route.lon[index])
+                place = (
+                    label_of(route, index),
+                    format_position(route.lat[index], wrap_longitude(route.lon[index] - prime_lon)),
+                )
                 course = "GC " * (leg.sailing == GREAT_CIRCLE) + format_course(leg.course)
                 eta = format_time(leg.eta, timezone=timezone) if leg.eta else ""
                 rows.append((*place, course, f"{leg.distance_nm:.1f}", f"{leg.run_nm:.1f}", eta))

@@ -3,6 +3,9 @@
 INK = "#1d232a"
 FAINT_INK = "#59636e"
 WATER = "#e6f1f6"
+# Down to 50, 200, 1000 and 3000 m, and beyond.
+DEPTHS, DEEP_WATER = ("#cde3ee", "#d9eaf2", "#e4f0f6", "#edf5f9"), "#f5fafc"
+WATER_NAME, LAND_NAME = "#3f6f8f", "#5a4f38"
 LAND = "#f2e3b4"
 COAST = "#6f6346"
 GRATICULE = "#7f93a1"

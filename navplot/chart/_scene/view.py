@@ -71,6 +71,15 @@ class View:
         frame = frame_of(projection)
         return cls(frame.placed, frame.centre_lon, region_of(projection, area), straight=frame.repeats)
 
+    def box(self, margin: float = 0.0) -> tuple[float, float, float, float]:
+        """South, west, north and east, from Greenwich."""
+        return (
+            self.south - margin,
+            self.centre_lon + self.west - margin,
+            self.north + margin,
+            self.centre_lon + self.east + margin,
+        )
+
     def _resampled(self, shape: Any) -> Any:
         return shape if self.straight else shapely.segmentize(shape, self._step)
 
@@ -129,6 +138,18 @@ class View:
         parts = [line] if self._fits(line) else [part + shift for part in _cut(line - shift)]
         return self.project(joined(self.clipped(parts, resample=False)))
 
+    def cut(self, ring: Floats) -> Floats:
+        """A ring cut to the bounds by Sutherland and Hodgman's method, which lets it cross itself outside them."""
+        bounds = self.region.bounds
+        for axis, side, edge in zip((0, 1, 0, 1), (1, 1, -1, -1), bounds, strict=True):
+            depth = side * (ring[:, axis] - edge)
+            at = np.flatnonzero((depth[:-1] >= 0) != (depth[1:] >= 0))
+            meetings = ring[at] + (ring[at + 1] - ring[at]) * (depth[at] / (depth[at] - depth[at + 1]))[:, None]
+            meetings[:, axis] = edge
+            ring = np.insert(ring, at + 1, meetings, axis=0)[np.insert(depth >= 0, at + 1, True)]
+            ring = np.vstack([ring, ring[:1]])
+        return np.clip(ring, bounds[:2], bounds[2:])
+
     def filled(self, rings: list[tuple[Floats, bool]]) -> list[tuple[Floats, bool]]:
         """Rings of (dlon, lat), each with whether it is a hole: the same on the map, cut to the region."""
         parts = [(part, inner != hole) for ring, hole in rings for part, inner in self._inside(ring)]
@@ -146,7 +167,7 @@ class View:
         if within and self._boxed and (self.straight or max(east - west, north - south) < 4 * self._step):
             return [(ring, False)]
         shape = shapely.Polygon(ring)
-        if not (within and self._boxed):
+        if not within:
             try:
                 shape = shapely.clip_by_rect(shape, *self.region.bounds)
             except shapely.errors.GEOSException:  # The quick way needs a ring that does not cross itself.

@@ -5,6 +5,7 @@ from typing import Annotated
 from navplot import notation
 from navplot._core.ledger import no_effect
 from navplot.cli import _options as shared
+from navplot.cli._arguments import position_of
 from navplot.cli._declaring import Text, argument, option
 from navplot.cli._groups import CompassErrors
 from navplot.cli._options import read
@@ -38,7 +39,7 @@ def compass(
         raise InputError(f"say which north {course.strip()} counts from: add T (true), M (magnetic) or C (compass)")
     if instrument is None:
         raise InputError("give --variation, or a --position to look it up for")
-    found = vars(instrument.convert(degrees, north, position=read("--position", notation.parse_position, position)))
+    found = vars(instrument.convert(degrees, north, position=read("--position", position_of, position)))
     text = labelled(
         (name.capitalize(), notation.format_variation(value) if name in _ERRORS else notation.format_course(value))
         for name, value in found.items()

@@ -10,9 +10,9 @@ from navplot._core.ledger import no_effect
 from navplot._core.messages import warn
 from navplot._core.writing import refuse_overwriting
 from navplot.cli import _console, _options as shared
-from navplot.cli._arguments import day_of
+from navplot.cli._arguments import day_of, position_of
 from navplot.cli._declaring import Text, Texts, argument, option
-from navplot.cli._groups import CompassErrors, Reading
+from navplot.cli._groups import CompassErrors, Geography, Reading
 from navplot.cli._options import read, read_all
 from navplot.cli._results import show
 from navplot.errors import InputError, NoAnswerError
@@ -56,6 +56,7 @@ def dr(
     method: shared.Method = "exact",
     plot: shared.PlotFile = None,
     format: shared.Format = "text",
+    geography: Geography,
     reading: Reading,
 ) -> None:
     """Work dead reckoning, for one run or a log.
@@ -99,7 +100,7 @@ def dr(
         no_effect("--variation --deviation", "every course is marked as true")
     elif not any(row.course is not None and row.north in (None, "compass") for row in entries):
         no_effect("--deviation", "no course is by compass")
-    origin = read("--from", notation.parse_position, start)
+    origin = read("--from", position_of, start)
     given: dict[str, Any] = {
         "set": read("--set", notation.parse_course, set_),
         "drift_kn": read("--drift", notation.parse_speed, drift),
@@ -116,6 +117,8 @@ def dr(
         from navplot import chart
 
         refuse_overwriting(plot, [log, errors.deviation])
-        chart.plot(reckoning, date=day or (compass.date if compass else None), timezone=reading.timezone).save(plot)
+        chart.plot(
+            reckoning, date=day or (compass.date if compass else None), timezone=reading.timezone, **geography.layers()
+        ).save(plot)
         _console.note(f"Wrote {plot}")
     show(reckoning_report(reckoning, timezone=reading.timezone, exact=exact), format)

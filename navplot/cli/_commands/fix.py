@@ -12,7 +12,7 @@ from navplot import lines, notation, rhumb
 from navplot._core.ledger import no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.cli import _options as shared
-from navplot.cli._arguments import true_course
+from navplot.cli._arguments import position_of, true_course
 from navplot.cli._declaring import Text, Texts, option
 from navplot.cli._groups import CompassErrors
 from navplot.cli._options import read, read_all
@@ -35,7 +35,7 @@ def _signed(distance_nm: float, words: tuple[str, str]) -> str:
 def _bearings(mark: Texts, bearing: Texts, compass: "Compass | None") -> list["Bearing"]:
     from navplot.voyage import Bearing
 
-    marks, texts = read_all("--mark", notation.parse_position, mark), bearing or []
+    marks, texts = read_all("--mark", position_of, mark), bearing or []
     if len(texts) < 2 or len(marks) not in (1, len(texts)):
         raise InputError(
             f"there are {len(marks)} marks and {len(texts)} bearings; give two or more, each with its mark"
@@ -152,7 +152,7 @@ def fix(
       navplot fix --from 50N,5W --to 48N,10W --position "49 10N 7 30W"
       navplot fix --from 50N,5W --to 48N,10W --points 5
     """
-    starts, errors = read_all("--from", notation.parse_position, start), CompassErrors(variation, date=date)
+    starts, errors = read_all("--from", position_of, start), CompassErrors(variation, date=date)
     on_leg = [bool(position), bool(along or points is not None)]
     of_bearings = any((mark, bearing, run, speed, time, set_, drift, variation))
     if of_bearings and not (starts or to or any(on_leg)):
@@ -178,10 +178,10 @@ def fix(
     elif len(starts) == len(course or []) == 2 and not (of_bearings or to or any(on_leg)):
         result = _crossing(starts, read_all("--course", notation.parse_course, course), earth)
     elif len(starts) == 1 and to and sum(on_leg) == 1 and not (of_bearings or course):
-        (lat, lon), end = starts[0], read("--to", notation.parse_position, to)
+        (lat, lon), end = starts[0], read("--to", position_of, to)
         leg = rhumb.between(lat, lon, *end, earth=earth)
         if position:
-            result = _offset(leg, read("--position", notation.parse_position, position))
+            result = _offset(leg, read("--position", position_of, position))
         else:
             result = _points(leg, read_all("--along", notation.parse_distance, along), points)
     else:

@@ -10,7 +10,7 @@ from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, files_and_route, parameters_of, parse_scale, speeds_of
 from navplot.cli._commands.project import warn_if_spherical
 from navplot.cli._declaring import Text, Texts, argument, flag, option
-from navplot.cli._groups import RouteReading, Shape
+from navplot.cli._groups import Geography, RouteReading, Shape
 from navplot.cli._options import read
 from navplot.cli._results import report
 from navplot.errors import InputError
@@ -78,6 +78,8 @@ def plot(
     dpi: shared.Dpi = 150,
     shape: Shape,
     no_coast: Annotated[bool, flag("--no-coast", "Leave out the land.")] = False,
+    geography: Geography,
+    no_insets: Annotated[bool, flag("--no-insets", "Draw no closer looks where waypoints crowd.")] = False,
     no_land_check: shared.NoLandCheck = False,
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
@@ -106,6 +108,7 @@ def plot(
     no_effect("--depart", "it gives the times of a --leg-table, or the year of the rose")
     if not routes:
         no_effect("--no-land-check", "there is no route to check")
+        no_effect("--no-insets", "there is no route")
     for route in routes:
         if speed or depart:
             speed_kn = speeds_of([speed] if speed else None, len(route) - 1, strict=False)
@@ -125,7 +128,8 @@ def plot(
         compare=compare,
         leg_table=leg_table,
         tissot=tissot,
-        coast=not no_coast,
+        **geography.layers(coast=not no_coast),
+        insets=not no_insets,
         land_check=not no_land_check,
         prime_meridian=prime_meridian,
         date=day,

@@ -11,7 +11,7 @@ from navplot import notation
 from navplot._core.ledger import no_effect
 from navplot._core.messages import quote, warn
 from navplot.cli import _options as shared
-from navplot.cli._arguments import parameters_of
+from navplot.cli._arguments import parameters_of, position_of
 from navplot.cli._declaring import argument, flag
 from navplot.cli._options import read
 from navplot.cli._results import report
@@ -84,7 +84,7 @@ def project(
     """
     from navplot.projections import Area, EquatorialConeError, get_projection
 
-    parse = _map_point if inverse else notation.parse_position
+    parse = _map_point if inverse else position_of
     first, second = np.transpose([read(f"position {at}", parse, text) for at, text in enumerate(positions, 1)])
     given = parameters_of(parameters)
     try:

@@ -6,17 +6,20 @@ from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, parse_scale
 from navplot.cli._commands.plot import save, scale_latitude
 from navplot.cli._declaring import Text, flag, option
+from navplot.cli._groups import Geography
 from navplot.cli._options import read
 from navplot.reports import chosen_format
 
 
 def sheet(
+    *,
     area: Annotated[str, option("--area", "S,W,N,E", "The area, like 49N,7W,51N,3W.")],
     output: Annotated[str, option("-o --output", "FILE", "PDF, or SVG or PNG.")] = "navplot-sheet.pdf",
     scale: shared.Scale = None,
     scale_lat: shared.ScaleLat = None,
     paper: shared.Paper = None,
     coast: Annotated[bool, flag("--coast", "Draw the land.")] = False,
+    geography: Geography,
     title: shared.Title = None,
     date: Annotated[Text, option("--date", "DATE", "Show that day's variation in the rose.")] = None,
     prime_meridian: shared.PrimeMeridian = "greenwich",
@@ -40,7 +43,7 @@ def sheet(
         scale=read("--scale", parse_scale, scale),
         scale_lat=scale_latitude(scale_lat, area, []),
         paper=paper,
-        coast=coast,
+        **geography.layers(coast=coast),
         title=title,
         earth=earth,
         prime_meridian=prime_meridian,

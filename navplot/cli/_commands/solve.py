@@ -9,6 +9,7 @@ from navplot._core.angles import short_way
 from navplot._core.ledger import no_effect
 from navplot._core.messages import warn
 from navplot.cli import _console, _options as shared
+from navplot.cli._arguments import position_of
 from navplot.cli._declaring import Text, flag, option
 from navplot.cli._groups import TableReading
 from navplot.cli._options import read
@@ -165,7 +166,7 @@ def solve(
     if format == "csv":
         no_effect("--explain", "CSV has no place for the working")
         no_effect("--check", "CSV has no place for the checks, and only the exit status tells of them")
-    origin, end = read("--from", notation.parse_position, start), read("--to", notation.parse_position, to)
+    origin, end = read("--from", position_of, start), read("--to", position_of, to)
     given = {
         "course": read("--course", notation.parse_course, course),
         "distance_nm": read("--distance", notation.parse_distance, distance),

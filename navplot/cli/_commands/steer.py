@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from navplot import current, notation, rhumb
 from navplot._core.ledger import heed, no_effect
 from navplot.cli import _options as shared
-from navplot.cli._arguments import true_course
+from navplot.cli._arguments import position_of, true_course
 from navplot.cli._declaring import Text, option
 from navplot.cli._groups import CompassErrors
 from navplot.cli._options import read
@@ -78,7 +78,7 @@ def steer(
     The current:
       navplot steer --heading 080 --speed 10 --track 089 --speed-made-good 11.1
     """
-    origin, end = read("--from", notation.parse_position, start), read("--to", notation.parse_position, to)
+    origin, end = read("--from", position_of, start), read("--to", position_of, to)
     course, distance_nm = (
         read("--track", notation.parse_course, track),
         read("--distance", notation.parse_distance, distance),

@@ -13,9 +13,9 @@ from navplot.errors import InputError, NavplotError, NoAnswerError
 from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
 from navplot.formats._tables import headings as usual
-from navplot.formats._tables.places import coordinate
+from navplot.formats._tables.places import coordinate, position_in_cell
 from navplot.formats._tables.table import Table
-from navplot.notation import parse_dlat, parse_dlon, parse_position
+from navplot.notation import parse_dlat, parse_dlon
 from navplot.rhumb import FIELDS
 
 
@@ -111,7 +111,7 @@ def _read(table: Table, rows: Block, answers: Answers) -> dict[str, Floats]:
                     # Beside columns of latitude and longitude, "from" and "to" may hold the places' names.
                     if f"{field}_lat" in table.columns and not any(map(str.isdigit, text)):
                         continue
-                    given[f"{field}_lat"][at], given[f"{field}_lon"][at] = parse_position(text)
+                    given[f"{field}_lat"][at], given[f"{field}_lon"][at] = position_in_cell(text)
             except InputError as error:
                 answers.errors.setdefault(at, InputError(f"{field}: {error}"))
     return given

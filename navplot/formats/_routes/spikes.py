@@ -6,6 +6,7 @@ import numpy as np
 
 from navplot._core.arrays import Floats
 from navplot._core.limits import FASTEST_KN
+from navplot._core.sphere import arc_nm, unit_vectors
 
 # Less than this is a receiver's ordinary wander.
 _LEAST_NM = 0.25
@@ -23,14 +24,12 @@ class Track(NamedTuple):
 
     def miles(self, start: Any, end: Any) -> Floats:
         """On the sphere, which is near enough to judge by."""
-        north, other = np.radians(self.lat[start]), np.radians(self.lat[end])
-        across = np.sin(np.radians(self.lon[end] - self.lon[start]) / 2) ** 2 * np.cos(north) * np.cos(other)
-        return np.degrees(np.arcsin(np.sqrt(np.minimum(np.sin((other - north) / 2) ** 2 + across, 1)))) * 120
+        return arc_nm(unit_vectors(self.lat[start], self.lon[start]), unit_vectors(self.lat[end], self.lon[end]))
 
     def steps(self) -> Floats:
-        count = len(self.lat) - 1
-        spans = ((start, min(start + 100_000, count)) for start in range(0, count, 100_000))
-        return np.concatenate([[], *(self.miles(slice(start, end), slice(start + 1, end + 1)) for start, end in spans)])
+        blocks = (slice(start, start + 50_001) for start in range(0, len(self.lat), 50_000))
+        lines = (unit_vectors(self.lat[block], self.lon[block]) for block in blocks)
+        return np.concatenate([arc_nm(line[:-1], line[1:]) for line in lines])
 
     def tick_s(self) -> float:
         """How finely the times are written, by which any interval may be longer than it seems."""

@@ -9,7 +9,8 @@ from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
 from navplot.errors import InputError
 from navplot.formats._tables.table import Table
-from navplot.notation import parse_latitude, parse_longitude, parse_position
+from navplot.geodata import Place, place_or_position
+from navplot.notation import format_position, parse_latitude, parse_longitude, parse_position
 
 PARTS = {
     "lat_minutes": "latm latmin latminutes latitudeminutes latitudemin",
@@ -68,10 +69,18 @@ def _as_meant(table: Table, text: str, degrees: float, short: bool) -> float:
     return degrees
 
 
+def position_in_cell(text: str) -> tuple[float, float]:
+    """A cell may name a place. In a file no one sees that happen, so a warning says which place it was."""
+    if isinstance(found := place_or_position(text), Place):
+        warn(f"{quote(text)} is read as {found}: {format_position(found.lat, found.lon)}")
+        return found.lat, found.lon
+    return found
+
+
 def _in_one_cell(table: Table, text: str, short: bool) -> tuple[float, float] | None:
     if not text:
         return None
-    lat, lon = parse_position(text)
+    lat, lon = position_in_cell(text)
     halves = re.findall(r"[0-9]+\.[0-9]+", text)
     if len(halves) == len(re.findall(r"[0-9.]+", text)) == 2:
         return _as_meant(table, halves[0], lat, short), _as_meant(table, halves[1], lon, short)

@@ -12,10 +12,12 @@ from navplot._core.limits import MOST_POSITIONS
 from navplot._core.messages import counted, warn
 from navplot.errors import InputError
 
+# Only the first kind is held to the shoreline.
+LEG_KINDS = ("sea", "canal", "approach")
 LEG_LIMITS = ("xtd_port_nm", "xtd_starboard_nm", "speed_min_kn", "speed_max_kn", "safety_contour_m", "safety_depth_m")
 # What each array holds where nothing is known: those of the leg that arrives, and those of the waypoint itself.
 # One that is blank throughout takes no memory.
-_OF_LEG: dict[str, Any] = dict.fromkeys(("speed_kn", *LEG_LIMITS), np.nan) | {"leg_origin": -1}
+_OF_LEG: dict[str, Any] = dict.fromkeys(("speed_kn", *LEG_LIMITS), np.nan) | {"leg_origin": -1, "leg_kind": 0}
 _OF_LEG |= dict.fromkeys(("great_circle", "worked_speed", "starts_part", "gap"), False)
 _STOPS = {"time_s": np.nan, "stay_s": 0.0, "leave_s": np.nan, "worked_time": False}
 _OF_WAYPOINT = _STOPS | dict.fromkeys(("wait_s", "turn_radius_nm", "id", "revision", "height_m"), np.nan)
@@ -51,7 +53,7 @@ class Columns:
     `time_s` is the arrival, and `leave_s` a departure to wait for. `worked_time` and `worked_speed` mark the
     values that a program calculated. `dated` is false when the times are only times of day. `wait_s` is the
     part of a planned stay that is spent waiting for a stated departure. `starts_part` marks a leg between two
-    segments of a file, and `gap` one that no one sailed.
+    segments of a file, and `gap` one that no one sailed. `leg_kind` is an index into `LEG_KINDS`.
 
     `kept` is what a file held that navplot does not understand. `origin` and `leg_origin` say which of its entries
     belongs to each waypoint and each leg, so that it follows them when the route is cut or turned.
@@ -75,6 +77,7 @@ class Columns:
     gap: Any
     starts_part: Any
     leg_origin: Any
+    leg_kind: Any
     turn_radius_nm: Floats
     id: Floats
     revision: Floats

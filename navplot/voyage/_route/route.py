@@ -12,7 +12,7 @@ from navplot._core.arrays import Floats, checked
 from navplot._core.instants import to_moment, to_seconds
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
-from navplot.notation import parse_position
+from navplot.geodata import Place, place_or_position
 from navplot.voyage._route.columns import LEG_LIMITS, Columns
 
 RHUMB, GREAT_CIRCLE = SAILINGS = ("rhumb", "great-circle")
@@ -20,8 +20,9 @@ _DETAILS = (*LEG_LIMITS, "turn_radius_nm", "id", "revision")
 
 
 def to_position(position: Any) -> tuple[float, float]:
-    if isinstance(position, str):
-        return parse_position(position)
+    position = place_or_position(position) if isinstance(position, str) else position
+    if isinstance(position, Place):
+        return position.lat, position.lon
     try:
         lat, lon = position
     except (TypeError, ValueError):
@@ -61,6 +62,14 @@ class Waypoint:
     revision: int | None = field(default=None, compare=False)
 
 
+def waypoint_at(given: Any) -> Waypoint:
+    """From any way of giving a position. A place lends its name, and its country goes into the note."""
+    given = place_or_position(given) if isinstance(given, str) else given
+    if isinstance(given, Place):
+        return Waypoint(given.lat, given.lon, given.name, str(given))
+    return given if isinstance(given, Waypoint) else Waypoint(*to_position(given))
+
+
 def _numbers(points: list[Waypoint], name: str) -> Floats:
     return checked([math.nan if (value := getattr(point, name)) is None else value for point in points], name)
 
@@ -79,14 +88,14 @@ class Route:
 
     def __init__(
         self,
-        waypoints: Iterable[Waypoint | tuple[float, float] | str],
+        waypoints: Iterable[Waypoint | Place | tuple[float, float] | str],
         *,
         name: str = "",
         note: str = "",
         is_track: bool = False,
     ) -> None:
-        """From waypoints, (lat, lon) pairs, or positions as text."""
-        points = [point if isinstance(point, Waypoint) else Waypoint(*to_position(point)) for point in waypoints]
+        """From waypoints, (lat, lon) pairs, places, or positions and places' names as text."""
+        points = list(map(waypoint_at, waypoints))
         columns = Columns.checked(
             [point.lat for point in points],
             [point.lon for point in points],

@@ -1,0 +1,164 @@
+"""Published distances are from NGA Pub. 151. Land is judged on GSHHG's resolution h, which the router does not read."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from navplot import InputError, NavplotWarning, NoAnswerError, geodata, get_earth, routing, voyage
+
+
+def points_of(found, every_nm=0.2):
+    """All along its sea legs."""
+    legs = voyage.measure(found.route, earth := get_earth("wgs84"))
+    leg, fraction = voyage.divide(legs.distance_nm / every_nm)
+    at_sea = (np.array(found.kinds) == "sea")[leg]
+    return voyage.positions_on(found.route, legs, leg[at_sea], fraction[at_sea], earth)
+
+
+def length_nm(found):
+    return voyage.plan(found.route).distance_nm
+
+
+def sound(*places, **options):
+    found = routing.sea_route(places, **options)
+    assert (geodata.shore_level(*points_of(found), "h") % 2).sum() <= 2
+    assert voyage.land_crossings(found.route) == ()
+    return found
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "published_nm", "passages"),
+    [
+        ("Port Said", "Singapore", 5035, ("suez", "bab-el-mandeb", "malacca")),
+        ("Genoa", "Istanbul", 1250, ("messina", "corinth", "dardanelles")),
+        ("Halifax", (8.8833, -79.5167), 2338, ("windward", "panama")),
+        ("Auckland", "Honolulu", 3820, ()),
+        ("Vancouver", "Yokohama", 4262, ("juan-de-fuca",)),
+        ("Mumbai", "Chennai", 1482, ()),  # Round Sri Lanka, not over Adam's Bridge.
+    ],
+)
+def test_published_distances(start, end, published_nm, passages):
+    found = sound(start, end)
+    assert (length_nm(found), found.passages) == (approx(published_nm, rel=0.02), passages)
+    assert {point.sailing for point in found.route} == {"rhumb"}
+    assert len(found.route) < 45
+
+
+@pytest.mark.parametrize(
+    ("ends", "avoid", "instead"),
+    [
+        (((32, 32), (27, 35)), "Suez Canal", "good-hope"),
+        (((10, -79.5), (8, -79.5)), "panama", None),
+        (((54, 7.5), (54.6, 10.8)), "KIEL", "skagerrak"),
+        (((38.2, 22), (37.7, 23.6)), "corinth", None),
+        (((52, 3), (50, -2)), "Strait of Dover", None),
+        (((6, 97), (2, 105)), "malacca", "sunda"),
+    ],
+)
+def test_a_passage_is_used_unless_it_is_avoided(ends, avoid, instead):
+    direct, round_about = sound(*ends), sound(*ends, avoid=avoid)
+    (key,) = (key for key in direct.passages if key in avoid.lower())
+    assert key not in round_about.passages
+    assert instead is None or instead in round_about.passages
+    assert length_nm(round_about) > 1.5 * length_nm(direct)
+    assert ("canal" in direct.kinds, "canal" in round_about.kinds) == ("Canal" in routing.PASSAGES[key], False)
+
+
+def test_where_there_is_no_way_by_sea(navplot):
+    assert "no way by sea from “Baku” to “Genoa”" in navplot("route Baku Genoa", status=1).err
+    assert "from navigable water" in navplot("route 40.4,-3.7 Genoa", status=1).err
+    assert "if it avoids Bosporus" in navplot("route Odesa Genoa --avoid bosphorus", status=1).err
+    assert "choose from" in navplot("route Genoa Naples --avoid atlantis", status=2).err
+    assert "at least two" in navplot("route Genoa", status=2).err
+
+
+@pytest.mark.parametrize("offing_nm", [0.5, 3, 12])
+def test_it_keeps_the_offing_and_little_more(offing_nm):
+    found = sound((44.2, -7), (38, -9.9), (36.2, -7.2), offing_nm=offing_nm)
+    lat, lon = points_of(found)
+    nearest_nm = geodata.shore_distance_nm(lat, lon, 30).min()
+    assert 0.98 * offing_nm < nearest_nm < 1.5 * offing_nm + 0.3
+    assert len(found.route) < 12
+
+
+def test_in_a_strait_it_keeps_near_the_middle():
+    lat, lon = points_of(sound((36, -8), (36.1, -3.6), offing_nm=10))
+    off_nm = geodata.shore_distance_nm(lat, lon, 12)
+    assert off_nm.min() > 2  # The strait is 7.7 NM wide.
+    assert off_nm[abs(lon + 5.6) > 1].min() > 9.8
+
+
+def test_it_keeps_off_ice_banks_and_reefs():
+    assert points_of(routing.sea_route([(71.5, 25), (52, 170)]), 20)[0].min() < 5  # By Suez, not along Siberia.
+    assert points_of(routing.sea_route([(-46, 172), (-56.5, -68)]), 20)[0].min() > -60.2
+    lat, lon = points_of(sound((25.7, -79.7), (22.5, -74.7)))
+    assert not ((abs(lat - 24) < 0.9) & (abs(lon + 78.5) < 0.4)).any()
+    with pytest.warns(NavplotWarning, match="enters the Arctic ice"):
+        routing.sea_route([(71.5, 25), (74, 80)])
+
+
+def test_harbours_rivers_and_lakes():
+    assert length_nm(sound("Cowes", "Lymington")) == approx(10, abs=1.5)
+    river = sound("New Orleans", (28, -89))
+    assert (set(river.kinds[:-1]), river.kinds[-1], river.route[2].note) == ({"approach"}, "sea", "Mississippi")
+    assert sound("Montreal", (47, -59)).passages[0] == "seaway"
+    assert sound("Chicago", "Milwaukee").kinds.count("sea") > 0
+    assert sound((46.45, 6.5), (46.45, 6.6)).kinds == ("sea",)
+
+
+def test_a_cape_is_passed_and_a_port_is_called_at():
+    found = sound("Plymouth", "Fastnet", "Cork")
+    (rock,) = (point for point in found.route if point.name == "Off Fastnet Rock")
+    assert 2.9 < voyage.plan([rock, geodata.find("Fastnet")]).distance_nm < 6
+    assert (found.route.name, found.route[-1].lat) == ("Plymouth to Cork", geodata.find("Cork").lat)
+    assert [place.kind for place in found.places] == ["port", "rock", "port"]
+
+
+def test_great_circles_may_stay_whole_or_keep_within_a_latitude():
+    ends = (35, 142), (37, -124)
+    whole = sound(*ends, shaping=voyage.Shaping(sailing="great-circle"))
+    assert length_nm(whole) == approx(voyage.compare(*ends[0], *ends[1]).great_circle.distance_nm)
+    assert 0 < length_nm(sound(*ends)) / length_nm(whole) - 1 < 0.0011
+    limited = sound((35, 142), (48, -126), shaping=voyage.Shaping(limit_lat="49"))
+    assert points_of(limited)[0].max() == approx(49, abs=0.01)
+    with pytest.raises(InputError, match="beyond the limit"):
+        routing.sea_route(ends, shaping=voyage.Shaping(limit_lat=36))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_between_any_two_ports_no_sea_leg_is_on_land(seed):
+    chance = np.random.default_rng(seed)
+    ports = [place for place, _ in geodata.places_within(-56, -180, 70, 180, 9000) if place.kind == "port"]
+    start = ports[chance.integers(len(ports))]
+    end = [place for place in geodata.near(start.lat, start.lon, limit=600) if place.kind == "port"][-1]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = sound(start, end)
+    assert [(point.lat, point.lon) for point in (found.route[0], found.route[-1])] == [
+        (start.lat, start.lon),
+        (end.lat, end.lon),
+    ]
+
+
+def test_the_same_place_twice_and_the_two_sides_of_180():
+    assert length_nm(routing.sea_route([(10, -30), (10, -30)])) == 0
+    assert length_nm(sound((-15, 179), (-19.8, -179.2))) < 330
+    with pytest.raises(NoAnswerError):
+        routing.sea_route([(-89, 0), (0, 0)])
+
+
+def test_the_command_is_plan_with_a_route_found_for_it(navplot):
+    result = navplot("route Kiel Hamburg --speed 8 --depart 2026-06-01T06:00 --format json -o a.rtz")
+    plan = result.json
+    assert (plan["passages"], {leg["kind"] for leg in plan["legs"]}) == (["kiel"], {"sea", "canal", "approach"})
+    assert (plan["duration_h"], plan["land_crossings"]) == (approx(plan["distance_nm"] / 8), [])
+    assert [place["country"] for place in plan["places"]] == ["Germany"] * 2
+    assert (result.err.count("knows nothing of dangers"), "warning" in result.err) == (1, False)
+    assert navplot("plan a.rtz --format json").json["distance_nm"] == approx(plan["distance_nm"])
+    assert "canal, Kiel Canal" in navplot("route Kiel Hamburg").out
+    Path("over.csv").write_text("name,lat,lon\nA,49.8,-5.2\nB,51.3,-4")
+    assert "navplot route finds a way round" in navplot("plan over.csv").err
+    assert navplot("route over.csv --format json").json["land_crossings"] == []

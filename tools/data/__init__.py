@@ -1,0 +1,1 @@
+"""The scripts that build navplot's data files."""
