@@ -24,9 +24,10 @@ def with_names(points: list[Waypoint], kinds: list[str], offing_nm: float) -> li
     count, named = itertools.count(1), list(points)
     for at, point in list(enumerate(points))[1:-1]:
         kind, names, *_ = marks[mark := apart_nm[at].argmin()]
+        name = "Off " * (kind != "strait") + names.split(";")[0]
         is_at_it = apart_nm[at, mark] < 1.5 * offing_nm + _REACH_NM[kind] and apart_nm[:, mark].argmin() == at
         if re.fullmatch("GC[0-9]*", point.name):
             named[at] = replace(point, name=f"GC{next(count)}")
-        elif is_at_it and kinds[at] == "sea" and not point.name:
-            named[at] = replace(point, name="Off " * (kind != "strait") + names.split(";")[0])
+        elif is_at_it and kinds[at] == "sea" and not point.name and all(other.name != name for other in points):
+            named[at] = replace(point, name=name)
     return named

@@ -89,7 +89,9 @@ class Search:
             raise _inland(end)
         samples = along(point, net.points[near][:, None], np.linspace(0, 1, 60))
         ashore = geodata.shore_level(*degrees_of(samples.reshape(-1, 3))).reshape(len(near), -1) % 2
-        best = (apart_nm * np.where(net.way[near] > 0, 1.5, 1 + _LAND_MILE * ashore.mean(axis=1))).argmin()
+        # A waterway is itself ashore on the shoreline, and only roughly placed.
+        overland_nm = np.maximum(apart_nm * ashore.mean(axis=1) - 2 * _ON_THE_BANK_NM * (net.way[near] > 0), 0)
+        best = (apart_nm + _LAND_MILE * overland_nm).argmin()
         node, afloat = int(near[best]), net.points[near[best]]
         if not net.way[node]:  # The approach ends at the first water from which the way on is clear.
             line = divided(np.array([point, afloat]), max(0.1, apart_nm[best] / 100))[0]

@@ -19,12 +19,16 @@ from pytest import approx
         ("table traverse --start 10 --stop 10.1 --step 0.05", "010.05°", "010.050°"),
         ("table degrees --start 10 --stop 11 --step 0.5", "10°30.0′N", "10°30.00"),
         ("table degrees --start 10 --stop 10.002 --step 0.001", "10°00.06′N", "10°00.060"),
+        ("table degrees --start 10 --stop 10.001 --step 0.0001", "10°00.006′N", "10°00.0060"),
+        ("fix --from 0,0 --course 45 --from 0,2 --course 315 --earth sphere", "01°00.0′N 001°00.0′E", "astern"),
+        ("solve --from 0,0 --to 1,5", "d.long     5°00.0′E", " 05°00.0′E"),
+        ("plot 0,0 0,1 --speed 4,5 --depart 2026-06-01 --leg-table --no-coast -o a.svg", "Wrote", "warning"),
         ("plan --help", "Arguments:\n  FILE|POS", "<str>"),
         ("plan --help", "Options:\n  --speed SPEED", "list["),
     ],
 )
 def test_the_text(navplot, line, shown, not_shown):
-    out = navplot(line).out
+    out = navplot(line).out + navplot(line).err
     assert (shown in out, not_shown in out) == (True, False)
 
 

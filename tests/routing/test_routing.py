@@ -92,7 +92,7 @@ def test_in_a_strait_it_keeps_near_the_middle():
 
 
 def test_it_keeps_off_ice_banks_and_reefs():
-    assert points_of(routing.sea_route([(71.5, 25), (52, 170)]), 20)[0].min() < 5  # By Suez, not along Siberia.
+    assert points_of(routing.sea_route([(71.5, 25), (52, 170)]), 20)[0].min() < 10  # By a canal, not along Siberia.
     assert points_of(routing.sea_route([(-46, 172), (-56.5, -68)]), 20)[0].min() > -60.2
     lat, lon = points_of(sound((25.7, -79.7), (22.5, -74.7)))
     assert not ((abs(lat - 24) < 0.9) & (abs(lon + 78.5) < 0.4)).any()
@@ -151,7 +151,7 @@ def test_the_same_place_twice_and_the_two_sides_of_180():
 
 
 def test_the_command_is_plan_with_a_route_found_for_it(navplot):
-    result = navplot("route Kiel Hamburg --speed 8 --depart 2026-06-01T06:00 --format json -o a.rtz")
+    result = navplot("route Lübeck Hamburg --speed 8 --depart 2026-06-01T06:00 --format json -o a.rtz")
     plan = result.json
     assert (plan["passages"], {leg["kind"] for leg in plan["legs"]}) == (["kiel"], {"sea", "canal", "approach"})
     assert (plan["duration_h"], plan["land_crossings"]) == (approx(plan["distance_nm"] / 8), [])

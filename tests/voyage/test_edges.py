@@ -9,7 +9,7 @@ import pytest
 from pyproj import Geod
 from pytest import approx
 
-from navplot import InputError, NavplotWarning, NoAnswerError, rhumb, voyage
+from navplot import InputError, NavplotWarning, NoAnswerError, current, lines, rhumb, voyage
 from navplot.formats import read_route
 from navplot.voyage import Bearing, LogEntry, Route, Waypoint
 
@@ -22,7 +22,11 @@ def circle(*ends):
 
 
 def test_every_result_is_immutable():
-    kinds = [kind for kind in vars(voyage).values() if dataclasses.is_dataclass(kind)]
+    kinds = [
+        kind
+        for kind in (*vars(voyage).values(), *vars(lines).values(), current.Triangle)
+        if dataclasses.is_dataclass(kind)
+    ]
     assert len(kinds) > 10
     assert [kind for kind in kinds if not kind.__dataclass_params__.frozen] == []
 
@@ -138,3 +142,11 @@ def test_the_bearing_that_disagrees_is_named():
 def test_a_run_that_passes_the_pole_gives_no_fix():
     with pytest.raises(NoAnswerError, match="do not meet"):
         voyage.fix([Bearing(89, 0, 10, run_course=180, run_nm=500), Bearing(89, 0, 100)])
+
+
+def test_the_ranges_of_a_running_fix_in_a_high_latitude():
+    """The marks are put where pyproj's geodesics have them, which over a few miles are the rhumb lines."""
+    marks = [(*GEOD.fwd(10, 70, bearing, 3 * 1852)[1::-1], bearing) for bearing in (0, 180)]
+    east = rhumb.destination(70, 10, 90, 20)
+    found = voyage.fix([Bearing(east.end_lat, east.end_lon, 90), *(Bearing(*mark) for mark in marks)])
+    assert found.ranges_nm == approx((20, 3, 3), rel=1e-6)

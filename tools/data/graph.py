@@ -153,9 +153,11 @@ def assembled(shore: np.ndarray, narrows: Net) -> None:
     tree = cKDTree(shore, balanced_tree=False)
     danger = hazards(tree)
     net = with_open_water(narrows, *lattice(tree, danger))
-    # Lattice points in a lagoon or a small lake are joined to nothing else.
+    # Only the sea and the great lakes are kept, and no lagoon or scrap that is joined to nothing else.
     body = csgraph.connected_components(matrix(len(net.points), net.edges), directed=False)[1]
-    net, way = with_waterways(net.only(np.isin(body, body[: len(narrows.points)])), tree)
+    middles, sizes = best_of_each(body, net.clearance), np.bincount(body)
+    is_lake = (shore_level(*degrees_of(net.points[middles]), "h") == 2) & (net.clearance[middles] > 10) & (sizes > 20)
+    net, way = with_waterways(net.only((is_lake | (sizes == sizes.max()))[body]), tree)
     edges = np.sort(net.edges, axis=0).astype(int)
     once = best_of_each(edges[0] << 32 | edges[1], net.narrowest)
     (start, end), shares = edges[:, once], np.linspace(0.02, 0.98, 16)
