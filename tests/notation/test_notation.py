@@ -155,6 +155,7 @@ def test_the_edges_of_courses_zones_and_latitudes():
         notation.parse_time("2026-06-01 14:00", timezone="+15")
     with pytest.warns(UserWarning, match="read as north"):
         assert notation.parse_latitude_near("0.5", [-1, 2]) == 0.5
+    assert (notation.parse_position("4.25W -50.5"), notation.format_distance(0.256)) == ((-50.5, -4.25), "0.26 NM")
     assert notation.parse_time("2026-06-01 1:30 am").hour == 1
     for parse, what in ((notation.parse_angle, "as an angle"), (notation.parse_latitude, "as a latitude")):
         with pytest.raises(InputError, match=what):

@@ -113,13 +113,15 @@ def test_a_manual_departure_replaces_a_calculated_one_whatever_the_last_time_is(
 
 def test_positions_on_the_way_are_each_given_once_with_their_hours():
     log = [LogEntry(course=0, speed_kn=6, duration=1.5 * HOUR), LogEntry(course=0, speed_kn=4, duration=1.5 * HOUR)]
+    log.insert(0, LogEntry(course=0, speed_kn=1, duration=HOUR))
     positions = voyage.dead_reckoning((0, 0), log, every=HOUR, earth="sphere").positions
     assert [(found.elapsed_h, round(found.lat * 60, 9)) for found in positions] == [
         (0, 0),
-        (1, 6),
-        (1.5, 9),
-        (2, 11),
-        (3, 15),
+        (1, 1),
+        (2, 7),
+        (2.5, 10),
+        (3, 12),
+        (4, 16),
     ]
 
 

@@ -24,12 +24,12 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     names: list[str] = []
     channels: dict[str, str] = {}
     for number, line in numbered_lines(text):
-        boat, *cells = (cell.strip() for cell in line.split(";" if line.count(";") > line.count(",") else ","))
-        if boat.lower() == "!boat" and cells[:1] != ["0"]:
+        boat, *cells = (cell.strip(' "') for cell in line.split(max(",;\t", key=line.count)))
+        if boat.lower() == "!boat" and "lat" in map(str.lower, cells):
             names = [name.lower() for name in cells]
         elif boat.lower() == "!boat":
             channels = dict(zip(names, cells, strict=False))
-        elif line and not boat.startswith("!"):
+        elif names and line.strip(",;\t") and not boat.startswith("!"):
             if not {"lat", "lon"} <= channels.keys():
                 raise InputError("this Expedition log has no channels Lat and Lon")
             values = dict(zip(cells[1::2], cells[2::2], strict=False))

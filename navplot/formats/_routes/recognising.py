@@ -44,9 +44,9 @@ _READERS = {
 }
 _ROOTS = {"gpx": "gpx", "route": "rtz", "kml": "kml", "tsh_route": "rt3"}
 _FIRST_LINES = {
-    r"Chart system route file|ROUTE HEADER INFORMATION": "rou",
-    r"OziExplorer (Route|Track Point|Waypoint) File": "ozi",
-    r"!Boat[,;].*\s+!boat[,;]0": "expedition",
+    r".*Chart\ssystem\sroute\sfile|ROUTE\sHEADER": "rou",
+    r".{0,9}OziExplorer\s(Route|Track\sPoint|Waypoint)\sFile": "ozi",
+    r"(?s).{0,4000}!Boat.{0,9000}!boat": "expedition",
     r"\{|\[\s*[][{]": "geojson",
 }
 _PACKED = (".rtz", ".kml", ".gpx", ".rt3", ".geojson", ".rte", ".rou", ".plt")

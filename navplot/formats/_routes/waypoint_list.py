@@ -92,7 +92,7 @@ class _List:
 
     def _group(self, ship: str, route: str) -> int:
         """An empty cell goes on with the ship or the route above it."""
-        ship, route = self.latest = ship or self.latest[0], route or self.latest[1]
+        ship, route = self.latest = re.sub(r"(?<=[0-9])[.,]0$", "", ship) or self.latest[0], route or self.latest[1]
         key = ship, unicodedata.normalize("NFKC", route).casefold().rstrip(".")
         self.titles.setdefault(group := self.groups.setdefault(key, len(self.groups)), self.latest)
         return group
