@@ -9,15 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from navplot._core.angles import wrap_course
+from navplot._core.angles import short_way, wrap_course
 from navplot._core.arrays import single
+from navplot._core.ledger import heed
 from navplot._core.messages import choose, quote, warn
 from navplot.errors import InputError
 from navplot.notation import format_course, format_position
 
-__all__ = ["Compass", "DeviationCard", "Headings", "variation"]
+__all__ = ["Compass", "CompassCheck", "DeviationCard", "Headings", "check", "variation"]
 
 _FIRST_YEAR = 2010
+_GREATEST_DEVIATION = 30
 
 
 @lru_cache
@@ -103,16 +105,47 @@ class Headings:
     compass: float
 
 
+def from_gyro(course: float, error: float | None) -> float:
+    """The true course. Without an error it is the same, with a warning."""
+    heed("gyro_error")
+    if error is None:
+        warn("a direction is by gyro, and no gyro error is given, so it is taken as true")
+    return float(wrap_course(course + single(error or 0, "the gyro error", -180, 180)))
+
+
+@dataclass(frozen=True)
+class CompassCheck:
+    """`error` is true − observed, east positive. It is the sum of the other two, which are None if not known."""
+
+    true: float
+    observed: float
+    error: float
+    variation: float | None
+    deviation: float | None
+
+
+def check(true: float, observed: float, *, variation: float | None = None) -> CompassCheck:
+    """The error of a compass or a gyro, from a bearing by it and the true bearing of the same object."""
+    true, observed = (float(wrap_course(single(value, "a bearing"))) for value in (true, observed))
+    error = float(short_way(observed, true))
+    deviation = None if variation is None else float(short_way(single(variation, "variation"), error))
+    if abs(deviation or 0) > _GREATEST_DEVIATION:
+        warn(f"that is a deviation of {abs(deviation or 0):.0f}°; check the bearing, the time and the object")
+    return CompassCheck(true, observed, error, variation, deviation)
+
+
 @dataclass(frozen=True)
 class Compass:
     """A ship's compass. `variation` is degrees or "auto"; `deviation` is degrees or a card.
 
-    `date` is the day of an "auto" variation, for a voyage that has no dates of its own.
+    `date` is the day of an "auto" variation, for a voyage that has no dates of its own. `gyro_error` is east positive:
+    a gyro that reads low has an easterly error.
     """
 
     variation: float | str = 0.0
     deviation: float | DeviationCard = 0.0
     date: datetime.date | None = None
+    gyro_error: float | None = None
 
     def convert(
         self,
@@ -122,11 +155,13 @@ class Compass:
         position: tuple[float, float] | None = None,
         date: datetime.date | None = None,
     ) -> Headings:
-        """All three forms of a course that counts from `north`: "true", "magnetic" or "compass".
+        """All three forms of a course that counts from `north`: "true", "magnetic", "compass" or "gyro".
 
         An "auto" variation needs the position and the date.
         """
-        course, north = single(course, "course"), choose(north, ("true", "magnetic", "compass"), "north")
+        course, north = single(course, "course"), choose(north, ("true", "magnetic", "compass", "gyro"), "north")
+        if north == "gyro":
+            course, north = from_gyro(course, self.gyro_error), "true"
         if self.variation != "auto":
             error = single(self.variation, "variation", -180, 180)
         elif position is None or (date := date or self.date) is None:

@@ -18,7 +18,7 @@ LAYERS = [
     "formats",
     "routing",
     "voyage",
-    "geodata",
+    "sky geodata",
     "__init__ rhumb projections crosscheck great_circle lines current compass tables",
     "notation earth errors",
     "_core",

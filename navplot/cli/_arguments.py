@@ -11,7 +11,7 @@ from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
 from navplot.cli import _console
 from navplot.cli._declaring import Text, Texts
-from navplot.cli._options import read, read_all
+from navplot.cli._options import read
 from navplot.errors import InputError
 from navplot.notation import (
     format_duration,
@@ -24,9 +24,11 @@ from navplot.notation import (
     parse_position,
     parse_speed,
     parse_time,
+    parse_timezone,
 )
 
 if TYPE_CHECKING:
+    from navplot.cli._groups import Reading
     from navplot.compass import Compass
     from navplot.geodata import Place
     from navplot.voyage import Route, Waypoint
@@ -99,6 +101,12 @@ def day_of(date: Text, date_order: Text = None) -> datetime.date | None:
 def true_course(text: str, compass: "Compass | None", unmarked: str, position: tuple[float, float] | None) -> float:
     """With a compass, a course that does not name its north counts from the `unmarked` one."""
     course, north = parse_heading(text)
+    if north == "gyro":
+        from navplot.compass import from_gyro
+
+        return from_gyro(course, compass.gyro_error if compass else None)
+    if north == "relative":
+        raise InputError(f"{quote(text)} is a relative bearing, and a course is needed")
     if north == "true" or (north is None and (compass is None or unmarked == "true")):
         return course
     if compass is None:
@@ -111,13 +119,12 @@ def _listed_speeds(text: str) -> list[str]:
     """A unit after the last is that of them all."""
     parts = [part.strip() for part in text.split(";" if ";" in text else ",")]
     unit = re.sub(r"^.*[0-9]\.?", "", parts[-1])
-    return [part + unit if all(other[-1:].isdigit() for other in parts[:-1]) else part for part in parts[:-1]] + parts[
-        -1:
-    ]
+    bare = unit.lower() != "auto" and all(part[-1:].isdigit() or part.lower() == "auto" for part in parts[:-1])
+    return [part + unit * bare for part in parts[:-1]] + parts[-1:]
 
 
-def speeds_of(texts: Texts, legs: int, *, strict: bool = True) -> list[float] | None:
-    """One speed, or one for each leg: repeated, or in a list like 6,6.5,7. Two numbers may be one with a comma."""
+def speeds_of(texts: Texts, legs: int, *, strict: bool = True) -> list[float | None] | None:
+    """One speed, or one for each leg: repeated, or in a list like 6,auto,7. Two numbers may be one with a comma."""
     parts = []
     for text in texts or []:
         pair = re.fullmatch(r"\s*[0-9]+,[0-9]+([^0-9,;]*)", text)
@@ -129,24 +136,55 @@ def speeds_of(texts: Texts, legs: int, *, strict: bool = True) -> list[float] | 
             one = read("--speed", parse_speed, text)
             warn(f"--speed {text} is read as one speed, {one:g} kn; for a list repeat --speed, once for each leg")
         parts += [text] if pair else _listed_speeds(text)
-    return read_all("--speed", parse_speed, parts) or None
+    return [None if part.lower().startswith("auto") else read("--speed", parse_speed, part) for part in parts] or None
+
+
+def _by_waypoint(name: str, texts: Texts, route: "Route", example: str) -> dict[str | int, str]:
+    """From WAYPOINT=VALUE, keyed by the name or the index."""
+    from navplot.voyage import columns_of
+
+    found: dict[str | int, str] = {}
+    for text in texts or []:
+        where, equals, value = (part.strip() for part in text.rpartition("="))
+        if not equals:
+            raise InputError(f"{name}: write {quote(text)} as a waypoint's name or number and a time, like {example}")
+        numbered = where.isdecimal() and where not in columns_of(route).names.values() and 0 < int(where) <= len(route)
+        if (key := int(where) - 1 if numbered else where) in found:
+            warn(f"{name} is given more than once for {quote(where)}; only the last is used")
+        found[key] = value
+    return found
 
 
 def stays_of(texts: Texts, route: "Route") -> dict[str | int, datetime.timedelta]:
-    from navplot.voyage import columns_of
-
-    stays: dict[str | int, datetime.timedelta] = {}
-    for text in texts or []:
-        where, equals, duration = (part.strip() for part in text.rpartition("="))
-        if not equals:
-            raise InputError(f"--stay: write {quote(text)} as a waypoint's name or number and a time, like Horta=2d")
-        numbered = where.isdecimal() and where not in columns_of(route).names.values() and 0 < int(where) <= len(route)
-        if (key := int(where) - 1 if numbered else where) in stays:
-            warn(f"--stay is given more than once for {quote(where)}; only the last is used")
-        stays[key] = read("--stay", parse_duration, duration)
-        if re.fullmatch(r"([01]?[0-9]|2[0-4]):[0-9:]+", duration):
-            warn(f"--stay {text} is read as a wait of {format_duration(stays[key])}, not as a time of day")
+    stays = {}
+    for key, text in _by_waypoint("--stay", texts, route, "Horta=2d").items():
+        stays[key] = read("--stay", parse_duration, text)
+        if re.fullmatch(r"([01]?[0-9]|2[0-4]):[0-9:]+", text):
+            wait = format_duration(stays[key])
+            warn(f"--stay {text} is read as a wait of {wait}, not as a time of day; for that there is --leave")
     return stays
+
+
+def leaves_of(texts: Texts, route: "Route", reading: "Reading", dated: bool) -> dict[str | int, Any]:
+    """On a `dated` voyage, a time of day is on the clocks of the waypoint's zone."""
+    from navplot.voyage import index_of
+
+    leaves = {}
+    for key, text in _by_waypoint("--leave", texts, route, "Gedser=08:00").items():
+        at = index_of(route, key, "the departure from")
+        there = reading.at(route.lat[at], route.lon[at])
+        moment = leaves[key] = read("--leave", there.when, text)
+        if dated and there.timezone and not moment.tzinfo:
+            heed("--timezone")
+            leaves[key] = moment.replace(tzinfo=parse_timezone(there.timezone))
+    return leaves
+
+
+def interval_of(text: str) -> datetime.timedelta:
+    """A bare number is minutes."""
+    if re.fullmatch(r"0[0-9]{3}", text) and int(text) > 59:
+        warn(f"--every {text} is read as {int(text)} minutes; write hours and minutes like 1h30")
+    return parse_duration(text + "min" if re.fullmatch(r"[0-9.,]+", text) else text)
 
 
 def parse_scale(text: str) -> float:

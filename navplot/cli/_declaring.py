@@ -57,14 +57,18 @@ def declared(command: Command) -> Iterator[Declared]:
         yield Declared(parameter.replace(kind=parameter.KEYWORD_ONLY), names, kind)
 
 
+def _grouped(command: Command, values: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of a command or a group, taken from the values of all the options."""
+    groups, names = _groups(command), inspect.signature(command).parameters
+    found = {name: values[name] for name in names if name in values and name not in groups}
+    return found | {name: group(**_grouped(group, values)) for name, group in groups.items()}
+
+
 def flattened(command: Command) -> Command:
     """The command as typer wants it: with a parameter for each option."""
 
     def call(**values: Any) -> int | None:
-        for name, group in _groups(command).items():
-            fields = [field.name for field in dataclasses.fields(group) if field.name in values]
-            values[name] = group(**{field: values.pop(field) for field in fields})
-        return command(**values)
+        return command(**_grouped(command, values))
 
     parameters = [found.parameter for found in declared(command)]
     call.__doc__, call.__annotations__ = command.__doc__, {found.name: found.annotation for found in parameters}

@@ -1,22 +1,23 @@
 """Options that go together, and what they come to."""
 
+import copy
 import datetime
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from navplot import notation
 from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import warn
 from navplot.cli._arguments import day_of, is_file
 from navplot.cli._console import progress_bar
-from navplot.cli._declaring import Text, flag, option
-from navplot.cli._options import Date, read
+from navplot.cli._declaring import Text, Texts, flag, option
+from navplot.cli._options import Date, read, read_all
 from navplot.errors import InputError
 
 if TYPE_CHECKING:
     from navplot.compass import Compass
     from navplot.formats import ReadOptions
-    from navplot.voyage import Route, Shaping
+    from navplot.voyage import Route, Shaping, Streams
 
 
 @dataclass(eq=False, repr=False)
@@ -41,21 +42,37 @@ class TableReading:
 
 
 @dataclass(eq=False, repr=False)
-class Reading(TableReading):
+class Clocks:
     date_order: Annotated[Text, option("--date-order", "dmy|mdy", "How to read 03/04/2026.")] = None
-    timezone: Annotated[Text, option("--timezone", "ZONE", "For times read and printed: Europe/Lisbon or +02:00.")] = (
-        None
-    )
+    timezone: Annotated[
+        Text, option("--timezone", "ZONE", "For times read and printed: Europe/Lisbon, +02:00, ZD-9 or local.")
+    ] = None
 
     def __post_init__(self) -> None:
-        super().__post_init__()
         no_effect("--date-order", "no date is written like 03/04/2026")
         no_effect("--timezone", "no date and time is read or printed in it")
+
+    def at(self, lat: float, lon: float) -> Self:
+        """For the times at that position, which matters if the zone is local."""
+        if not notation.is_local(self.timezone):
+            return self
+        from navplot.geodata import zone_at
+
+        return self.in_zone(zone_at(lat, lon))
+
+    def in_zone(self, zone: Any) -> Self:
+        found = copy.copy(self)
+        found.timezone = zone or self.timezone
+        return found
 
     def when(self, text: str, day: datetime.date | None = None) -> datetime.datetime | datetime.time:
         """A moment; or a time of day, if there is no `day` to put it on."""
         clock = notation.parse_clock(text)
         if clock is None:
+            year = (day or datetime.datetime.now(datetime.UTC)).year
+            if dated := notation.with_year(text, year):
+                warn(f"{text} has no year, and is taken to be in {year}")
+                text = dated
             return notation.parse_time(text, timezone=self.timezone, date_order=self.date_order)
         if "h" in text.lower():
             warn(f"{text} is read as the time of day {notation.format_time(clock)}; elsewhere it is a duration")
@@ -69,6 +86,13 @@ class Reading(TableReading):
         if isinstance(found, datetime.time):
             raise InputError(f"{name}: {text} has no date; write it like 2026-06-01T08:00, or give --date")
         return found
+
+
+@dataclass(eq=False, repr=False)
+class Reading(Clocks, TableReading):
+    def __post_init__(self) -> None:
+        Clocks.__post_init__(self)
+        TableReading.__post_init__(self)
 
 
 @dataclass(eq=False, repr=False)
@@ -138,6 +162,30 @@ class CompassErrors:
             day = datetime.datetime.now(datetime.UTC).date()
             warn(f"no date is given, so the variation is today's, {day}; --date sets another")
         return Compass("auto", deviation, day)
+
+
+@dataclass(eq=False, repr=False)
+class Tides:
+    streams: Annotated[Text, option("--streams", "FILE", "Tidal streams by the clock, or a tidal diamond's.")] = None
+    high_water: Annotated[Texts, option("--high-water", "TIME", "For a diamond; repeat it for the next tide.")] = None
+    springs: Annotated[Text, option("--springs", "SHARE", "For a diamond: springs, neaps, or between, like 60%.")] = (
+        None
+    )
+
+    def __post_init__(self) -> None:
+        if not self.streams:
+            no_effect("--high-water --springs", "there are no --streams")
+
+    def read(self, reading: Reading, day: datetime.date | None) -> "Streams | None":
+        """Times of day are on the clocks that are kept on that `day`."""
+        if not self.streams:
+            return None
+        from navplot.formats import read_streams
+
+        waters = read_all("--high-water", reading.when, self.high_water)
+        springs = read("--springs", notation.parse_springs, self.springs)
+        streams = read_streams(self.streams, reading.options(), high_water=waters or None, springs=springs)
+        return streams.on_clocks_of(reading.timezone, day) if day else streams
 
 
 @dataclass(eq=False, repr=False)

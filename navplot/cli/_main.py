@@ -23,6 +23,8 @@ COMMANDS = (
     "steer",
     "compass",
     "fix",
+    "almanac",
+    "sights",
     "places",
     "route",
     "plan",

@@ -30,6 +30,9 @@ ScaleLat = Annotated[Text, option("--scale-lat", "LAT", "Where the scale holds; 
 Title = Annotated[Text, option("--title", "TEXT", "The chart's title.")]
 PrimeMeridian = Annotated[str, option("--prime-meridian", "NAME", "greenwich, paris or ferro, for labels and --area.")]
 Depart = Annotated[Text, option("--depart", "TIME", "Like 2026-06-01T08:00, or 0800 with --date.")]
+ArrivalZone = Annotated[Text, option("--arrival-timezone", "ZONE", "The zone of the arrival, if it is another.")]
+Dut1 = Annotated[Text, option("--dut1", "SECONDS", "UT1 − UTC, worth up to 0.2′ of hour angle.")]
+GyroError = Annotated[Text, option("--gyro-error", "ERROR", "For directions by gyro, like 1.5E.")]
 Dpi = Annotated[float, option("--dpi", "N", "Dots per inch of a PNG.")]
 
 

@@ -1,7 +1,7 @@
 """Printing a command's result."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from navplot.cli import _console
@@ -17,3 +17,13 @@ def show(found: Report, format: str) -> None:
 def report(format: str, result: Mapping[str, Any], rows: Iterable[Mapping[str, Any]], text: Iterable[str]) -> None:
     """`result` as JSON, `rows` as CSV, or the lines of `text`."""
     show(Report(lambda: result, lambda: rows, lambda: text), format)
+
+
+def draw(path: str | None, figure: Callable[[Any], Any]) -> None:
+    """If a picture is asked for: `figure` makes it from the module `navplot.chart`, which only then is loaded."""
+    if path:
+        from navplot import chart
+
+        chart.picture_format(path)
+        figure(chart).save(path)
+        _console.note(f"Wrote {path}")

@@ -6,6 +6,8 @@ skipped is reported as a `NavplotWarning`.
 
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._logs.log import read_deviation_card, read_log
+from navplot.formats._logs.sights import body_and_limb as body_and_limb, read_sights
+from navplot.formats._logs.streams import read_streams
 from navplot.formats._questions.streaming import TableSummary, solve_table
 from navplot.formats._routes.reading import Contents, read_contents, read_route, read_routes
 from navplot.formats._routes.writing import WRITTEN_FORMATS, format_for as format_for, write_route
@@ -20,6 +22,8 @@ __all__ = [
     "read_log",
     "read_route",
     "read_routes",
+    "read_sights",
+    "read_streams",
     "solve_table",
     "write_route",
 ]

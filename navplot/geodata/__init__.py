@@ -32,5 +32,6 @@ from navplot.geodata._waterways import (
     on_a_waterway as on_a_waterway,
     waterways as waterways,
 )
+from navplot.geodata._zones import zone_at, zone_for as zone_for
 
-__all__ = ["Place", "find", "near", "search"]
+__all__ = ["Place", "find", "near", "search", "zone_at"]

@@ -94,6 +94,11 @@ def _columns() -> Floats:
     return np.loadtxt(_gazetteer().rows, delimiter="|", usecols=(5, 6, 7), comments=None).T
 
 
+@lru_cache
+def _vectors() -> Floats:
+    return unit_vectors(*_columns()[:2])
+
+
 def _rows_with(lines: str, text: str) -> Iterator[int]:
     row = at = 0
     for match in re.finditer(re.escape(text), lines):
@@ -199,8 +204,9 @@ def near(lat: float, lon: float, *, limit: int = 10) -> tuple[Place, ...]:
     """The nearest places, nearest first."""
     if not (abs(lat) <= 90 and np.isfinite(lon)):
         raise InputError(f"{lat}, {lon} is not a position")
-    lats, lons, _ = _columns()
-    return tuple(_entry(row)[0] for row in np.argsort(_miles(lats, lons, lat, lon), kind="stable")[: max(limit, 0)])
+    closeness, count = _vectors() @ unit_vectors(lat, lon), min(max(limit, 0), len(_vectors()) - 1)
+    nearest = np.sort(np.argpartition(-closeness, count)[:count])
+    return tuple(_entry(row)[0] for row in nearest[np.argsort(-closeness[nearest], kind="stable")])
 
 
 def places_within(south: float, west: float, north: float, east: float, most: int) -> list[tuple[Place, float]]:

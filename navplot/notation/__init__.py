@@ -18,6 +18,7 @@ from navplot.notation._angles import (
 from navplot.notation._courses import parse_course, parse_heading
 from navplot.notation._positions import parse_position
 from navplot.notation._printing import (
+    format_arc as format_arc,
     format_course,
     format_distance,
     format_dlat,
@@ -37,15 +38,27 @@ from navplot.notation._quantities import (
     parse_duration,
     parse_number as parse_number,
     parse_speed,
+    parse_springs as parse_springs,
 )
+from navplot.notation._sextant import (
+    parse_height as parse_height,
+    parse_index_correction as parse_index_correction,
+    parse_pressure as parse_pressure,
+    parse_temperature as parse_temperature,
+    parse_watch_error as parse_watch_error,
+)
+from navplot.notation._text import tidy as tidy
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,
     ends_the_day as ends_the_day,
+    is_local as is_local,
     localise as localise,
     parse_clock as parse_clock,
     parse_time,
     parse_timezone as parse_timezone,
     settle_date_order as settle_date_order,
+    with_year as with_year,
+    zone_in as zone_in,
 )
 
 __all__ = [

@@ -13,7 +13,9 @@ _POINTS = (
 )
 _DEGREES_OF_POINT = {name: index * 11.25 for index, name in enumerate(_POINTS.split())}
 _FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
-_REFERENCES = {"T": "true", "M": "magnetic", "C": "compass"}
+_REFERENCES = {"T": "true", "M": "magnetic", "C": "compass", "G": "gyro", "R": "relative"}
+# Per standard, steering or gyro compass, as American books have it.
+_PER = {"PSC": "C", "PSTGC": "C", "PSTC": "C", "PMC": "C", "PGC": "G"}
 
 
 def _in_points(text: str) -> float | None:
@@ -44,9 +46,15 @@ def _in_degrees(plain: str, text: str) -> float | None:
 
 
 def parse_heading(text: str) -> tuple[float, str | None]:
-    """Degrees, and the north they count from if the text says: "true", "magnetic" or "compass" (`045°M`)."""
+    """Degrees, and the north they count from if the text says: "true", "magnetic" or "compass" (`045°M`, `045 psc`).
+
+    It is "gyro" for `045G` or `045 pgc`, and "relative" for `045R`, which counts from the bow.
+    """
     plain = tidy(text, "course").upper()
-    marked = re.fullmatch(r"(.*[^A-Z ]|.*[A-Z](?= )) ?\(?(T|TRUE|M|MAG|MAGNETIC|C|COMPASS)\)?", plain)
+    plain = re.sub(r"(?<=[NSEWTMC])\.(?![0-9])|(?<=^[NS])\.", " ", re.sub(r"P\.([SG])\.C\.?", r"P\1C", plain))
+    plain = re.sub("|".join(_PER), lambda match: _PER[match[0]], " ".join(plain.split()))
+    marks = "T|TRUE|M|MAG|MAGNETIC|C|COMPASS|G|GYRO|R|REL|RELATIVE"
+    marked = re.fullmatch(rf"(.*[^A-Z ]|.*[A-Z](?= )) ?\(?({marks})\)?", plain)
     body = marked[1].rstrip("( ") if marked else plain
     course = _in_points(body)
     if course is None and body:

@@ -96,3 +96,9 @@ def format_time(moment: datetime | time, *, timezone: str | tzinfo | None = None
 def iso_time(moment: datetime | time, timezone: str | tzinfo | None = None) -> str:
     """Unrounded, for JSON and files."""
     return (moment if isinstance(moment, time) else in_zone(moment, timezone)).isoformat().replace("+00:00", "Z")
+
+
+def format_arc(angle: float, *, width: int = 2) -> str:
+    """An altitude or an hour angle: `43°23.8′`, with a sign if it is negative."""
+    text = _degrees_and_minutes(angle, width, "+-", 1)
+    return text if text == _NOTHING else "-" * (text[-1] == "-") + text[:-1].replace("360°", "000°")

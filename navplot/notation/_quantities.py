@@ -108,3 +108,14 @@ def parse_duration(text: str) -> timedelta:
     if seconds > _LONGEST_SECONDS:
         raise InputError(f"the duration {quote(text)} is longer than a thousand years")
     return timedelta(seconds=seconds)
+
+
+def parse_springs(text: str) -> float:
+    """How near springs it is: 1 for `springs` and 0 for `neaps`; or between, as `0.6` or `60%`."""
+    plain = tidy(text, "nearness to springs").lower()
+    if re.fullmatch(r"springs?|sp|neaps?|np", plain):
+        return float(plain[0] == "s")
+    share = parse_number(plain.removesuffix("%").strip(), "the nearness to springs") / (100 if "%" in plain else 1)
+    if not -0.5 <= share <= 1.5:
+        raise InputError(f"{quote(text)} is not a share of the way from neaps to springs; write it like 0.6 or 60%")
+    return share

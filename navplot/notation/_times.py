@@ -12,7 +12,7 @@ from navplot.notation._text import tidy
 _MONTHS = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
 _CLOCK = r"([0-9]{1,2})[:H]([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?(?: ?([AP])\.?M\.?)?"
 _FOUR_DIGITS = r"([0-9]{2})([0-5][0-9])()()"
-_ZONE = r"(?: ?(Z|UTC|GMT|(?:UTC|GMT)? ?[-+][0-9]{1,2}(?::?[0-5][0-9])?))?"
+_ZONE = r"(?:,? ?\(?(Z|UTC|GMT|ZD ?0|(?:UTC|GMT|ZD)? ?[-+][0-9]{1,2}(?::?[0-5][0-9])?)\)?)?"
 _NUMERIC_DATE = r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})"
 
 
@@ -20,17 +20,27 @@ class AmbiguousTimeError(InputError):
     """A date or time has two readings, and an option can settle which."""
 
 
+def is_local(zone: object) -> bool:
+    """Whether it asks for each position's own time."""
+    return isinstance(zone, str) and zone.strip().lower() == "local"
+
+
 def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
-    """A zone from its IANA name (`Europe/Lisbon`) or its offset from UTC (`+02:00`). None is UTC."""
+    """A zone from its IANA name (`Europe/Lisbon`) or its offset from UTC (`+02:00`). None is UTC.
+
+    A zone description, as in `ZD -9`, is what is added to get UTC, and so has the other sign.
+    """
     if zone is None or isinstance(zone, tzinfo):
         return zone or UTC
     plain = tidy(zone, "time zone")
-    if plain.upper() in ("Z", "UTC", "GMT"):
+    if plain.upper().replace(" ", "") in ("Z", "UTC", "GMT", "ZD0"):
         return UTC
-    offset = re.fullmatch(r"(?:UTC|GMT)? ?([-+])([0-9]{1,2}):?([0-5][0-9])?", plain.upper())
+    if is_local(plain):
+        raise InputError("a local time needs a position, and there is none here; name the zone, like Europe/Lisbon")
+    offset = re.fullmatch(r"(?:UTC|GMT|ZD)? ?\(?([-+]) ?([0-9]{1,2}):?([0-5][0-9])?\)?", plain.upper())
     if offset and int(offset[2]) <= 14:
         size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(-size if offset[1] == "-" else size)
+        return timezone(-size if (offset[1] == "-") != plain.upper().startswith("ZD") else size)
     from zoneinfo import ZoneInfo, available_timezones
 
     try:
@@ -122,6 +132,23 @@ def localise(moment: datetime, zone: tzinfo) -> datetime:
     return early
 
 
+def zone_in(text: str) -> tzinfo | None:
+    """The zone description that a time ends in, as in `1330 ZD -9`."""
+    match = re.search(r"ZD ?[-+]?[0-9:]+(?=\)?$)", tidy(text, "time").upper())
+    return parse_timezone(match[0]) if match else None
+
+
+def with_year(text: str, year: int) -> str | None:
+    """`23 July at 1330` with that year put in; None for any other text. Four digits alone are a year if they can be."""
+    day = r"[0-9]{1,2}(?:ST|ND|RD|TH)? ?[A-Z]{3,9}|[A-Z]{3,9} [0-9]{1,2}(?:ST|ND|RD|TH)?"
+    clock, plain = r"[0-9]{1,2}:[0-9:]+|[0-9]{4}", tidy(text, "time").upper()
+    plain = re.sub(rf"^({clock}),? (?:ON )?({day})((?:,? .*)?)$(?<![0-9]{{4}})", r"\2 AT \1\3", plain)
+    match = re.fullmatch(rf"({day}),? (AT )?({clock})((?: ?[AP]M)?{_ZONE})", plain)
+    if not match or (not match[2] and not match[4] and "1400" <= match[3] < "2200" and match[3].isdigit()):
+        return None
+    return f"{match[1]} {year} {match[3]}{match[4]}"
+
+
 def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: str | None = None) -> datetime:
     """A moment in UTC from `2026-06-01T08:00Z`, `2026-06-01 08:00`, `1 Jun 2026 8:00 pm` and the like.
 
@@ -129,7 +156,12 @@ def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: s
     settles 03/04/2026. A date alone means its midnight.
     """
     plain = tidy(text, "time").upper()
+    if " AT " in plain and with_year(text, 2000):
+        raise InputError(f"{quote(text)} has no year; write it like 2026-06-01T08:00")
     order = date_order and choose(date_order, ("dmy", "mdy"), "date order")
+    plain = re.sub(
+        r"^([0-9]{2}:?[0-9]{2}),? (?:ON )?([0-9]{1,2} ?[A-Z]{3,9},? [0-9]{4})", r"\2 \1", plain.replace(" AT ", " ")
+    )
     plain = re.sub(r"^([0-9]{8}T[0-9]{2})([0-9]{2})([0-9]{2})", r"\1:\2:\3", plain)
     clock = re.fullmatch(rf"(.+?)(?:T|,? ){_CLOCK}{_ZONE}", plain) or re.fullmatch(
         rf"(.*[0-9]{{4}}.*?)[T ]{_FOUR_DIGITS}{_ZONE}", plain

@@ -10,7 +10,7 @@ from navplot import notation
 from navplot._core.instants import to_duration, to_moment
 from navplot.earth import Earth, get_earth
 from navplot.reports._report import Report
-from navplot.reports._text import aligned, hours, knots
+from navplot.reports._text import aligned, hours, knots, when
 
 if TYPE_CHECKING:
     from navplot.formats import Contents
@@ -58,19 +58,25 @@ def contents_report(
     contents: "Contents", *, earth: str | Earth = "wgs84", timezone: str | datetime.tzinfo | None = None
 ) -> Report:
     """A file's format, a row for each of its routes and tracks, and what was passed over."""
+    from navplot.geodata import zone_for
+
     earth = get_earth(earth)
     routes = [_summary(route, earth) for route in contents.routes]
+    zones = [
+        {key: zone_for(timezone, route.lat[at], route.lon[at]) for key, at in (("start", 0), ("end", -1))}
+        for route in contents.routes
+    ]
     passed_over = [*contents.warnings, *contents.passed_over]
 
     def rows() -> list[dict[str, Any]]:
         return [
-            row | {key: row[key] and notation.iso_time(row[key], timezone) for key in ("start", "end")}
-            for row in routes
+            row | {key: row[key] and notation.iso_time(row[key], zone) for key, zone in own.items()}
+            for row, own in zip(routes, zones, strict=True)
         ]
 
     def table() -> Iterator[tuple[str, ...]]:
         for number, row in enumerate(routes, 1):
-            times = (notation.format_time(row[key], timezone=timezone) if row[key] else "" for key in ("start", "end"))
+            times = (when(row[key], zone) for key, zone in zones[number - 1].items())
             lasts = notation.format_duration(datetime.timedelta(hours=row["duration_h"])) if row["duration_h"] else ""
             sizes = str(row["positions"]), f"{row['distance_nm']:.1f}"
             yield (

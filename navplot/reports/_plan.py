@@ -2,28 +2,41 @@
 
 import datetime
 import itertools
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from navplot import notation
 from navplot._core.angles import short_way
+from navplot._core.ledger import heed
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.errors import InputError
 from navplot.reports._report import Report
-from navplot.reports._text import aligned, hours, knots, labelled
+from navplot.reports._text import Zone, aligned, duration, hours, iso, knots, labelled, when
+from navplot.reports._timing import timing_row, window_lines
 
 if TYPE_CHECKING:
     from navplot.compass import Compass
-    from navplot.voyage import Comparison, LegHeadings, PassagePlan
+    from navplot.voyage import Comparison, LegHeadings, PassagePlan, Timing
 
-_HEADER = ("No", "Waypoint", "Position", "Sailing", "Course", "Magnetic", "Compass", "NM", "Run", "To go", "Knots")
+_HEADER = (
+    "No",
+    "Waypoint",
+    "Position",
+    "Sailing",
+    "Course",
+    "Heading",
+    "Magnetic",
+    "Compass",
+    "NM",
+    "Run",
+    "To go",
+    "Knots",
+)
 _OF_WAYPOINT = ("turn_radius_nm", "id", "revision")
-_HEADER_OF_TIMES = ("Time", "ETA", "Stay", "Leg")
-
-
-def _duration(duration: datetime.timedelta | None) -> str:
-    return "" if duration is None else notation.format_duration(duration)
+_HEADER_OF_TIMES = ("Time", "ETA", "Stay", "Light", "Wheel over", "Leg")
 
 
 def _courses(start: float, end: float, both: bool) -> str:
@@ -51,7 +64,7 @@ def _side_by_side(found: "Comparison") -> Iterator[str]:
 
 
 @dataclass(frozen=True)
-class _PlanForms:
+class PlanForms:
     plan: "PassagePlan"
     timezone: str | datetime.tzinfo | None
     headings: tuple["LegHeadings", ...]
@@ -59,6 +72,8 @@ class _PlanForms:
     comparison: "Comparison | None"
     every_leg: bool
     extra: Mapping[str, Any]
+    window: Sequence["Timing"] = ()
+    arrival_timezone: Zone = None
 
     @property
     def _has_kinds(self) -> bool:
@@ -66,23 +81,61 @@ class _PlanForms:
 
         return "passages" in self.extra or columns_of(self.plan.route).has("leg_kind")
 
-    def _iso(self, moment: datetime.datetime | None) -> str | None:
-        return notation.iso_time(moment, self.timezone) if moment else None
+    def zone(self, index: int) -> Zone:
+        route = self.plan.route
+        if self.arrival_timezone and index in (-1, len(route) - 1):
+            heed("arrival_timezone")
+            return self.arrival_timezone
+        if not notation.is_local(self.timezone):
+            return self.timezone
+        from navplot.geodata import zone_at
 
-    def _time(self, moment: datetime.datetime | None) -> str:
-        return notation.format_time(moment, timezone=self.timezone) if moment else ""
+        return zone_at(route.lat[index], route.lon[index])
+
+    def _moment(self, index: int, leaving: int) -> tuple[datetime.datetime | datetime.time | None, Zone]:
+        moment = self.plan.times_at(index)[leaving]
+        return moment, self.zone(index) if isinstance(moment, datetime.datetime) else None
+
+    def _iso(self, index: int, leaving: int) -> str | None:
+        return iso(*self._moment(index, leaving))
+
+    def time(self, index: int, leaving: int) -> str:
+        return when(*self._moment(index, leaving))
+
+    @cached_property
+    def lights(self) -> Sequence[str | None]:
+        """A recorded track has none, and may be very long."""
+        return (None,) * len(self.plan.route) if self.plan.route.is_track else self.plan.lights
+
+    def wheel_over(self, index: int) -> str:
+        return "" if math.isnan(size := self.plan.wheel_over_nm[index]) else f"{min(size, 9999):.2f}"
+
+    def _window_rows(self) -> Iterator[dict[str, Any]]:
+        return (timing_row(found, self.zone(0), self.zone(-1)) | {"reason": found.reason} for found in self.window)
+
+    def totals(self) -> list[tuple[str, str]]:
+        plan = self.plan
+        return [
+            ("Through", ", ".join(self.extra.get("passages", ()))),
+            ("Distance", notation.format_distance(plan.distance_nm)),
+            ("Time", duration(plan.duration)),
+            ("Speed", "" if plan.speed_kn is None else f"{plan.speed_kn:.2f} kn" + " made good" * plan.has_streams),
+            ("Departure", self.time(0, 1)),
+            ("Arrival", self.time(-1, 0)),
+        ]
 
     def _refuse_endless(self) -> None:
         if len(self.plan.route) > MOST_TABLE_ROWS:
             raise InputError(f"that would print more than {MOST_TABLE_ROWS:,} rows; write the route with -o instead")
 
     def _waypoints(self) -> Iterator[dict[str, Any]]:
-        for point in self.plan.route:
+        for index, point in enumerate(self.plan.route):
             plain = {key: getattr(point, key) for key in ("name", "lat", "lon", "note", "sailing", "speed_kn")}
             yield (
                 plain
-                | {"time": self._iso(point.time), "stay_h": hours(point.stay)}
+                | {"time": self._iso(index, 0), "stay_h": hours(point.stay)}
                 | {key: getattr(point, key) for key in _OF_WAYPOINT}
+                | {"wheel_over_nm": float(self.plan.wheel_over_nm[index]), "light": self.lights[index]}
             )
 
     def _by_compass(self, index: int) -> dict[str, float]:
@@ -104,7 +157,7 @@ class _PlanForms:
         columns = columns_of(self.plan.route)
         for index, leg in enumerate(self.plan.iter_legs()):
             ends = {"from": label_of(self.plan.route, index), "to": label_of(self.plan.route, index + 1)}
-            times = {"duration_h": hours(leg.duration), "etd": self._iso(leg.etd), "eta": self._iso(leg.eta)}
+            times = {"duration_h": hours(leg.duration), "etd": self._iso(index, 1), "eta": self._iso(index + 1, 0)}
             sizes = {key: value for key, value in vars(leg).items() if key not in ("duration", "etd", "eta")}
             limits = {key: float(getattr(columns, key)[index + 1]) for key in LEG_LIMITS}
             yield (
@@ -126,11 +179,12 @@ class _PlanForms:
             "distance_nm": plan.distance_nm,
             "duration_h": hours(plan.duration),
             "speed_kn": plan.speed_kn,
-            "departure": self._iso(plan.departure),
-            "arrival": self._iso(plan.arrival),
+            "departure": self._iso(0, 1),
+            "arrival": self._iso(-1, 0),
             "waypoints": self._waypoints(),
             "legs": self._legs(),
             **({"comparison": _compared(self.comparison)} if self.comparison else {}),
+            **({"departures": list(self._window_rows())} if self.window else {}),
             **self.extra,
         }
 
@@ -138,11 +192,19 @@ class _PlanForms:
         """A row for each waypoint, with the leg that arrives there, so that the table reads back as the route."""
         from navplot.voyage import LEG_LIMITS, columns_of
 
+        if self.window:
+            yield from self._window_rows()
+            return
         waypoints, blank = self._waypoints(), dict.fromkeys(next(self._legs()))
+        steered = ("heading", "water_speed_kn") * (not self.plan.has_streams)
         used = [key for key in (*LEG_LIMITS, "turn_radius_nm") if columns_of(self.plan.route).has(key)]
         for point, leg in zip(waypoints, itertools.chain([blank], self._legs()), strict=True):
             place = {key: point[key] for key in ("name", "lat", "lon")}
-            sizes = {key: value for key, value in leg.items() if key not in ("from", "to", "etd", "kind", *LEG_LIMITS)}
+            sizes = {
+                key: value
+                for key, value in leg.items()
+                if key not in ("from", "to", "etd", "kind", *LEG_LIMITS, *steered)
+            }
             limits = {key: (leg | point)[key] for key in used} | ({"kind": leg["kind"]} if self._has_kinds else {})
             yield (
                 place
@@ -151,7 +213,7 @@ class _PlanForms:
                 | limits
             )
 
-    def _steered(self, index: int) -> tuple[str, str]:
+    def steered(self, index: int) -> tuple[str, str]:
         """The magnetic and the compass course."""
         if not self.headings:
             return "", ""
@@ -169,14 +231,36 @@ class _PlanForms:
         def waypoint(index: int) -> tuple[str, ...]:
             return str(index + 1), route[index].name, notation.format_position(route.lat[index], route.lon[index])
 
-        yield *waypoint(0), *[""] * 6, f"{plan.distance_nm:.1f}", "", "", self._time(plan.departure), "", ""
+        yield (
+            *waypoint(0),
+            *[""] * 7,
+            f"{plan.distance_nm:.1f}",
+            "",
+            "",
+            self.time(0, 1),
+            "",
+            self.lights[0] or "",
+            "",
+            "",
+        )
         for index, leg in enumerate(plan.iter_legs()):
-            courses = _courses(leg.course, leg.final_course, leg.sailing != "rhumb"), *self._steered(index)
+            heading = "" if leg.heading is None else notation.format_course(leg.heading)
+            courses = _courses(leg.course, leg.final_course, leg.sailing != "rhumb"), heading, *self.steered(index)
             kind = LEG_KINDS[columns_of(route).leg_kind[index + 1]].replace("sea", "")
             kind += f", {route[index + 1].note}" * bool(kind and route[index + 1].note and not route[index + 1].name)
             miles = (f"{size:.1f}" for size in (leg.distance_nm, leg.run_nm, leg.to_go_nm))
-            times = _duration(leg.duration), self._time(leg.eta), _duration(route[index + 1].stay or None)
-            yield *waypoint(index + 1), leg.sailing, *courses, *miles, knots(leg.speed_kn)[:-3], *times, kind
+            times = duration(leg.duration), self.time(index + 1, 0), duration(route[index + 1].stay or None)
+            yield (
+                *waypoint(index + 1),
+                leg.sailing,
+                *courses,
+                *miles,
+                knots(leg.speed_kn)[:-3],
+                *times,
+                self.lights[index + 1] or "",
+                self.wheel_over(index + 1),
+                kind,
+            )
 
     def lines(self) -> Iterator[str]:
         plan, route, ends = self.plan, self.plan.route, []
@@ -185,21 +269,15 @@ class _PlanForms:
         yield from (f"{route.name or ('Track' if route.is_track else 'Passage plan')}. Earth {plan.earth}.", "")
         if listed:
             yield from aligned(
-                _HEADER + _HEADER_OF_TIMES, self._table(), ("Waypoint", "Position", "Sailing", "ETA", "Leg")
+                _HEADER + _HEADER_OF_TIMES, self._table(), ("Waypoint", "Position", "Sailing", "ETA", "Light", "Leg")
             )
             yield ""
         else:
             places = (notation.format_position(route.lat[end], route.lon[end]) for end in (0, -1))
             ends = [("Track", f"{len(route)} positions; --legs lists them"), *zip(("From", "To"), places, strict=True)]
-        totals = [
-            ("Through", ", ".join(self.extra.get("passages", ()))),
-            ("Distance", notation.format_distance(plan.distance_nm)),
-            ("Time", _duration(plan.duration)),
-            ("Speed", "" if plan.speed_kn is None else f"{plan.speed_kn:.2f} kn"),
-            ("Departure", self._time(plan.departure)),
-            ("Arrival", self._time(plan.arrival)),
-        ]
-        yield from labelled(ends + totals)
+        yield from labelled(ends + self.totals())
+        if self.window:
+            yield from ("", *window_lines(self.window, self.zone(0), self.zone(-1)))
         if self.comparison:
             yield from ("", *_side_by_side(self.comparison))
 
@@ -213,16 +291,28 @@ def plan_report(
     comparison: "Comparison | None" = None,
     every_leg: bool = False,
     extra: Mapping[str, Any] | None = None,
+    departures: Sequence["Timing"] = (),
+    arrival_timezone: Zone = None,
 ) -> Report:
     """A row for each waypoint, with the leg that arrives there, and the totals.
 
     A `compass` adds its courses, with the variation of `date` if that is given. The text of a recorded track
     is a summary, unless `every_leg` is asked for. `extra` holds more keys for the JSON.
+
+    The `timezone` "local" gives each waypoint its own time. `departures` are listed too, and are the rows of the CSV.
     """
     from navplot.voyage import compass_courses  # Late, so that the other reports need no more than numpy.
 
     headings = compass_courses(plan, compass, date=date) if compass else ()
-    forms = _PlanForms(
-        plan, timezone, headings, bool(compass and compass.deviation), comparison, every_leg, extra or {}
+    forms = PlanForms(
+        plan,
+        timezone,
+        headings,
+        bool(compass and compass.deviation),
+        comparison,
+        every_leg,
+        extra or {},
+        departures,
+        arrival_timezone,
     )
     return Report(forms.result, forms.rows, forms.lines)

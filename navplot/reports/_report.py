@@ -91,6 +91,12 @@ class Report:
         else:
             stream.writelines(printable(line).rstrip() + "\n" for line in self._lines())
 
+    def __add__(self, other: "Report") -> "Report":
+        """One after the other. CSV has the rows of the first."""
+        return Report(
+            lambda: {**other._result(), **self._result()}, self._rows, lambda: [*self._lines(), "", *other._lines()]
+        )
+
     def __str__(self) -> str:
         self.write(text := io.StringIO())
         return text.getvalue().removesuffix("\n")

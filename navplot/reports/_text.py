@@ -5,6 +5,10 @@ import itertools
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from navplot import notation
+
+Zone = str | datetime.tzinfo | None
+
 
 def _width(text: str) -> int:
     if text.isascii():
@@ -39,3 +43,22 @@ def knots(speed_kn: float | None) -> str:
 def hours(duration: datetime.timedelta | None) -> float | None:
     """A duration as a number, for JSON and CSV."""
     return None if duration is None else duration / datetime.timedelta(hours=1)
+
+
+def duration(length: datetime.timedelta | None) -> str:
+    return "" if length is None else notation.format_duration(length)
+
+
+def when(moment: datetime.datetime | datetime.time | None, zone: Zone) -> str:
+    return "" if moment is None else notation.format_time(moment, timezone=zone)
+
+
+def iso(moment: datetime.datetime | datetime.time | None, zone: Zone) -> str | None:
+    return None if moment is None else notation.iso_time(moment, zone)
+
+
+def to_the_second(moment: datetime.datetime, zone: Zone) -> str:
+    """As a sight is timed."""
+    return (
+        notation.in_zone(moment, zone, datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds").replace("+00:00", "Z")
+    )

@@ -3,10 +3,14 @@
 from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut as warn_of_poor_cut
 from navplot.voyage._fixing.running import on_the_run
 from navplot.voyage._planning.comparison import Comparison, compare
+from navplot.voyage._planning.daylight import daylight as daylight
 from navplot.voyage._planning.demo import demo_route
+from navplot.voyage._planning.departures import Timing, departures, timing
 from navplot.voyage._planning.magnetic import LegHeadings, compass_courses
-from navplot.voyage._planning.plan import PassagePlan, PlanLeg, own_plan as own_plan, plan
+from navplot.voyage._planning.plan import PassagePlan, PlanLeg, index_of as index_of, own_plan as own_plan, plan
 from navplot.voyage._planning.shaping import Shaping, limit_latitude, steerable
+from navplot.voyage._planning.turns import turn_arcs as turn_arcs
+from navplot.voyage._reckoning.ground import ground_run
 from navplot.voyage._reckoning.logbook import LogEntry
 from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition
 from navplot.voyage._reckoning.reckoning import Reckoning, dead_reckoning
@@ -16,7 +20,12 @@ from navplot.voyage._route.columns import (
     LEG_LIMITS as LEG_LIMITS,
     Columns as Columns,
 )
-from navplot.voyage._route.geometry import divide as divide, measure as measure, positions_on as positions_on
+from navplot.voyage._route.geometry import (
+    beside as beside,
+    divide as divide,
+    measure as measure,
+    positions_on as positions_on,
+)
 from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
 from navplot.voyage._route.route import (
     GREAT_CIRCLE as GREAT_CIRCLE,
@@ -29,6 +38,8 @@ from navplot.voyage._route.route import (
     with_columns as with_columns,
     with_only as with_only,
 )
+from navplot.voyage._streams.crossing import TidalCrossing, steer_through
+from navplot.voyage._streams.streams import Streams
 
 __all__ = [
     "Bearing",
@@ -44,15 +55,22 @@ __all__ = [
     "Reckoning",
     "Route",
     "Shaping",
+    "Streams",
+    "TidalCrossing",
+    "Timing",
     "Waypoint",
     "compare",
     "compass_courses",
     "dead_reckoning",
     "demo_route",
+    "departures",
     "fix",
+    "ground_run",
     "land_crossings",
     "limit_latitude",
     "on_the_run",
     "plan",
+    "steer_through",
     "steerable",
+    "timing",
 ]

@@ -29,6 +29,8 @@ class Printing:
     paper: str | None = None
     scale: float | None = None
     scale_lat: float | None = None
+    # White water, so that the land stands out from it on a printer without colours.
+    monochrome: bool = False
 
     def __post_init__(self) -> None:
         if self.axes is not None and self.on_paper:
@@ -118,9 +120,8 @@ def draw_base(
         depths.draw_depths(canvas, nm_per_point)
     else:
         margins.notes = [note for note in margins.notes if note != depths.CREDIT]
-    drawn_coast = (
-        coastline.draw_coast(canvas, nm_per_point, palette.DEEP_WATER if tints else palette.WATER) if coast else None
-    )
+    water = "#ffffff" if printing.monochrome else palette.DEEP_WATER if tints else palette.WATER
+    drawn_coast = coastline.draw_coast(canvas, nm_per_point, water) if coast else None
     grid = choose_grid(canvas, prime_lon)
     draw_graticule(canvas, grid)
     border.draw_border(canvas, grid)

@@ -12,6 +12,7 @@ from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import choose, quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
 from navplot.chart._layers import coastline
+from navplot.chart._layers.chartwork import crossing_sketch, sights_sketch
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
 from navplot.chart._layers.graticule import PRIME_MERIDIANS
 from navplot.chart._layers.insets import draw_insets
@@ -20,6 +21,7 @@ from navplot.chart._layers.reckoning import ReckoningLayer
 from navplot.chart._layers.rose import draw_rose
 from navplot.chart._layers.routes import MOST_IN_LEGEND, RouteLayer, crowd_keys
 from navplot.chart._layers.scale_bar import draw_scale_bar
+from navplot.chart._layers.sketch import SketchLayer
 from navplot.chart._layers.tissot import draw_tissot
 from navplot.chart._scene import layout, papers, tracing
 from navplot.chart._scene.chart import Chart
@@ -28,10 +30,21 @@ from navplot.chart._scene.margins import Margins
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.projections import WORLD, Area, Projection, frame_of, get_projection, to_area
-from navplot.voyage import PassagePlan, Reckoning, Route, columns_of, label_of, plan, warn_of_land, with_columns
+from navplot.sky import SkyFix
+from navplot.voyage import (
+    PassagePlan,
+    Reckoning,
+    Route,
+    TidalCrossing,
+    columns_of,
+    label_of,
+    plan,
+    warn_of_land,
+    with_columns,
+)
 
-Voyage: TypeAlias = Route | PassagePlan | Reckoning
-Layer: TypeAlias = RouteLayer | ReckoningLayer
+Voyage: TypeAlias = Route | PassagePlan | Reckoning | TidalCrossing | SkyFix
+Layer: TypeAlias = RouteLayer | ReckoningLayer | SketchLayer
 
 
 def _listed(voyages: Any) -> list[Voyage]:
@@ -87,7 +100,7 @@ def _fitted(
 def _title(layers: list[Layer]) -> str:
     if len(layers) != 1:
         return "Voyages" if layers else ""
-    if isinstance(layer := layers[0], ReckoningLayer) or layer.route.name:
+    if not isinstance(layer := layers[0], RouteLayer) or layer.route.name:
         return layer.name
     first, last = layer.route[0].name, layer.route[-1].name
     first = "" if first == "WP1" else first
@@ -120,7 +133,7 @@ def plot(
     depths: bool = True,
     insets: bool = True,
 ) -> Chart:
-    """Draw routes, tracks, passage plans and reckonings, on `ax` or on a new figure.
+    """Draw routes, tracks, plans, reckonings, tidal crossings and fixes, on `ax` or on a new figure.
 
     The area fits the voyages unless given; its longitudes count from the `prime_meridian`. `earth` is by
     default that of the first plan or reckoning, else WGS84. `compare` adds the other sailing. The rose
@@ -137,6 +150,10 @@ def plot(
     for number, voyage in enumerate(listed):
         if isinstance(voyage, Reckoning):
             layers.append(ReckoningLayer(voyage, timezone))
+        elif isinstance(voyage, TidalCrossing):
+            layers.append(crossing_sketch(voyage, timezone))
+        elif isinstance(voyage, SkyFix):
+            layers.append(sights_sketch(voyage, timezone))
         else:
             route = voyage if isinstance(voyage, Route) else voyage.route
             crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()

@@ -3,10 +3,10 @@
 import datetime
 
 import numpy as np
-from matplotlib.path import Path
 
 from navplot import rhumb
 from navplot._core.arrays import Floats
+from navplot.chart._layers.sketch import HALF_CIRCLE, arrowheads
 from navplot.chart._scene import palette
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
@@ -16,7 +16,6 @@ from navplot.earth import Earth
 from navplot.notation import format_course, format_distance, format_duration, in_zone
 from navplot.voyage import ReckonedLeg, ReckonedPosition, Reckoning, Route
 
-_HALF_CIRCLE = Path(np.vstack([Path.arc(0, 180).vertices, [[1, 0]]]), [*Path.arc(0, 180).codes, Path.CLOSEPOLY])  # type: ignore[misc]
 _STEERED, _ESTIMATED, _CURRENT = palette.INK, palette.VOYAGES[0], palette.VOYAGES[1]
 _MOST_LABELS = 250
 _SYMBOLS_APART = 9.5
@@ -58,7 +57,7 @@ class ReckoningLayer:
         return Route([(back.end_lat, back.end_lon), _ep(leg.end)]) if back.solved else None
 
     def keys(self, several: bool) -> list[Key]:
-        keys = [Key("Fix", _STEERED, "none", "o"), Key("DR, as steered", _STEERED, "solid", _HALF_CIRCLE)]
+        keys = [Key("Fix", _STEERED, "none", "o"), Key("DR, as steered", _STEERED, "solid", HALF_CIRCLE)]
         keys += [Key("Estimated position", _ESTIMATED, palette.COMPARED, "s")] * bool(self.estimated)
         return keys + [Key("Current", _CURRENT, "solid", ">")] * bool(self.currents)
 
@@ -73,7 +72,7 @@ class ReckoningLayer:
             return [view.track(view.centred(*trace(route, net_earth, step_nm)[:2])) for route in routes]
 
         self._steered, currents = drawn(self.steered), drawn(self.currents)
-        heads = [head for line in currents for head in _arrowheads(line, canvas.point)]
+        heads = [head for line in currents for head in arrowheads(line, canvas.point, 3)]
         for lines, gid, colour, width, dashes in (
             (self._steered, "dr-track", _STEERED, 1.1, "solid"),
             (drawn(self.estimated), "ep-track", _ESTIMATED, 1.2, palette.COMPARED),
@@ -88,7 +87,7 @@ class ReckoningLayer:
         for places, gid, colour, marker, size in (
             ([(fix.lat, fix.lon) for fix in self.fixes], "fix", _STEERED, "o", 9),
             ([_ep(position) for position in positions if _differs(position)], "ep", _ESTIMATED, "s", 7.5),
-            ([_dr(position) for position in positions], "dr", _STEERED, _HALF_CIRCLE, 10),
+            ([_dr(position) for position in positions], "dr", _STEERED, HALF_CIRCLE, 10),
         ):
             everything, roomy = self._places(labels, places), []
             for place in everything[~np.isnan(everything[:, 0])][::-1][: 4 * _MOST_LABELS]:
@@ -127,14 +126,3 @@ class ReckoningLayer:
             label(position, _dr(position), _STEERED)
             if _differs(position):
                 label(position, _ep(position), palette.dark(_ESTIMATED))
-
-
-def _arrowheads(line: Floats, point: float) -> list[Floats]:
-    """Three, as on a current's vector; one if there is no room."""
-    line = line[~np.isnan(line[:, 0])] @ np.array([1, 1j])
-    if line.size < 2 or line[-1] == line[0]:
-        return []
-    length, way = abs(line[-1] - line[0]) / point, (line[-1] - line[0]) / abs(line[-1] - line[0]) * point
-    tips = (line[0] + line[-1]) / 2 + way * np.array([-3, 0, 3] if length > 18 else [0])
-    heads = tips[:, None] + way * np.array([-3.2 + 2.2j, 0, -3.2 - 2.2j])
-    return list(np.dstack([heads.real, heads.imag]))

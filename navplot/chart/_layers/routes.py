@@ -7,6 +7,7 @@ import numpy as np
 
 from navplot._core.arrays import Floats
 from navplot._core.ledger import heed
+from navplot.chart._layers.corridor import draw_corridor, draw_turns
 from navplot.chart._layers.marks import draw_arrows, draw_times
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import shortened
@@ -15,6 +16,7 @@ from navplot.chart._scene.margins import Key
 from navplot.chart._scene.tracing import trace
 from navplot.chart._scene.view import joined
 from navplot.earth import Earth
+from navplot.geodata import zone_for
 from navplot.notation import format_course, format_distance
 from navplot.voyage import LandCrossing, Route, columns_of, measure, with_columns
 
@@ -100,7 +102,8 @@ class RouteLayer:
         if self.other and not self.crowd:
             distance_nm = measure(self.other, self.earth).distance_nm.sum()
             keys.append(Key(describe(self.other, distance_nm, True), self.colour, palette.COMPARED))
-        return keys + [Key("Crosses land", palette.DANGER, "none", "X")] * bool(self.crossings)
+        ashore = "Land within the limits" if all(found.in_corridor for found in self.crossings) else "Crosses land"
+        return keys + [Key(ashore, palette.DANGER, "none", "X")] * bool(self.crossings)
 
     def lines(self, labels: Labels, net_earth: Earth, step_nm: float) -> bool:
         """Whether the whole voyage is on the map. A spherical net gets its lines from the sphere."""
@@ -122,6 +125,10 @@ class RouteLayer:
                 line, *(style if drawn is route else ("compared", self.colour, 1.0, palette.Z_LINES, palette.COMPARED))
             )
             labels.avoid_line(line)
+        if not self.crowd and not route.is_track:
+            # The lines are traced in steps of two and a half points.
+            draw_corridor(labels, route, self.earth, step_nm / 2.5, self.colour)
+            draw_turns(labels, route, self.earth, step_nm / 2.5, self.colour)
         self.places = view.points(self._line[self._waypoints])
         marked = self.places
         if self.crowd:
@@ -189,7 +196,8 @@ class RouteLayer:
         self.label_ends(labels)
         if self.route.is_track and (columns := columns_of(self.route)).has("time_s"):
             heed("timezone", when=columns.dated)
-            draw_times(labels, self.places, columns.time_s, self._open, columns.dated, self.timezone, self.colour)
+            zone = zone_for(self.timezone, self.route.lat[0], self.route.lon[0])
+            draw_times(labels, self.places, columns.time_s, self._open, columns.dated, zone, self.colour)
         lengths = np.diff(self._waypoints)
         legs: Any = [] if self.route.is_track else np.argsort(-self.legs.distance_nm, kind="stable")
         seen = ~np.isnan(self.places[:, 0])

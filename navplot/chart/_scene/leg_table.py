@@ -2,6 +2,7 @@
 
 import datetime
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,13 +10,35 @@ from navplot._core.angles import wrap_longitude
 from navplot._core.messages import warn
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas, shortened, text_width
-from navplot.notation import format_course, format_position, format_time
+from navplot.geodata import zone_for
+from navplot.notation import format_course, format_duration, format_position, format_time
 from navplot.voyage import GREAT_CIRCLE, PassagePlan, label_of
 
 _SIZE, _ROW, _GAP = 7.0, 10.5, 11.0
 _MOST_ROWS = 60
-_HEADER = ("Waypoint", "Position", "Course", "NM", "Run", "ETA")
-_RIGHT = (2, 3, 4)
+_HEADER = ("Waypoint", "Position", "Course", "NM", "Run", "Knots", "Time", "ETA", "Stay")
+_LEFT = ("Waypoint", "Position", "ETA")
+
+
+def _rows(plan: PassagePlan, timezone: str | datetime.tzinfo | None, prime_lon: float) -> Iterator[tuple[str, ...]]:
+    """Without a departure, the time is that since the start."""
+    route, elapsed = plan.route, datetime.timedelta()
+    for index, leg in enumerate(itertools.islice(itertools.chain([None], plan.iter_legs()), _MOST_ROWS)):
+        point, moment = route[index], plan.times_at(index)[index == 0]
+        place = (
+            shortened(label_of(route, index), _SIZE, 95),
+            format_position(point.lat, wrap_longitude(point.lon - prime_lon)),
+        )
+        eta = "" if moment is None else format_time(moment, timezone=zone_for(timezone, point.lat, point.lon))
+        if leg is None:
+            yield *place, "", "", "", "", "", eta, ""
+            continue
+        course = "GC " * (leg.sailing == GREAT_CIRCLE) + format_course(leg.course)
+        elapsed += leg.duration or datetime.timedelta()
+        time = "+" + format_duration(elapsed) if plan.duration is not None and not eta else ""
+        sizes = (f"{size:.1f}" if size is not None else "" for size in (leg.distance_nm, leg.run_nm, leg.speed_kn))
+        yield *place, course, *sizes, time, eta, format_duration(point.stay) if point.stay else ""
+        elapsed += point.stay
 
 
 class LegTable:
@@ -23,33 +46,12 @@ class LegTable:
         self, plans: list[PassagePlan], timezone: str | datetime.tzinfo | None, prime_lon: float = 0.0
     ) -> None:
         """Its longitudes count from the chart's prime meridian, as those of the border do."""
-        rows: list[tuple[str, ...]] = []
-        for plan in plans:
-            route = plan.route
-            start = format_time(plan.departure, timezone=timezone) if plan.departure else ""
-            rows.append(
-                (
-                    label_of(route, 0),
-                    format_position(route.lat[0], wrap_longitude(route.lon[0] - prime_lon)),
-                    "",
-                    "",
-                    "",
-                    start,
-                )
-            )
-            for index, leg in enumerate(itertools.islice(plan.iter_legs(), _MOST_ROWS), 1):
-                place = (
-                    label_of(route, index),
-                    format_position(route.lat[index], wrap_longitude(route.lon[index] - prime_lon)),
-                )
-                course = "GC " * (leg.sailing == GREAT_CIRCLE) + format_course(leg.course)
-                eta = format_time(leg.eta, timezone=timezone) if leg.eta else ""
-                rows.append((*place, course, f"{leg.distance_nm:.1f}", f"{leg.run_nm:.1f}", eta))
+        rows = [row for plan in plans for row in _rows(plan, timezone, prime_lon)]
         if (left_out := sum(len(plan.route) for plan in plans) - _MOST_ROWS) > 0:
             warn(f"the leg table shows {_MOST_ROWS} waypoints and leaves out {left_out}; navplot plan prints them all")
-            rows[_MOST_ROWS:] = [(f"and {left_out} more", "", "", "", "", "")]
-        count = 6 if any(row[5] for row in rows) else 5
-        self.header, self.rows = _HEADER[:count], [(shortened(row[0], _SIZE, 95), *row[1:count]) for row in rows]
+            rows[_MOST_ROWS:] = [(f"and {left_out} more", *[""] * 8)]
+        used = [at for at in range(len(_HEADER)) if at < 5 or any(row[at] for row in rows)]
+        self.header, *self.rows = (tuple(row[at] for at in used) for row in (_HEADER, *rows))
         columns = zip(self.header, *self.rows, strict=True)
         self.widths = [
             max(text_width(cell, _SIZE, weight="bold" if at == 0 else "normal") for at, cell in enumerate(column))
@@ -78,9 +80,12 @@ class LegTable:
             for number, row in enumerate([self.header, *block]):
                 x, y = left, top - (number + (0.8 if number else 0.6)) * _ROW * point
                 for column, (cell, width) in enumerate(zip(row, self.widths, strict=True)):
-                    align, weight = "right" if column in _RIGHT else "left", "normal" if number else "bold"
+                    align, weight = (
+                        "right" if self.header[column] not in _LEFT else "left",
+                        "normal" if number else "bold",
+                    )
                     if cell:
-                        place = (x + (width - _GAP) * point * (column in _RIGHT), y)
+                        place = (x + (width - _GAP) * point * (align == "right"), y)
                         canvas.text(place, cell, "leg-table", _SIZE, align=align, weight=weight)
                     x += width * point
             left += (self.width + 2 * _GAP) * point

@@ -7,22 +7,15 @@ from typing import Annotated, Any
 
 from navplot import notation
 from navplot._core.ledger import no_effect
-from navplot._core.messages import warn
 from navplot._core.writing import refuse_overwriting
-from navplot.cli import _console, _options as shared
-from navplot.cli._arguments import day_of, position_of
+from navplot.cli import _options as shared
+from navplot.cli._arguments import day_of, interval_of, position_of
 from navplot.cli._declaring import Text, Texts, argument, option
 from navplot.cli._groups import CompassErrors, Geography, Reading
 from navplot.cli._options import read, read_all
-from navplot.cli._results import show
+from navplot.cli._results import draw, show
 from navplot.errors import InputError, NoAnswerError
 from navplot.reports import reckoning_report
-
-
-def _interval(text: str) -> datetime.timedelta:
-    if re.fullmatch(r"0[0-9]{3}", text) and int(text) > 59:
-        warn(f"--every {text} is read as {int(text)} minutes; write hours and minutes like 1h30")
-    return notation.parse_duration(text + "min" if re.fullmatch(r"[0-9.,]+", text) else text)
 
 
 def _instant(text: str, reading: Reading) -> datetime.datetime | datetime.time | datetime.timedelta:
@@ -105,7 +98,7 @@ def dr(
         "set": read("--set", notation.parse_course, set_),
         "drift_kn": read("--drift", notation.parse_speed, drift),
         "leeway": read("--leeway", notation.parse_leeway, leeway),
-        "every": read("--every", _interval, every),
+        "every": read("--every", interval_of, every),
         "at": read_all("--at", lambda text: _instant(text, reading), at),
     }
     given |= {"speed_kn": speed_kn, "compass": compass, "date": day, "timezone": reading.timezone, "earth": earth}
@@ -113,12 +106,7 @@ def dr(
     if reckoning.method != "exact":
         with contextlib.suppress(NoAnswerError):
             exact = voyage.dead_reckoning(origin, entries, **given)
-    if plot:
-        from navplot import chart
-
-        refuse_overwriting(plot, [log, errors.deviation])
-        chart.plot(
-            reckoning, date=day or (compass.date if compass else None), timezone=reading.timezone, **geography.layers()
-        ).save(plot)
-        _console.note(f"Wrote {plot}")
+    refuse_overwriting(plot or "", [log, errors.deviation])
+    day = day or (compass.date if compass else None)
+    draw(plot, lambda chart: chart.plot(reckoning, date=day, timezone=reading.timezone, **geography.layers()))
     show(reckoning_report(reckoning, timezone=reading.timezone, exact=exact), format)

@@ -102,9 +102,9 @@ def plot(
     if not arguments and not area:
         raise InputError("give route files or positions to draw, or an --area")
     day = day_of(date, reading.date_order)
-    leaves, voyages = reading.moment("--depart", depart, day), list[Any]()
-    routes = read_voyages(arguments, output, reading, route_choice)
-    no_effect("--speed", "it gives the times of a --leg-table, from a departure")
+    routes, voyages = read_voyages(arguments, output, reading, route_choice), list[Any]()
+    leaves = reading.at(routes[0].lat[0], routes[0].lon[0]).moment("--depart", depart, day) if routes else None
+    no_effect("--speed", "it gives the times of a --leg-table")
     no_effect("--depart", "it gives the times of a --leg-table, or the year of the rose")
     if not routes:
         no_effect("--no-land-check", "there is no route to check")
@@ -115,7 +115,8 @@ def plot(
             voyages.append(
                 voyage.plan(route, speed_kn=speed_kn, depart=leaves, earth=earth, shaping=shape.shaping(route))
             )
-            heed("--speed --depart", when=leg_table and voyages[-1].departure)
+            heed("--speed", when=leg_table)
+            heed("--depart", when=leg_table and voyages[-1].departure)
         else:
             voyages.append(shape.shaping(route).applied_to(route, earth=earth))
     drawn = chart.plot(

@@ -46,6 +46,8 @@ def route(
         )
     if not files:
         no_effect("--route", "it chooses among the routes of a file")
+    if planning.limits.reverse:
+        stops, planning.limits.reverse = stops[::-1], False
     offing_nm = read("--offing", notation.parse_distance, offing or "3")
     found = routing.sea_route(
         stops, avoid=avoid or (), offing_nm=offing_nm, shaping=shape.shaping(), earth=planning.earth

@@ -11,9 +11,10 @@ from navplot._core.messages import warn
 from navplot.cli import _console, _options as shared
 from navplot.cli._arguments import position_of
 from navplot.cli._declaring import Text, flag, option
-from navplot.cli._groups import TableReading
+from navplot.cli._groups import Reading, TableReading
 from navplot.cli._options import read
-from navplot.cli._results import report
+from navplot.cli._results import draw, report, show
+from navplot.cli._timing import timed
 from navplot.earth import get_earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
 from navplot.reports import chosen_format, labelled
@@ -52,7 +53,7 @@ def _comparison(solution: dict[str, Any]) -> str:
     return ", ".join(parts) or "the same"
 
 
-def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]]) -> Iterator[str]:
+def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]], times: list[list[str]]) -> Iterator[str]:
     given = GIVEN_IN_PROBLEM[answer.problem]
     yield f"Problem {answer.problem}, from {given}. Earth {answer.earth}, method {answer.method}."
     for number, (leg, solution) in enumerate(zip(answer.solutions, solutions, strict=True), 1):
@@ -73,6 +74,7 @@ def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]]) -> Iterator[str
                 ("Exact", _comparison(solution)),
             ]
         )
+        yield from times[number - 1]
         if "working" in solution:
             yield from ["", *solution["working"].splitlines()]
 
@@ -127,6 +129,9 @@ def solve(
     dlat: Annotated[Text, option("--dlat", "ANGLE", "The change of latitude: degrees, or minutes with '.")] = None,
     to_lon: Annotated[Text, option("--to-lon", "LON", "The longitude to reach, the short way round.")] = None,
     dlon: Annotated[Text, option("--dlon", "ANGLE", "The change of longitude, of any size.")] = None,
+    speed: Annotated[Text, option("--speed", "SPEED", "Adds the time taken; it may go with --distance alone.")] = None,
+    depart: shared.Depart = None,
+    arrival_timezone: shared.ArrivalZone = None,
     earth: shared.EarthName = "wgs84",
     method: shared.Method = "exact",
     explain: Annotated[bool, flag("--explain", "Show the working.")] = False,
@@ -137,7 +142,7 @@ def solve(
         Text, option("--input", "FILE", "Answer a table of questions, a row each; - is standard input.")
     ] = None,
     output: Annotated[Text, option("-o --output", "FILE", "With --input: write the answers here.")] = None,
-    reading: TableReading,
+    reading: Reading,
 ) -> int:
     """Solve one of the six rhumb-line problems.
 
@@ -151,10 +156,21 @@ def solve(
       navplot solve --input questions.csv -o answers.csv
     """
     format = chosen_format(format)
+    if not speed or table is not None:
+        no_effect("--speed --depart --arrival-timezone", "times need --speed and a single question")
     if table is not None:
         if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, explain, check, plot)):
             raise InputError("--input takes its questions from the file; leave out the options of a single question")
         return _solve_table(table, output, format, earth, method, reading)
+    if distance and speed and not any((start, to, course, to_lat, dlat, to_lon, dlon, output)):
+        no_effect("--earth --method --explain --check --plot", "there is only a distance")
+        show(
+            timed(
+                read("--distance", notation.parse_distance, distance), speed, depart, None, reading, arrival_timezone
+            ),
+            format,
+        )
+        return 0
     if start is None or output:
         raise InputError(
             "-o goes with --input; for a picture give --plot"
@@ -202,8 +218,15 @@ def solve(
         solutions = [
             solution | {"working": text} for solution, text in zip(solutions, rhumb.explain(answer), strict=True)
         ]
+    rows = [{"problem": answer.problem} | leg.as_dict() for leg in answer.solutions]
+    times: list[list[str]] = [[] for _ in solutions]
+    for at, leg in enumerate(answer.solutions if speed else ()):
+        zone = arrival_timezone or reading.at(leg.end_lat, leg.end_lon).timezone
+        timing = timed(leg.distance_nm, speed, depart, None, reading.at(*origin), zone)
+        solutions[at], rows[at] = timing.as_dict() | solutions[at], rows[at] | timing.as_dict()
+        times[at] = str(timing).splitlines()[1:]
     result = {"problem": answer.problem, "earth": answer.earth, "method": answer.method, "solutions": solutions}
-    text = list(_text(answer, solutions))
+    text = list(_text(answer, solutions, times))
     if check:
         from navplot.cli._commands.check import described
         from navplot.crosscheck import check_leg
@@ -212,10 +235,6 @@ def solve(
             warn("the exact method has no answer, so there is nothing to check")
         checked, lines = described([found for leg in exact for found in check_leg(leg).checks])
         result, text = result | checked, [*text, "", *lines]
-    if plot:
-        from navplot import chart
-
-        chart.construction(answer).save(plot)
-        _console.note(f"Wrote {plot}")
-    report(format, result, ({"problem": answer.problem} | leg.as_dict() for leg in answer.solutions), text)
+    draw(plot, lambda chart: chart.construction(answer))
+    report(format, result, rows, text)
     return 0 if result.get("passed", True) else 1

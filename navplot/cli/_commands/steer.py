@@ -3,18 +3,22 @@
 import datetime
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from navplot import current, notation, rhumb
 from navplot._core.ledger import heed, no_effect
+from navplot._core.writing import refuse_overwriting
 from navplot.cli import _options as shared
-from navplot.cli._arguments import position_of, true_course
+from navplot.cli._arguments import day_of, position_of, true_course
 from navplot.cli._declaring import Text, option
-from navplot.cli._groups import CompassErrors
+from navplot.cli._groups import CompassErrors, Geography, Reading, Tides
 from navplot.cli._options import read
-from navplot.cli._results import report
+from navplot.cli._results import draw, report, show
 from navplot.errors import InputError, NoAnswerError
-from navplot.reports import knots, labelled
+from navplot.reports import crossing_report, knots, labelled
+
+if TYPE_CHECKING:
+    from navplot.voyage import TidalCrossing
 
 
 def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:
@@ -47,6 +51,22 @@ def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:
         )
 
 
+def _crossing(
+    origin: Any,
+    end: Any,
+    leaves: datetime.datetime | datetime.time,
+    tides: Tides,
+    reading: Reading,
+    given: dict[str, Any],
+) -> "TidalCrossing":
+    from navplot.voyage import steer_through
+
+    day = notation.in_zone(leaves, reading.timezone).date() if isinstance(leaves, datetime.datetime) else None
+    streams = tides.read(reading, day)
+    assert streams
+    return steer_through(origin, end, streams, depart=leaves, **given)
+
+
 def steer(
     *,
     track: Annotated[Text, option("--track", "COURSE", "The course over the ground, true.")] = None,
@@ -62,9 +82,14 @@ def steer(
     distance: Annotated[Text, option("--distance", "DISTANCE", "Over the ground.")] = None,
     time: Annotated[Text, option("--time", "DURATION", "With a distance, gives the speed made good.")] = None,
     leeway: shared.Leeway = None,
+    tides: Tides,
+    depart: shared.Depart = None,
     errors: CompassErrors,
     earth: shared.EarthName = "wgs84",
+    plot: shared.PlotFile = None,
     format: shared.Format = "text",
+    geography: Geography,
+    reading: Reading,
 ) -> None:
     """Solve the current triangle, whichever part is missing.
 
@@ -77,8 +102,27 @@ def steer(
       navplot steer --track 265 --distance 30 --time 2h --set 185 --drift 3
     The current:
       navplot steer --heading 080 --speed 10 --track 089 --speed-made-good 11.1
+    One heading through changing streams:
+      navplot steer --from Needles --to Cherbourg --speed 5 --depart 0600 --streams tides.csv
     """
     origin, end = read("--from", position_of, start), read("--to", position_of, to)
+    leeway_degrees = read("--leeway", notation.parse_leeway, leeway) or 0.0
+    if tides.streams:
+        if not (origin and end and speed and depart):
+            raise InputError("--streams needs --from, --to, --speed and --depart")
+        no_effect("--track --set --drift --heading --speed-made-good --distance --time", "the streams settle it")
+        reading, day = reading.at(*origin), day_of(errors.date, reading.date_order)
+        leaves = read("--depart", lambda text: reading.when(text, day), depart)
+        given = {"speed_kn": read("--speed", notation.parse_speed, speed), "leeway": leeway_degrees, "earth": earth}
+        refuse_overwriting(plot or "", [tides.streams, errors.deviation])
+        crossing = _crossing(origin, end, leaves, tides, reading, given)
+        compass = errors.compass(dated=isinstance(leaves, datetime.datetime), date_order=reading.date_order)
+        day = leaves.date() if isinstance(leaves, datetime.datetime) else None
+        by_compass = compass.convert(crossing.heading, position=origin, date=day) if compass else None
+        draw(plot, lambda chart: chart.plot(crossing, timezone=reading.timezone, **geography.layers()))
+        show(crossing_report(crossing, timezone=reading.timezone, headings=by_compass), format)
+        return
+    no_effect("--depart", "it goes with --streams")
     course, distance_nm = (
         read("--track", notation.parse_course, track),
         read("--distance", notation.parse_distance, distance),
@@ -110,9 +154,10 @@ def steer(
         drift_kn=read("--drift", notation.parse_speed, drift),
         track=course,
         speed_made_good_kn=over_ground,
-        leeway=read("--leeway", notation.parse_leeway, leeway) or 0.0,
+        leeway=leeway_degrees,
     )
 
+    draw(plot, lambda chart: chart.triangle(triangles))
     solutions = [dict(vars(triangle)) for triangle in triangles]
     for found in solutions:
         if compass and not math.isnan(found["heading"]):

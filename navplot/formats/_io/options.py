@@ -6,7 +6,7 @@ from datetime import tzinfo
 
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
-from navplot.notation import parse_timezone
+from navplot.notation import is_local, parse_timezone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,7 +14,8 @@ class ReadOptions:
     """`encoding` names a code page, `date_order` is "dmy" or "mdy", and `decimal` is "." or ",".
 
     `columns` names a table's columns in order ("name,lon,lat"). `timezone` is that of a table's times
-    which carry none. `angles` is "degrees" or "minutes": whether a table's 20.57 is decimal, or 20°57′.
+    which carry none, or "local" for each waypoint's own.
+    `angles` is "degrees" or "minutes": whether a table's 20.57 is decimal, or 20°57′.
     With `raw`, a track is kept as it was recorded, spikes and all.
     """
 
@@ -40,4 +41,5 @@ class ReadOptions:
             object.__setattr__(self, "decimal", "," if mark in (",", "comma") else ".")
         if self.angles:
             object.__setattr__(self, "angles", choose(self.angles, ("degrees", "minutes"), "reading of angles"))
-        parse_timezone(self.timezone)
+        if not is_local(self.timezone):
+            parse_timezone(self.timezone)

@@ -97,9 +97,7 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
             )
         table.name_columns([Heading("hours", "h") if found.field == "hours" else found for found in table.headings])
         table.refuse_twice("course", "speed", "distance", "set", "drift", "leeway", "time")
-        unknown = (name for name, found in zip(table.header, table.headings, strict=False) if not found.field)
-        if names := ", ".join(quote(name) for name in unknown if name.strip()):
-            warn(f"these columns of the log are not used: {names}")
+        table.warn_of_unused_columns("the log")
         if ("lat" in table.columns) != ("lon" in table.columns):
             raise InputError("an observed position needs a column of latitude and one of longitude")
         place_of, sided = place_reader(table), False

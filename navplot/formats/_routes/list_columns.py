@@ -51,6 +51,7 @@ SIZES = (*LEG_LIMITS, "turn_radius_nm")
 # Fields that only the careful reading of a row takes up.
 RARE = (*SIZES, "xtd", "waypoint_id", "revision", "route_note", "departure", "stay", "leaving_speed", "leaving_sailing")
 _OF_A_PLAN = {"course", "final_course", "distance_nm", "run_nm", "to_go_nm", "duration_h", "earth"}
+_OF_A_PLAN |= {"heading", "water_speed_kn", "magnetic_course", "compass_course", "wheel_over_nm", "light"}
 
 
 def enough(fields: Collection[str]) -> bool:

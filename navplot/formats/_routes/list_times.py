@@ -13,7 +13,7 @@ from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
 from navplot.formats._routes.list_columns import first_of
 from navplot.formats._tables.table import Table
-from navplot.notation import AmbiguousTimeError
+from navplot.notation import AmbiguousTimeError, is_local
 
 
 class Times:
@@ -24,18 +24,18 @@ class Times:
         self.arrival = first_of(table, "arrival", "time", "date")
         self.fields = [field for field in (self.arrival, "departure") if field in table.columns]
 
-    def _read(self, cells: list[str], field: str, day: str) -> float:
-        moment = self.table.moment(cells, field, day)
+    def _read(self, cells: list[str], field: str, day: str, at: tuple[float, float] | None = None) -> float:
+        moment = self.table.moment(cells, field, day, at)
         if moment is not None and not isinstance(moment, datetime):
             raise InputError(f"the time {quote(self.table.value(cells, field))} has no date")
         return to_seconds(moment)
 
-    def of_row(self, cells: list[str]) -> tuple[float, float]:
+    def of_row(self, cells: list[str], at: tuple[float, float]) -> tuple[float, float]:
         """Arrival and departure."""
         self.day, found = self.table.day(cells) or self.day, {}
         for field in self.fields:
             try:
-                found[field] = self._read(cells, field, self.day)
+                found[field] = self._read(cells, field, self.day, at)
             except InputError as error:
                 if self.proven or isinstance(error, AmbiguousTimeError):
                     raise
@@ -51,7 +51,7 @@ class Times:
         if self.arrival not in self.fields:
             return blank, np.zeros(len(block), bool)
         texts = block.column(table.columns[self.arrival])
-        if not self.proven or table.columns.keys() & {"year", "hour"}:
+        if not self.proven or table.columns.keys() & {"year", "hour"} or is_local(table.options.timezone):
             return blank, np.full(len(block), any(texts))
         if dated_apart := "date" in table.columns and self.arrival != "date":
             texts = list(map(" ".join, zip(block.column(table.columns["date"]), texts, strict=True)))

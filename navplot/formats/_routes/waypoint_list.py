@@ -145,7 +145,7 @@ class _List:
             return
         index = points.add(*place, name, table.text(cells, "note"), line=line)
         group = self._group(table.text(cells, self.ship), table.text(cells, "route"))
-        arrives, leaves = self.times.of_row(cells)
+        arrives, leaves = self.times.of_row(cells, place)
         if leaves < arrives:
             raise InputError("the departure is before the arrival")
         points.put(index, group=group, time_s=arrives, leave_s=leaves, speed_kn=table.speed(cells, "speed") or None)

@@ -11,11 +11,12 @@ import numpy as np
 from navplot._core.messages import choose, quote, warn
 from navplot._core.text import printable
 from navplot._core.writing import replacing
+from navplot.compass import Compass
 from navplot.errors import InputError
 from navplot.formats._io.xml_writer import storable
 from navplot.formats._routes import geojson, gpx_writer, kml, nmea_routes, rtz_writer, spreadsheet
 from navplot.formats._routes.holdings import HOLDINGS, losses
-from navplot.voyage import Route, columns_of, plan
+from navplot.voyage import PassagePlan, Route, columns_of, plan
 
 # From the route, the stream and the file's name without its suffix, to any values that did not fit.
 _Writer = Callable[[Route, IO[bytes], str], list[str] | None]
@@ -25,14 +26,14 @@ def _nameless(write: Callable[[Route, IO[bytes]], list[str] | None]) -> _Writer:
     return lambda route, stream, _: write(route, stream)
 
 
+_TABLES = {"csv": spreadsheet.write_csv, "xlsx": spreadsheet.write_xlsx}
 _WRITERS: dict[str, _Writer] = {
     "gpx": _nameless(gpx_writer.write),
     "rtz": rtz_writer.write,
     "rtz-1.0": partial(rtz_writer.write, version="1.0"),
     "kml": _nameless(kml.write),
     "geojson": _nameless(geojson.write),
-    "csv": _nameless(spreadsheet.write_csv),
-    "xlsx": _nameless(spreadsheet.write_xlsx),
+    **{name: _nameless(write) for name, write in _TABLES.items()},
     "nmea": _nameless(nmea_routes.write),
 }
 WRITTEN_FORMATS: tuple[str, ...] = tuple(_WRITERS)
@@ -49,14 +50,25 @@ def format_for(target: object, format: str | None) -> str:
     return choose(_ALIASES.get(format.lower(), format), _WRITERS, "route format")
 
 
-def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, format: str | None = None) -> None:
+def write_route(
+    route: Route | PassagePlan,
+    target: str | os.PathLike[str] | IO[bytes],
+    *,
+    format: str | None = None,
+    compass: Compass | None = None,
+) -> None:
     """Write to a path or a binary stream, in one of `WRITTEN_FORMATS`; by default the one that the suffix names.
 
     A file is replaced only once the new one is complete. One warning names all that the format cannot hold.
+    As CSV or xlsx a passage plan has its worked columns too, with the courses by a `compass`.
     """
-    if not isinstance(route, Route):
-        raise InputError(f"{quote(route)} is not a Route; for a passage plan give its .route")
-    format = format_for(target, format)
+    if not isinstance(route, Route | PassagePlan):
+        raise InputError(f"{quote(route)} is not a Route or a PassagePlan; for a reckoning give its .route")
+    write = _WRITERS[format := format_for(target, format)]
+    if isinstance(route, PassagePlan):
+        if format in _TABLES and not route.route.is_track:
+            write = _nameless(partial(_TABLES[format], worked=spreadsheet.worked_columns(route, compass)))
+        route = route.route
     if len(route) > 1 and not np.isnan(columns_of(route).leave_s).all():
         route = plan(route).route  # Every format can hold the stay that such a departure comes to.
     texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())
@@ -66,9 +78,9 @@ def write_route(route: Route, target: str | os.PathLike[str] | IO[bytes], *, for
         warn("the log has no date, so its times cannot be written")
     if isinstance(target, str | os.PathLike):
         with replacing(target) as stream:
-            misfits = _WRITERS[format](route, stream, Path(target).stem)
+            misfits = write(route, stream, Path(target).stem)
     else:
-        misfits = _WRITERS[format](route, target, "")
+        misfits = write(route, target, "")
     if lost := list(dict.fromkeys(filter(None, [*losses(route, format), *(misfits or ())]))):
         names = ", ".join(name[:40] for name in lost[:30]) + f" and {len(lost) - 30} more" * (len(lost) > 30)
         warn(f"{HOLDINGS[format].title} has no place for these, which are left out: {printable(names)}")

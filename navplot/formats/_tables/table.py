@@ -19,6 +19,7 @@ from navplot.formats._io.rows import sheet_of
 from navplot.formats._tables.headings import Heading, headings_of, is_units_row
 from navplot.notation import (
     AmbiguousNumberError,
+    is_local,
     parse_clock,
     parse_distance,
     parse_duration,
@@ -109,6 +110,11 @@ class Table:
     def __iter__(self) -> Iterator[Row]:
         return itertools.chain.from_iterable(self.blocks())
 
+    def warn_of_unused_columns(self, of_what: str) -> None:
+        unknown = (name for name, found in zip(self.header, self.headings, strict=False) if not found.field)
+        if names := ", ".join(quote(name) for name in unknown if name.strip()):
+            warn(f"these columns of {of_what} are not used: {names}")
+
     def check_width(self, cells: list[str]) -> None:
         if self.header and len(cells) > len(self.header) and not is_blank(cells[len(self.header) :]):
             raise InputError(
@@ -187,8 +193,10 @@ class Table:
         course, north = parse_heading(text) if text else (None, None)
         return course, north or _NORTHS.get(unit[:1])
 
-    def moment(self, cells: list[str], field: str, day: str = "") -> datetime | time | None:
-        """A date and time, or a time of day if neither the cell nor `day` has a date."""
+    def moment(
+        self, cells: list[str], field: str, day: str = "", at: tuple[float, float] | None = None
+    ) -> datetime | time | None:
+        """A moment, or a time of day if neither the cell nor `day` has a date. A local time is that `at` a position."""
         text, unit, zone = self._time_text(cells, field), self.unit(field), self.options.timezone
         if not text:
             return None
@@ -197,6 +205,10 @@ class Table:
                 return datetime.fromisoformat(text)
         if (unix := unix_seconds(text)) is not None:
             return to_moment(unix)
+        if at and is_local(zone):
+            from navplot.geodata import zone_at
+
+            zone = zone_at(*at)
         named = self.header[self.columns[field]].strip().lower() if self.header else ""
         if stated := unit.startswith(("utc", "gmt", "z", "+", "-")) or named in ("utc", "gmt"):
             zone = parse_timezone(unit or "utc")

@@ -22,16 +22,18 @@ def compass_courses(
 ) -> tuple[LegHeadings, ...]:
     """The true, magnetic and compass courses of each leg; NaN for a leg of no length.
 
-    An "auto" variation is that of `date`, by default the day on which the leg begins.
+    Through streams they are those of the heading. An "auto" variation is that of `date`, by default the day on which
+    the leg begins.
     """
     route, day, found = plan.route, plan.departure, []
     for index, leg in enumerate(plan.iter_legs()):
         day = leg.etd or day
+        courses = (leg.course, leg.final_course) if leg.heading is None else (leg.heading, leg.heading)
         ends = (
             _NO_COURSE
             if math.isnan(course)
             else compass.convert(course, position=(route.lat[at], route.lon[at]), date=date or day)
-            for at, course in ((index, leg.course), (index + 1, leg.final_course))
+            for at, course in enumerate(courses, index)
         )
         found.append(LegHeadings(*ends))
     return tuple(found)

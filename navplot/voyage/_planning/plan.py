@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import datetime, time, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -13,17 +13,24 @@ from navplot._core.instants import to_duration, to_moment, to_seconds
 from navplot._core.messages import quote, warn
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
+from navplot.voyage._planning.orders import Orders
 from navplot.voyage._planning.own_times import ROUNDING_S
-from navplot.voyage._planning.schedule import Orders, scheduled
+from navplot.voyage._planning.schedule import scheduled
 from navplot.voyage._planning.shaping import Shaping, shaped
 from navplot.voyage._planning.timetable import Timetable, steaming_s
+from navplot.voyage._planning.turns import warn_of_tight_turns, wheel_over_nm
 from navplot.voyage._route.geometry import Legs, measure
 from navplot.voyage._route.route import GREAT_CIRCLE, RHUMB, Route, columns_of, label_of, with_columns
+from navplot.voyage._streams.crossing import Clock
+from navplot.voyage._streams.streams import Moment, Streams, moment_of, seconds_of
 
 
 @dataclass(frozen=True)
 class PlanLeg:
-    """`course` is the initial one on a great circle. `run_nm`, `to_go_nm` and `eta` hold at the leg's end."""
+    """`course` is the initial one on a great circle. `run_nm`, `to_go_nm` and `eta` hold at the leg's end.
+
+    Through streams, `heading` and `water_speed_kn` are steered, and `speed_kn` is made good.
+    """
 
     sailing: str
     course: float
@@ -35,6 +42,8 @@ class PlanLeg:
     duration: timedelta | None
     etd: datetime | None
     eta: datetime | None
+    heading: float | None = None
+    water_speed_kn: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +58,9 @@ class PassagePlan:
     _legs: Legs = field(repr=False)
     _seconds: Floats = field(repr=False)
     _speed_kn: Floats = field(repr=False)
+    # The headings and the speeds through the water, if there are streams.
+    _steered: Floats | None = field(default=None, repr=False)
+    _by_clock: bool = field(default=False, repr=False)
 
     @property
     def departure(self) -> datetime | None:
@@ -64,6 +76,36 @@ class PassagePlan:
         """The mean speed under way."""
         seconds = float(self._seconds.sum())
         return self.distance_nm * 3600 / seconds if seconds > 0 else None
+
+    @property
+    def has_streams(self) -> bool:
+        return self._steered is not None
+
+    def times_at(self, index: int) -> tuple[Moment | None, Moment | None]:
+        """The arrival at a waypoint and the departure from it. They are times of day if the departure was one."""
+        columns = columns_of(self.route)
+        if math.isnan(time_s := columns.time_s[index]) or not (columns.dated or self._by_clock):
+            return None, None
+        times = time_s, time_s + columns.stay_s[index]
+        arrives, leaves = (to_moment(moment) if columns.dated else moment_of(moment, False) for moment in times)
+        return arrives, leaves
+
+    @cached_property
+    def wheel_over_nm(self) -> Floats:
+        """For each waypoint, how far before it the turn begins; NaN where it has no radius, and at the ends."""
+        return wheel_over_nm(self.route, self._legs)
+
+    @cached_property
+    def lights(self) -> tuple[str | None, ...]:
+        """For each waypoint, whether it is reached by "day", "twilight" or "night"; None without a date."""
+        if not ((columns := columns_of(self.route)).dated and columns.has("time_s")):
+            return (None,) * len(self.route)
+        from navplot import sky
+
+        span = [np.datetime64(f"{year}-01-01") for year in (sky.FIRST_YEAR, sky.LAST_YEAR + 1)]
+        times = np.round(columns.time_s).astype("datetime64[s]")
+        times[(times < span[0]) | (times >= span[1])] = np.datetime64("NaT")
+        return tuple(light or None for light in sky.light(times, self.route.lat, self.route.lon).tolist())
 
     @cached_property
     def legs(self) -> tuple[PlanLeg, ...]:
@@ -89,29 +131,46 @@ class PassagePlan:
                 to_duration(seconds),
                 to_moment(times[index] + columns.stay_s[index]),
                 to_moment(times[index + 1]),
+                *(() if self._steered is None or not distance_nm else self._steered[:, index].tolist()),
             )
+
+
+def index_of(route: Route, key: str | int, what: str) -> int:
+    """Of the waypoint with that name or index. `what` begins the error if there is none."""
+    if isinstance(key, str):
+        found = [i for i in range(len(route)) if label_of(route, i).casefold() == key.casefold()]
+    else:
+        found = [key] if 0 <= key < len(route) else []
+    if len(found) != 1:
+        cause = "several waypoints" if found else "no waypoint"
+        raise InputError(f"{what} {quote(key)} matches {cause}; give a waypoint's name or its number")
+    return found[0]
+
+
+def _leaves(route: Route, leaves: Mapping[str | int, Moment]) -> dict[int, Moment]:
+    found = {index_of(route, key, "the departure from"): moment for key, moment in leaves.items()}
+    if found.pop(len(route) - 1, None) is not None:
+        warn(f"{quote(label_of(route, len(route) - 1))} is the end of the route, so the time to leave it has no effect")
+    return found
 
 
 def _stays(route: Route, stays: Mapping[str | int, timedelta]) -> dict[int, float]:
     seconds: dict[int, float] = {}
     for key, stay in stays.items():
-        if isinstance(key, str):
-            found = [i for i in range(len(route)) if label_of(route, i).casefold() == key.casefold()]
-        else:
-            found = [key] if 0 <= key < len(route) else []
-        if len(found) != 1:
-            cause = "several waypoints" if found else "no waypoint"
-            raise InputError(f"the stay at {quote(key)} matches {cause}; give a waypoint's name or its number")
+        index = index_of(route, key, "the stay at")
         if not isinstance(stay, timedelta) or stay < timedelta(0):
             raise InputError(f"the stay at {quote(key)} is {quote(stay)}; give a timedelta of 0 or more")
-        if found[0] in seconds:
-            warn(f"{quote(label_of(route, found[0]))} is given more than one stay; the last is used")
-        seconds[found[0]] = stay.total_seconds()
+        if index in seconds:
+            warn(f"{quote(label_of(route, index))} is given more than one stay; the last is used")
+        seconds[index] = stay.total_seconds()
     return seconds
 
 
-def _given_speeds(speed_kn: float | Sequence[float], count: int) -> Floats:
-    speeds = [positive(speed, "the speed") for speed in np.atleast_1d(speed_kn)]
+def _given_speeds(speed_kn: float | Sequence[float | None], count: int) -> Floats:
+    speeds = [
+        math.nan if speed is None else positive(speed, "the speed")
+        for speed in np.atleast_1d(np.array(speed_kn, object))
+    ]
     if len(speeds) not in (1, count):
         raise InputError(f"there are {len(speeds)} speeds for {count} legs; give one speed, or one for each leg")
     return np.broadcast_to(speeds, count)
@@ -140,12 +199,14 @@ def _carrying(route: Route, table: Timetable, first_stay_s: float, dated: bool) 
 def plan(
     route: Route,
     *,
-    speed_kn: float | Sequence[float] | None = None,
-    depart: datetime | None = None,
+    speed_kn: float | Sequence[float | None] | None = None,
+    depart: Moment | None = None,
     arrive: datetime | None = None,
     stays: Mapping[str | int, timedelta] | None = None,
     earth: str | Earth = "wgs84",
     shaping: Shaping | None = None,
+    leaves: Mapping[str | int, Moment] | None = None,
+    streams: Streams | None = None,
 ) -> PassagePlan:
     """Work out a route's legs and schedule.
 
@@ -153,35 +214,58 @@ def plan(
     go by the route as it is given, before any `shaping` adds waypoints. `arrive` with a departure finds the
     speed needed; `arrive` with speeds finds the departure. What is not given comes from the route; what is
     given replaces the route's own, with a warning. Reckoned times are rounded to the second.
+
+    The speed that `arrive` needs keeps within each leg's limits, and is found only for legs whose speed is None.
+    `leaves` maps a waypoint to the time, or time of day, that the ship waits for. With `streams` the speeds are
+    through the water, and each leg gets its heading.
     """
     earth = get_earth(earth)
     route = route if isinstance(route, Route) else Route(route)
     if len(route) < 2:
         raise InputError("a plan needs at least two positions, and this route has one")
-    if speed_kn is not None and depart and arrive:
-        raise InputError("speed, departure and arrival cannot all be given; leave out the one to be found")
+    waits = _leaves(route, leaves or {})
+    if 0 in waits and depart is None and isinstance(waits[0], datetime):
+        depart = waits.pop(0)
     speeds, stay_s = None if speed_kn is None else _given_speeds(speed_kn, len(route) - 1), _stays(route, stays or {})
+    if speeds is not None and not np.isnan(speeds).any() and depart and arrive:
+        raise InputError("speed, departure and arrival cannot all be given; leave out the one to be found")
+    by_clock, placed = isinstance(depart, time), next(filter(None, (depart, route[0].time, arrive)), None)
     route, own = shaped(route, shaping or Shaping(), earth)
     orders = Orders(
         None if speeds is None else np.repeat(speeds, np.diff(own)),
         {int(own[index]): seconds for index, seconds in stay_s.items()},
-        to_seconds(depart) if depart else None,
+        None if depart is None else seconds_of(depart),
         to_seconds(arrive) if arrive else None,
+        {int(own[index]): moment for index, moment in waits.items()},
+        streams.on_the_day_of(placed) if streams and placed is not None else streams,
+        earth,
+        Clock(not by_clock),
     )
     legs, columns = measure(route, earth), columns_of(route)
     if not np.isfinite(
         np.nansum(steaming_s(legs.distance_nm, columns.speed_kn[1:] if speeds is None else orders.speed_kn))
     ):
         raise InputError("the voyage would take millions of years; check the speeds")
-    table = scheduled(route, legs.distance_nm, orders)
+    table, headings = scheduled(route, legs.distance_nm, orders)
+    warn_of_tight_turns(route, legs)
+    steered = None if streams is None else np.array([headings, table.speed_kn])
+    if streams:  # From here on, a speed is the one made good.
+        made_good = np.divide(
+            legs.distance_nm * 3600, table.seconds, out=table.speed_kn.copy(), where=table.seconds > 0
+        )
+        table = replace(table, speed_kn=made_good, worked_speed=np.ones(len(made_good), bool))
     duration = to_duration(table.seconds.sum() + table.clock().stay_s[:-1].sum())
-    route = _carrying(route, table, stay_s.get(0, columns.stay_s[0]), columns.dated or bool(depart or arrive))
+    route = _carrying(
+        route, table, stay_s.get(0, columns.stay_s[0]), not by_clock and (columns.dated or bool(depart or arrive))
+    )
 
     # A leg keeps its own speed unless the times, beyond their rounding, make it another.
     by_speed = legs.distance_nm * 3600 / table.speed_kn
     keeps = (abs(by_speed - table.seconds) <= ROUNDING_S) | ((table.seconds == 0) & ~np.isnan(by_speed))
     seconds, speeds = np.where(keeps, by_speed, table.seconds), np.where(keeps, table.speed_kn, np.nan)
-    return PassagePlan(route, earth, float(np.cumsum(legs.distance_nm)[-1]), duration, legs, seconds, speeds)
+    return PassagePlan(
+        route, earth, float(np.cumsum(legs.distance_nm)[-1]), duration, legs, seconds, speeds, steered, by_clock
+    )
 
 
 def own_plan(route: Route, earth: Earth) -> PassagePlan | None:

@@ -77,6 +77,10 @@ class Timetable:
         stays[waypoints], leave_s[waypoints] = stay_s, np.nan
         return replace(self, stay_s=stays, leave_s=leave_s, anchor=anchor)
 
+    def from_the_start(self) -> "Timetable":
+        """The same, counted from the departure, so that what changes on the way moves only what follows."""
+        return replace(self, anchor=Anchor(0, float(self.clock().time_s[0])), stated=np.arange(self.stated.size) == 0)
+
     def moved_to(self, waypoint: int, time_s: float) -> "Timetable":
         """The whole of it moves, so that the ship is at that waypoint at that time."""
         stated = self.stated | (np.arange(self.stated.size) == waypoint)

@@ -10,7 +10,7 @@ from navplot._core.angles import short_way, wrap_course
 from navplot._core.arrays import single
 from navplot._core.limits import FASTEST_KN
 from navplot._core.messages import warn
-from navplot.compass import Compass
+from navplot.compass import Compass, from_gyro
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_distance
 from navplot.voyage._reckoning.logbook import LogEntry, Run
@@ -116,6 +116,8 @@ class Reckoner:
         if entry.course is None:
             return math.nan
         north = entry.north or ("compass" if self.compass else "true")
+        if north == "gyro":
+            return from_gyro(entry.course, self.compass.gyro_error if self.compass else None)
         if north == "true":
             return float(wrap_course(single(entry.course, "course")))
         if self.compass is None:

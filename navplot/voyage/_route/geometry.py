@@ -53,3 +53,15 @@ def divide(pieces: Floats) -> tuple[Floats, Floats]:
     pieces = np.maximum(np.ceil(pieces), 1).astype(int)
     leg = np.repeat(np.arange(pieces.size), pieces)
     return leg, (np.arange(leg.size) - (np.cumsum(pieces) - pieces)[leg]) / pieces[leg]
+
+
+def beside(
+    route: Route, legs: Legs, leg: Floats, fraction: Floats, starboard_nm: Floats, earth: Earth
+) -> tuple[Floats, Floats]:
+    """(lat, lon) so far to starboard of the `positions_on` the legs."""
+    here, ahead, astern = (
+        positions_on(route, legs, leg, np.clip(fraction + step, 0, 1), earth) for step in (0, 1e-4, -1e-4)
+    )
+    course = np.nan_to_num(rhumb.between(*astern, *ahead, earth=earth).course)
+    found = rhumb.destination(*here, course + np.copysign(90, starboard_nm), abs(starboard_nm), earth=earth)
+    return np.where(found.solved, found.end_lat, here[0]), np.where(found.solved, found.end_lon, here[1])

@@ -8,9 +8,9 @@ from typing import Any, overload
 
 import numpy as np
 
-from navplot._core.arrays import Floats, checked
+from navplot._core.arrays import Floats, checked, single
 from navplot._core.instants import to_moment, to_seconds
-from navplot._core.messages import choose, quote
+from navplot._core.messages import choose, quote, warn
 from navplot.errors import InputError
 from navplot.geodata import Place, place_or_position
 from navplot.voyage._route.columns import LEG_LIMITS, Columns
@@ -126,6 +126,28 @@ class Route:
 
     def with_name(self, name: str) -> "Route":
         return route_of(self._columns, name, self.note, self.is_track)
+
+    def reversed(self) -> "Route":
+        """The way back. Each leg keeps its speed and limits, with port and starboard swapped; the times are dropped."""
+        if self._columns.has("time_s", "leave_s"):
+            warn("the route's times are those of the way out, and are not used")
+        stay_s = self._columns.stay_s - np.nan_to_num(self._columns.wait_s)
+        plain = with_columns(
+            self, time_s=np.nan, leave_s=np.nan, wait_s=np.nan, worked_time=False, stay_s=stay_s, dated=True
+        )
+        start, to, end = self.name.partition(" to ")
+        swaps = to and (start, end) == (self[0].name, self[-1].name)
+        return plain[::-1].with_name(f"{end} to {start}" if swaps else self.name)
+
+    def with_limits(self, **sizes: float) -> "Route":
+        """With a `turn_radius_nm`, an `xtd_port_nm` or another limit of `Waypoint` wherever the route has none."""
+        filled = {}
+        for name, size in sizes.items():
+            if name not in (*LEG_LIMITS, "turn_radius_nm"):
+                raise InputError(f"{quote(name)} is not a limit; choose from turn_radius_nm, {', '.join(LEG_LIMITS)}")
+            own = getattr(self._columns, name)
+            filled[name] = np.where(np.isnan(own), single(size, name, 0), own)
+        return with_columns(self, **filled)
 
     def with_sailing(self, sailing: str) -> "Route":
         """The same route with every leg "rhumb" or "great-circle". Times that followed from its speeds are dropped."""

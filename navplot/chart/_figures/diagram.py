@@ -1,0 +1,43 @@
+"""Chartwork that needs no position: north is up, and there is no graticule."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from navplot.chart._layers import coastline
+from navplot.chart._layers.chartwork import triangle_sketch
+from navplot.chart._layers.scale_bar import draw_scale_bar
+from navplot.chart._layers.sketch import SketchLayer
+from navplot.chart._scene import layout, papers, tracing
+from navplot.chart._scene.chart import Chart
+from navplot.chart._scene.margins import Margins
+from navplot.chart._scene.view import View
+from navplot.current import Triangle
+from navplot.earth import get_earth
+from navplot.errors import InputError
+from navplot.projections import get_projection
+
+
+def diagram(layer: SketchLayer, *notes: str) -> Chart:
+    """The layer is laid off near 0°, 0° on the sphere, where the Mercator chart is a plane."""
+    earth = get_earth("sphere")
+    extent = tracing.extent_of([tracing.trace(route, earth) for route in layer.routes])
+    area = tracing.mercator_area(extent, earth, (0.6, 0.9), 0.15)
+    projection, margins = get_projection("mercator", area, earth=earth), Margins(layer.name)
+    margins.keys, margins.notes = layer.keys(False), ["North is up", *notes]
+    page = layout.screen_page(view := View.of(projection, area), margins)
+    canvas = layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page, 1.0)
+    canvas.edge(0, "border", 0.6)
+    margins.draw(canvas, page.room, [])
+    layer.lines(labels := coastline.labels_over(canvas, None), earth, math.inf)
+    layer.labels(labels)
+    draw_scale_bar(labels, projection)
+    figure: Any = canvas.axes.get_figure()
+    return Chart(figure.figure, canvas.axes, projection, area, page.point * papers.POINTS_PER_NM, 0.0)
+
+
+def triangle(triangles: Triangle | Iterable[Triangle]) -> Chart:
+    """The current triangle, or each of several, for one hour."""
+    if not (listed := [triangles] if isinstance(triangles, Triangle) else list(triangles)):
+        raise InputError("there is no triangle to draw")
+    return diagram(triangle_sketch(listed), "Each side is one hour's run")

@@ -1,0 +1,103 @@
+"""A table of tidal streams: by the clock, or a tidal diamond's."""
+
+import datetime
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from navplot._core.ledger import no_effect
+from navplot._core.messages import located, quote, warn
+from navplot.errors import InputError
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._io.source import Source, opened
+from navplot.formats._tables import headings as usual
+from navplot.formats._tables.table import Table, is_comment, open_table
+from navplot.notation import parse_number, tidy
+from navplot.voyage import Streams
+
+_KNOWN = usual.vocabulary(
+    time=usual.TIME + " from",
+    date=usual.DATE,
+    hours="hours hour hrs hw hoursfromhw fromhw hoursfromhighwater hwhours",
+    set="set direction dir dirn towards currentset tideset",
+    drift="drift rate speed knots kn currentdrift tiderate",
+    spring="spring springs sp springrate springsrate ratesprings ratesp sprate",
+    neap="neap neaps np neaprate neapsrate rateneaps ratenp nprate",
+    note="note notes remark remarks",
+)
+
+
+def _enough(fields: Collection[str]) -> bool:
+    return "set" in fields and ("drift" in fields or "spring" in fields) and ("time" in fields or "hours" in fields)
+
+
+def _hours(text: str) -> float:
+    """From `-3`, `HW+2`, `HW` or `3 before`."""
+    match = re.fullmatch(
+        r"(?:hw)? ?([-+]?) ?([0-9]+(?:[.,][0-9]+)?)? ?(?:h|hrs?|hours?)? ?(before|after)? ?(?:hw)?",
+        tidy(text, "hour").lower(),
+    )
+    if not match:
+        raise InputError(f"cannot read {quote(text)} as hours from high water; write it like -3, HW or HW+2")
+    return parse_number(match[2] or "0") * (-1 if match[1] == "-" or match[3] == "before" else 1)
+
+
+def _row(table: Table, cells: list[str], day: str, is_diamond: bool) -> tuple[Any, ...]:
+    set_, north = (None, None) if table.value(cells, "set").lower() == "slack" else table.direction(cells, "set")
+    if north not in (None, "true"):
+        raise InputError("the set must be a true direction")
+    slack = "slack" in " ".join(cells).lower() and set_ is None
+    rates = [
+        0.0 if slack else table.speed(cells, field)
+        for field in (("spring", "neap") if "spring" in table.columns else ("drift",))
+    ]
+    if not is_diamond:
+        if (moment := table.moment(cells, "time" if "time" in table.columns else "hours", day)) is None:
+            raise InputError("the stream has no time")
+        return moment, set_, rates[0]
+    if None in rates or (set_ is None and any(rates)):
+        raise InputError("a diamond's row needs its set, and its rates at springs and at neaps")
+    return _hours(table.value(cells, "hours") or table.value(cells, "time")), set_ or 0.0, rates[0], rates[-1]
+
+
+def read_streams(
+    source: Source,
+    options: ReadOptions | None = None,
+    *,
+    high_water: datetime.datetime | datetime.time | Sequence[datetime.datetime | datetime.time] | None = None,
+    springs: float | None = None,
+) -> Streams:
+    """From a table of time, set and drift; or a diamond's hours, set, spring rate and neap rate.
+
+    A diamond needs the time of `high_water`, and `springs`: 1 at mean springs and 0 at mean neaps.
+    """
+    rows, day = list[Any](), ""
+    with opened(source) as stream, open_table(stream, options or ReadOptions(), _KNOWN, _enough) as table:
+        if not table.headings:
+            raise InputError(
+                "no header names the columns; streams need time, set and drift, or hours, set, spring and neap"
+            )
+        table.refuse_twice("time", "hours", "set", "drift", "spring", "neap")
+        table.warn_of_unused_columns("the streams")
+        when = [table.value(cells, "hours") or table.value(cells, "time") for _, cells in table.sample]
+        is_diamond = "spring" in table.columns or any(re.match(r"(?i)hw|[-−+]", text) for text in when)
+        for line, cells in table:
+            if not is_comment(cells):
+                with located(f"line {line}"):
+                    table.check_width(cells)
+                    rows.append(_row(table, cells, day := table.day(cells) or day, is_diamond))
+        if not is_diamond:
+            no_effect(
+                " ".join(
+                    name for name, given in (("high_water", high_water), ("springs", springs)) if given is not None
+                ),
+                "the streams go by the clock",
+            )
+            return Streams(rows)
+        if high_water is None or (springs is None and "spring" in table.columns):
+            raise InputError(
+                "these are a tidal diamond's streams; give --high-water, and how near springs it is with --springs"
+            )
+        if any(row[3] > row[2] for row in rows):
+            warn("a neap rate is greater than its spring rate; check that the columns are not swapped")
+        return Streams.of_diamond(rows, high_water, 1.0 if springs is None else springs)

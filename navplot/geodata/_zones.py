@@ -1,0 +1,27 @@
+"""The time that is kept at a position."""
+
+from datetime import timedelta, timezone, tzinfo
+
+from navplot._core.angles import wrap_longitude
+from navplot._core.sphere import arc_nm, unit_vectors
+from navplot.geodata._places import near
+from navplot.notation import is_local, parse_timezone
+
+_IN_PORT_NM = 3
+
+
+def zone_at(lat: float, lon: float) -> tzinfo:
+    """In port, the port's own zone. At sea the nautical zone: 15° wide, and halved at the date line."""
+    here = unit_vectors(lat, lon)
+    for place in near(lat, lon, limit=4):
+        if place.kind in ("port", "town") and arc_nm(here, unit_vectors(place.lat, place.lon)) < _IN_PORT_NM:
+            from tzfpy import get_tz
+
+            if name := get_tz(place.lon, place.lat):
+                return parse_timezone(name)
+    return timezone(timedelta(hours=(float(wrap_longitude(lon)) + 7.5) // 15))
+
+
+def zone_for(zone: str | tzinfo | None, lat: float, lon: float) -> str | tzinfo | None:
+    """The zone that was named; or for "local", that of the position."""
+    return zone_at(lat, lon) if is_local(zone) else zone

@@ -1,0 +1,1 @@
+"""Tidal streams, and the one heading that crosses them."""
