@@ -18,7 +18,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = (
     "earth errors rhumb great_circle lines current compass tables crosscheck notation voyage formats reports "
-    "chart "
+    "chart sky geodata routing "
     "projections projections.gauss projections.globes"
 )
 pytestmark = pytest.mark.filterwarnings("ignore:the shoreline is coarse")

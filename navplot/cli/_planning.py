@@ -43,11 +43,11 @@ class Limits:
             ("--xtd", "xtd_starboard_nm", sides[-1] if sides else None),
             ("--speed-limit", "speed_max_kn", read("--speed-limit", notation.parse_speed, self.speed_limit)),
         ):
-            if size is not None:
+            if size is not None and (route.is_track or (field == "turn_radius_nm" and len(route) < 3)):
+                no_effect(name, "a recorded track has no limits" if route.is_track else "the route has no turn")
+            elif size is not None:
                 no_effect(name, "the route has its own everywhere")
-                own = getattr(columns_of(route), field)[
-                    1 : -1 if field == "turn_radius_nm" and len(route) > 2 else None
-                ]
+                own = getattr(columns_of(route), field)[1 : -1 if field == "turn_radius_nm" else None]
                 heed(name, when=(own != own).any())
                 route = route.with_limits(**{field: size})
         return route

@@ -19,7 +19,7 @@ from navplot.reports._timing import timing_row, window_lines
 
 if TYPE_CHECKING:
     from navplot.compass import Compass
-    from navplot.voyage import Comparison, LegHeadings, PassagePlan, Timing
+    from navplot.voyage import Comparison, LegHeadings, PassagePlan, Timing, Waypoint
 
 _HEADER = (
     "No",
@@ -36,7 +36,13 @@ _HEADER = (
     "Knots",
 )
 _OF_WAYPOINT = ("turn_radius_nm", "id", "revision")
-_HEADER_OF_TIMES = ("Time", "ETA", "Stay", "Light", "Wheel over", "Leg")
+_HEADER_OF_TIMES = ("Time", "ETA", "Stay", "Light", "Wheel over", "XTD", "Most kn", "Leg")
+
+
+def cross_track(point: "Waypoint") -> str:
+    """The limits to port and to starboard, or nothing."""
+    sides = point.xtd_port_nm, point.xtd_starboard_nm
+    return "/".join("–" if side is None else f"{side:.3g}" for side in sides) * (sides != (None, None))
 
 
 def _courses(start: float, end: float, both: bool) -> str:
@@ -240,8 +246,7 @@ class PlanForms:
             self.time(0, 1),
             "",
             self.lights[0] or "",
-            "",
-            "",
+            *[""] * 4,
         )
         for index, leg in enumerate(plan.iter_legs()):
             heading = "" if leg.heading is None else notation.format_course(leg.heading)
@@ -259,6 +264,8 @@ class PlanForms:
                 *times,
                 self.lights[index + 1] or "",
                 self.wheel_over(index + 1),
+                cross_track(point := route[index + 1]),
+                knots(point.speed_max_kn)[:-3],
                 kind,
             )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from navplot import notation
 from navplot.errors import InputError
-from navplot.reports._plan import PlanForms
+from navplot.reports._plan import PlanForms, cross_track
 from navplot.reports._text import Zone, duration
 
 if TYPE_CHECKING:
@@ -19,17 +19,13 @@ _MOST_DAYS = 400
 
 
 def _limits(point: "Waypoint") -> str:
-    def sizes(*values: float | None) -> str:
-        return "/".join("–" if value is None else f"{value:.3g}" for value in values)
-
-    sides = point.xtd_port_nm, point.xtd_starboard_nm
     parts = [
-        (f"XTD {sizes(*sides)}", sides != (None, None)),
-        (f"min {sizes(point.speed_min_kn)} kn", point.speed_min_kn),
-        (f"max {sizes(point.speed_max_kn)} kn", point.speed_max_kn),
-        (f"contour {sizes(point.safety_contour_m)} m", point.safety_contour_m),
-        (f"depth {sizes(point.safety_depth_m)} m", point.safety_depth_m),
-        (f"radius {sizes(point.turn_radius_nm)}", point.turn_radius_nm),
+        (f"XTD {cross_track(point)}", cross_track(point)),
+        (f"min {point.speed_min_kn or 0:.3g} kn", point.speed_min_kn),
+        (f"max {point.speed_max_kn or 0:.3g} kn", point.speed_max_kn),
+        (f"contour {point.safety_contour_m or 0:.3g} m", point.safety_contour_m),
+        (f"depth {point.safety_depth_m or 0:.3g} m", point.safety_depth_m),
+        (f"radius {point.turn_radius_nm or 0:.3g}", point.turn_radius_nm),
     ]
     return ", ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text, given in parts if given)
 
@@ -119,7 +115,12 @@ def write_plan(
         ("Waypoints", str(len(plan.route))),
         ("Variation", variation),
         ("Earth", str(plan.earth)),
-        ("Land", ("legs " + ", ".join(str(leg + 1) for leg in ashore)) * bool(ashore) if land_check else "not checked"),
+        (
+            "Land",
+            (f"see leg{'s' * (len(ashore) > 1)} " + ", ".join(str(leg + 1) for leg in ashore)) * bool(ashore)
+            if land_check
+            else "not checked",
+        ),
         ("Note", plan.route.note),
     ]
     header = (

@@ -105,6 +105,7 @@ def sights_report(found: "SkyFix", *, timezone: Zone = None, explain: bool = Fal
     ]
     header = ("No", "Body", "Time", "Ho", "Hc", "Zn", "Intercept NM", "Residual", "")
     lines = [*labelled(_answer(found, timezone)), "", *aligned(header, table, ("Body", ""))]
+    lines += ["", f"Earth {found.earth}."]
     fix = {"fix_lat": found.lat, "fix_lon": found.lon, "fix_time": result["time"]}
     return Report(
         lambda: result, lambda: (row | fix for row in rows), lambda: [*lines, *(_forms(found) if explain else ())]

@@ -142,7 +142,9 @@ def fix(
     elif len(rows) == 1:
         residuals = [None]
     else:
-        if not (solutions := circles.solutions(near)) or cut_of(solutions[0].slopes) < 0.5:
+        solutions = circles.solutions(near)
+        # Two lines that cross leave no residual.
+        if not solutions or cut_of(solutions[0].slopes) < 0.5 or (len(rows) == 2 and solutions[0].rms > 0.01):
             cause = slip_of_the_round([place.name for place in places], time_s, circles.ho, circles.ships(near), DR_NM)
             raise NoAnswerError(
                 "the lines of position do not cross; "

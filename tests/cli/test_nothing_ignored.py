@@ -19,6 +19,8 @@ FILES = {
     "asked.csv": "lat;lon;course;distance;ship\n1;2;3;1.000;Ž\n".encode("cp1250"),
     "wild.csv": b"mmsi,time,lat,lon\n1,2026-06-01T09:00,40.1,-30.5\n1,2026-06-01T08:00,40,-30\n"
     b"1,2026-06-01T10:00,40.2,-31\n",
+    "tide.csv": b"time,set,drift\n" + b"".join(b"%02d00,%d,1\n" % (hour, 15 * hour) for hour in range(24)),
+    "stars.csv": b"time,body,hs\n1982-07-19 05:37:30,Vega,47 22.5\n1982-07-19 05:40:14,Alkaid,59 14.0\n",
     "track.gpx": b'<gpx><trk><trkpt lat="40" lon="-30"/><trkpt lat="41" lon="-60"/></trk></gpx>',
 }
 QUICK = "--no-coast --no-land-check -o a.svg"
@@ -46,8 +48,19 @@ QUESTIONS = {
         "--track 80 --speed 6 --set 140 --drift 2",
         "--heading 80 --speed 6 --track 90 --speed-made-good 7",
         "--from 10,20 --to 11,21 --time 9h --set 140 --drift 2 --variation auto --date 2025-01-01",
+        "--from 10,-30 --to 10.2,-30 --speed 5 --depart 0600 --streams tide.csv",
     ],
-    "compass": ["215T --variation 7W", "215T --position 10,20 --date 2025-01-01"],
+    "compass": [
+        "215T --variation 7W",
+        "215T --position 10,20 --date 2025-01-01",
+        "096G --body Sun --time 2026-06-01T08:00:30 --position 50,-5",
+        "057C --amplitude --date 2026-06-01 --position 50,-5",
+    ],
+    "almanac": ["Sun --time 2026-06-01T08:00", "Sun --date 2026-06-01", "--date 2026-06-01 --position 50,-5"],
+    "sights": [
+        "stars.csv --from 25.2,-150.4 --course 252 --speed 7 --eye 3",
+        "--body Sun --limb lower --hs 67 --date 2025-07-20 --from 43.2,-77.5 --eye 3",
+    ],
     "fix": [
         "--mark 0,0 --bearing 10T --mark 0,0.1 --bearing 70T",
         "--mark 0,0 --bearing 315 --bearing 20 --course 260 --run 6",
@@ -65,6 +78,7 @@ QUESTIONS = {
         "list.csv --route Out --no-land-check",
         "odd.csv --encoding cp1250 --no-land-check",
         "track.gpx",
+        "--distance 100 --speed 6 --depart 2026-06-01T08:00",
     ],
     "plot": [
         f"40,-20 41,-60 {QUICK}",
@@ -96,6 +110,11 @@ VALUES = {
     "--run": "4", "--sailing": "great-circle", "--scale": "30M", "--scale-lat": "20N", "--seed": "3", "--set": "200",
     "--speed": "7", "--speed-made-good": "8", "--start": "1", "--stay": "2=3h", "--step": "0.5", "--stop": "2",
     "--time": "2h", "--timezone": "+03:00", "--title": "Title", "--to": "12,23", "--to-lat": "33", "--to-lon": "44",
+    "--arrival-timezone": "+05:00", "--depart-until": "2027-01-01", "--leave": "2=09:00", "--streams": "tide.csv",
+    "--high-water": "0900", "--springs": "50%", "--turn-radius": "2", "--xtd": "0.5", "--speed-limit": "5",
+    "--true": "200", "--body": "Moon", "--gyro-error": "1E", "--dut1": "0.9", "--limb": "upper", "--hs": "66",
+    "--eye": "9", "--index-correction": "2", "--temperature": "-30", "--pressure": "700", "--watch-error": "9s fast",
+    "--from-time": "0100", "--log": "log.csv",
     "--tolerance": "3", "--track": "85", "--unit": "gm", "--variation": "9E",
 }  # fmt: skip
 # An option, and a word of the questions in which what it asks for holds already, so that there is nothing to say.
@@ -104,11 +123,15 @@ FULFILLED = [
     ("--no-land-check", "track.gpx"),
     ("--great-circle", "--tolerance"),
     ("--encoding", "log.csv"),
+    ("--encoding", "tide.csv"),
+    ("--encoding", "stars.csv"),
+    ("--body", "096G"),
     ("--encoding", "full.csv"),
     ("--encoding", "list.csv"),
     ("--encoding", "track.gpx"),
     ("--encoding", "wild.csv"),
     ("--no-land-check", "41,-40"),
+    ("--limit-lat", "41,-40"),
     ("--no-insets", "40,-20"),
     ("--step", "json"),
     ("--format", "out.json"),

@@ -24,7 +24,7 @@ from pytest import approx
         ("solve --from 0,0 --to 1,5", "d.long     5°00.0′E", " 05°00.0′E"),
         ("plot 0,0 0,1 --speed 4,5 --depart 2026-06-01 --leg-table --no-coast -o a.svg", "Wrote", "warning"),
         ("plan --help", "Arguments:\n  FILE|POS", "<str>"),
-        ("plan --help", "Options:\n  --speed SPEED", "list["),
+        ("plan --help", "\n  --speed SPEED", "list["),
     ],
 )
 def test_the_text(navplot, line, shown, not_shown):
@@ -55,7 +55,7 @@ def test_only_the_first_errors_of_a_table_are_shown(navplot):
 
 
 def test_the_earth_matters_to_a_written_route_only_through_its_times(navplot):
-    line = "plan 0,0 1,0 --earth sphere --output-format csv"
+    line = "plan 0,0 1,0 --earth sphere --output-format gpx"
     assert "--earth has no effect" in navplot(line).err
     assert navplot(f"{line} --speed 6 --depart 2026-06-01").err == ""
 

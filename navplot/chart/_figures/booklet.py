@@ -53,6 +53,8 @@ def crowded_stretches(route: Route, width: float, height: float) -> list[_Stretc
                     found[-1] = first, leg + 1
                     continue
             found.append((leg, leg + 1))
+        if len(found) > _MOST_STRETCHES:  # A short leg alone is no crowd.
+            found = [stretch for stretch in found if stretch[1] - stretch[0] > 1] or found[:_MOST_STRETCHES]
         if len(found) <= _MOST_STRETCHES:
             return found
         legible /= 1.5

@@ -50,7 +50,7 @@ class Print(Artist):
         context, scale = renderer.new_gc(), renderer.points_to_pixels(1)
         context.set_foreground("black")
         styles = {style for *_, style in self._texts}
-        found = {style: FontProperties(list(style[0]), size=style[1], weight=style[2]) for style in styles}
+        found = {style: FontProperties(family=list(style[0]), size=style[1], weight=style[2]) for style in styles}
         for x, y, text, style in self._texts:
             renderer.draw_text(context, x * scale, y * scale, text, found[style], 0)
         for ends, width in self._rules:

@@ -81,7 +81,8 @@ class View:
         )
 
     def _resampled(self, shape: Any) -> Any:
-        return shape if self.straight else shapely.segmentize(shape, self._step)
+        # GEOS refuses to cut a line that has no length.
+        return shape if self.straight or shape.length < self._step else shapely.segmentize(shape, self._step)
 
     def project(self, points: Floats) -> Floats:
         """From rows of (dlon, lat) to rows of (x, y)."""

@@ -166,6 +166,9 @@ def sights(
         no_effect("--course --speed", "one sight has no run, unless it is carried --at another time")
     if not run:
         no_effect("--from-time", "there is no run")
+    if not any(isinstance(sight.time, datetime.datetime) for sight in taken):
+        no_effect("--dut1", "a noon sight has no time")
+        observing.dut1 = None
     if chosen_format(format) == "csv":
         no_effect("--explain", "CSV has every step anyway")
     conditions = observing.conditions(taken)
