@@ -1,66 +1,81 @@
 """True, magnetic and compass courses. Variation and deviation are degrees, east positive."""
 
-import calendar
 import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from navplot._core.angles import short_way, wrap_course
-from navplot._core.arrays import single
-from navplot._core.ledger import heed
-from navplot._core.messages import choose, quote, warn
+from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.ledger import heed, state
+from navplot._core.magnetism import END_YEAR, FIRST_YEARS, horizontal_field, model_of
+from navplot._core.messages import choose, counted, quote, warn
 from navplot.errors import InputError
 from navplot.notation import format_course, format_position
 
-__all__ = ["Compass", "CompassCheck", "DeviationCard", "Headings", "check", "variation"]
+__all__ = ["Compass", "CompassCheck", "DeviationCard", "Headings", "check", "variation", "variation_model"]
 
-_FIRST_YEAR = 2010
 _GREATEST_DEVIATION = 30
-
-
-@lru_cache
-def _model(epoch: int) -> Any:
-    from pygeomag import GeoMag
-
-    model = GeoMag(base_year=epoch)
-    model.calculate(glat=0, glon=0, alt=0, time=epoch)
-    return model
-
-
-@lru_cache
-def _end_year() -> int:
-    from pygeomag import GeoMag
-
-    return int(GeoMag().life_span[1])
+# The horizontal force, in nanotesla, below which a compass is in each zone.
+_ZONES = ((2000, "blackout", "unusable"), (6000, "caution", "unreliable"))
 
 
 def outside_the_model(date: datetime.date) -> str:
     """Why there is no variation for that date; nothing if there is one."""
-    if _FIRST_YEAR <= date.year < _end_year():
+    if FIRST_YEARS["gufm1"] <= date.year < END_YEAR:
         return ""
-    return f"{date:%Y-%m-%d} is outside the World Magnetic Model, which covers {_FIRST_YEAR} to {_end_year() - 1}"
+    return f"{date.isoformat()[:10]} is outside the models of the Earth's field, which cover 1600 to {END_YEAR - 1}"
 
 
-def variation(lat: float, lon: float, date: datetime.date) -> float:
-    """The variation at sea level by the World Magnetic Model of that date.
+def variation_model(date: datetime.date) -> str:
+    """The model that `variation` takes for a date: "gufm1" from 1600, "IGRF-14" from 1900, "WMM2010" and its heirs.
 
-    A date outside the models raises `InputError`. Near the magnetic poles it warns.
+    >>> variation_model(datetime.date(1785, 8, 1))
+    'gufm1'
     """
-    lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
-    if not isinstance(date, datetime.date):
-        raise InputError(f"the date is {quote(date)}; give a datetime.date")
     if cause := outside_the_model(date):
         raise InputError(f"{cause}; give the variation from the chart, like 4W")
-    year = date.year + (date.timetuple().tm_yday - 1) / (365 + calendar.isleap(date.year))
-    field = _model(date.year // 5 * 5).calculate(glat=lat, glon=lon, alt=0, time=year)
-    if field.in_blackout_zone or field.in_caution_zone:
-        zone, effect = ("blackout", "unusable") if field.in_blackout_zone else ("caution", "unreliable")
-        warn(f"{format_position(lat, lon)} is in the {zone} zone round a magnetic pole, where a compass is {effect}")
-    return float(field.d)
+    return model_of(date.year)
+
+
+def _years(dates: Any) -> Floats:
+    """With their fractions, to the day."""
+    given = np.asarray(dates)
+    if given.dtype.kind != "M":
+        if not all(isinstance(date, datetime.date) for date in given.flat):
+            raise InputError(f"the date is {quote(dates)}; give a datetime.date, or an array of dates")
+        given = np.array([date.isoformat()[:10] for date in given.flat], "M8[D]").reshape(given.shape)
+    days = given.astype("M8[D]")
+    years = days.astype("M8[Y]")
+    for year in np.unique(years[~np.isnat(years)]):
+        state("variation_model", variation_model(days[years == year].flat[0].item()))
+    share = (days - years) / ((years + 1).astype("M8[D]") - years.astype("M8[D]"))
+    return years.astype(float) + 1970 + share
+
+
+def field_at(lat: Floats, lon: Floats, date: Any) -> tuple[Floats, Floats]:
+    """The variation, and the horizontal force in nanotesla, without a warning."""
+    return blockwise(horizontal_field, latitudes(lat), checked(lon, "lon"), _years(date))
+
+
+def variation(lat: Floats, lon: Floats, date: Any) -> Floats:
+    """The variation at sea level, from 1600 to 2029, by the model that `variation_model` names.
+
+    It takes arrays, of dates too. A date outside the models raises `InputError`. Near the magnetic poles it warns.
+
+    >>> round(variation(51.5, -0.1, datetime.date(1818, 1, 1)))
+    -24
+    """
+    angle, force = field_at(lat, lon, date)
+    for limit, zone, effect in _ZONES:
+        if (weak := np.flatnonzero(force < limit)).size:
+            first = format_position(*(np.broadcast_to(part, np.shape(force)).flat[weak[0]] for part in (lat, lon)))
+            where = f"{counted(first, weak.size)} {'is' if weak.size == 1 else 'are'}"
+            warn(f"{where} in the {zone} zone round a magnetic pole, where a compass is {effect}")
+            break
+    return angle
 
 
 @dataclass(frozen=True, init=False)

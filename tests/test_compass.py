@@ -23,8 +23,8 @@ def test_a_deviation_card_works_both_ways_round_north():
 def test_variation_matches_noaas_test_values_for_wmm2025():
     assert compass.variation(80, 0, date(2025, 1, 1)) == approx(1.28, abs=0.005)
     assert compass.variation(-80, -120, date(2025, 1, 1)) == approx(68.78, abs=0.005)
-    with pytest.raises(InputError, match="outside the World Magnetic Model"):
-        compass.variation(50, 0, date(1882, 1, 1))
+    with pytest.raises(InputError, match="outside the models"):
+        compass.variation(50, 0, date(1582, 1, 1))
     with pytest.warns(NavplotWarning, match="magnetic pole"):
         compass.variation(86, 140, date(2026, 1, 1))
 
@@ -48,8 +48,8 @@ def test_a_compass_may_have_its_own_date_which_a_voyages_replaces():
 
 def test_the_models_first_and_last_days():
     assert all(abs(compass.variation(50, 0, day)) < 3 for day in (date(2010, 1, 1), date(2029, 12, 31)))
-    for day in (date(2009, 12, 31), date(2030, 1, 1)):
-        with pytest.raises(InputError, match="covers 2010 to 2029"):
+    for day in (date(1599, 12, 31), date(2030, 1, 1)):
+        with pytest.raises(InputError, match="cover 1600 to 2029"):
             compass.variation(50, 0, day)
 
 

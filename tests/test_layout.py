@@ -16,7 +16,7 @@ LAYERS = [
     "reports",
     "chart",
     "formats",
-    "routing",
+    "routing logbooks",
     "voyage",
     "sky geodata",
     "__init__ rhumb projections crosscheck great_circle lines current compass tables",

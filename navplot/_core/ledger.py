@@ -22,6 +22,7 @@ class Ledger:
     def __init__(self) -> None:
         self.doubted: dict[str, str] = {}
         self.heeded: set[str] = set()
+        self.stated: dict[str, dict[str, None]] = {}
 
     def why_unused(self, name: str) -> str | None:
         heeded = {_key(other) for names in self.heeded for other in names.split()}
@@ -54,3 +55,15 @@ def heed(names: str, *, when: object = True) -> None:
     """Say that these arguments, if they were given, decide something."""
     if when and (ledger := _open.get()):
         ledger.heeded.add(names)
+
+
+def state(key: str, value: str) -> None:
+    """Note a choice that was made deep down, such as a model, for the command to print beside its result."""
+    if ledger := _open.get():
+        ledger.stated.setdefault(key, {})[value] = None
+
+
+def stated() -> dict[str, str]:
+    """The choices noted so far."""
+    ledger = _open.get()
+    return {key: ", ".join(values) for key, values in ledger.stated.items()} if ledger else {}

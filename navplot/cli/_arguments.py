@@ -91,7 +91,9 @@ def files_and_route(arguments: Texts) -> tuple[list[str], "Route | None"]:
     return files, Route(stops) if stops else None
 
 
-def day_of(date: Text, date_order: Text = None) -> datetime.date | None:
+def day_of(date: Text, date_order: Text = None, *, years: bool = False) -> datetime.date | None:
+    """A year alone stands for its first day."""
+    date = f"{date.strip()}-01-01" if date and re.fullmatch(r" *(1[5-9]|20)[0-9]{2} *", date) and years else date
     moment = read("--date", lambda text: parse_time(text, date_order=date_order), date)
     if moment and moment.time() != datetime.time():
         warn(f"--date takes only the day, {moment.date()}, and not the time")

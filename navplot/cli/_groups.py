@@ -11,7 +11,7 @@ from navplot._core.messages import warn
 from navplot.cli._arguments import day_of, is_file
 from navplot.cli._console import progress_bar
 from navplot.cli._declaring import Text, Texts, flag, option
-from navplot.cli._options import Date, read, read_all
+from navplot.cli._options import Angles, Date, DateOrder, read, read_all
 from navplot.errors import InputError
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class TableReading:
 
 @dataclass(eq=False, repr=False)
 class Clocks:
-    date_order: Annotated[Text, option("--date-order", "dmy|mdy", "How to read 03/04/2026.")] = None
+    date_order: DateOrder = None
     timezone: Annotated[
         Text, option("--timezone", "ZONE", "For times read and printed: Europe/Lisbon, +02:00, ZD-9 or local.")
     ] = None
@@ -97,9 +97,7 @@ class Reading(Clocks, TableReading):
 
 @dataclass(eq=False, repr=False)
 class RouteReading(Reading):
-    angles: Annotated[Text, option("--angles", "degrees|minutes", "Whether a table's 20.57 is decimal, or 20°57′.")] = (
-        None
-    )
+    angles: Angles = None
     raw: Annotated[bool, flag("--raw", "Keep a track as it was recorded: unsorted, and with its spikes.")] = False
 
     def __post_init__(self) -> None:
@@ -126,7 +124,9 @@ def compass_error(name: str, text: Text) -> float:
 
 @dataclass(eq=False, repr=False)
 class CompassErrors:
-    variation: Annotated[Text, option("--variation", "ERROR", "Like 4W, or auto for the World Magnetic Model.")] = None
+    variation: Annotated[
+        Text, option("--variation", "ERROR", "Like 4W, or auto for a model of that place and date.")
+    ] = None
     deviation: Annotated[Text, option("--deviation", "ERROR|FILE", "Like 1.5E, or a deviation card.")] = None
     date: Date = None
 

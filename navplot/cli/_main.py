@@ -25,6 +25,7 @@ COMMANDS = (
     "fix",
     "almanac",
     "sights",
+    "logbook",
     "places",
     "route",
     "plan",

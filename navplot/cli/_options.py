@@ -28,7 +28,12 @@ Paper = Annotated[Text, option("--paper", "SIZE", "A4, A3, A2, A1, A0 or Letter.
 Scale = Annotated[Text, option("--scale", "N", "The scale 1:N, like 250000.")]
 ScaleLat = Annotated[Text, option("--scale-lat", "LAT", "Where the scale holds; by default about the middle.")]
 Title = Annotated[Text, option("--title", "TEXT", "The chart's title.")]
-PrimeMeridian = Annotated[str, option("--prime-meridian", "NAME", "greenwich, paris or ferro, for labels and --area.")]
+PrimeMeridian = Annotated[
+    str, option("--prime-meridian", "NAME", "A name like paris, or a longitude; for labels and --area.")
+]
+Language = Annotated[Text, option("--language", "NAME", "Of the points: english, dutch, german, french or spanish.")]
+Angles = Annotated[Text, option("--angles", "degrees|minutes", "Whether a table's 20.57 is decimal, or 20°57′.")]
+DateOrder = Annotated[Text, option("--date-order", "dmy|mdy", "How to read 03/04/2026.")]
 Depart = Annotated[Text, option("--depart", "TIME", "Like 2026-06-01T08:00, or 0800 with --date.")]
 ArrivalZone = Annotated[Text, option("--arrival-timezone", "ZONE", "The zone of the arrival, if it is another.")]
 Dut1 = Annotated[Text, option("--dut1", "SECONDS", "UT1 − UTC, worth up to 0.2′ of hour angle.")]

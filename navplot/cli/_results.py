@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from navplot._core.ledger import stated
 from navplot.cli import _console
 from navplot.reports import Report, chosen_format
 
@@ -11,6 +12,9 @@ from navplot.reports import Report, chosen_format
 def show(found: Report, format: str) -> None:
     if chosen_format(format) == "csv":
         _console.carry_data()
+    if choices := stated():
+        lines = [f"{key.replace('_', ' ').capitalize()} {value}." for key, value in choices.items()]
+        found += Report(lambda: choices, list, lambda: lines)
     found.write(sys.stdout, format=format)
 
 

@@ -5,6 +5,7 @@ skipped is reported as a `NavplotWarning`.
 """
 
 from navplot.formats._io.options import ReadOptions
+from navplot.formats._logbooks.reading import only_logbook as only_logbook, read_logbook, read_logbooks
 from navplot.formats._logs.log import read_deviation_card, read_log
 from navplot.formats._logs.sights import body_and_limb as body_and_limb, read_sights
 from navplot.formats._logs.streams import read_streams
@@ -20,6 +21,8 @@ __all__ = [
     "read_contents",
     "read_deviation_card",
     "read_log",
+    "read_logbook",
+    "read_logbooks",
     "read_route",
     "read_routes",
     "read_sights",

@@ -12,10 +12,21 @@ from navplot.notation._angles import (
     parse_leeway,
     parse_longitude,
     parse_meridian as parse_meridian,
+    parse_prime_meridian,
     parse_variation,
     sided_leeway as sided_leeway,
 )
 from navplot.notation._courses import parse_course, parse_heading
+from navplot.notation._meridians import meridian_named as meridian_named
+from navplot.notation._points import (
+    LANGUAGES as LANGUAGES,
+    POINT as POINT,
+    AmbiguousCourseError as AmbiguousCourseError,
+    language_named as language_named,
+    point_in as point_in,
+    point_of as point_of,
+    unaccented as unaccented,
+)
 from navplot.notation._positions import parse_position
 from navplot.notation._printing import (
     format_arc as format_arc,
@@ -47,7 +58,7 @@ from navplot.notation._sextant import (
     parse_temperature as parse_temperature,
     parse_watch_error as parse_watch_error,
 )
-from navplot.notation._text import tidy as tidy
+from navplot.notation._text import tidy as tidy, without_fractions as without_fractions
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,
     ends_the_day as ends_the_day,
@@ -83,6 +94,7 @@ __all__ = [
     "parse_leeway",
     "parse_longitude",
     "parse_position",
+    "parse_prime_meridian",
     "parse_speed",
     "parse_time",
     "parse_variation",

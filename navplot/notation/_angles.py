@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from navplot._core.messages import quote, warn
 from navplot.errors import InputError
+from navplot.notation._meridians import from_meridian, meridian_named
+from navplot.notation._points import POINT
 from navplot.notation._south import unit_or_south
-from navplot.notation._text import tidy
+from navplot.notation._text import tidy, without_fractions
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)"
 # These stay strings, compiled on first use, to keep them out of every command's start-up time.
@@ -32,9 +34,17 @@ _SPELLINGS = (
     (r"(°\s?[0-9]+) ?M(?:IN)? ?([0-9.,]+)S(?!EC)", "\\1'\\2\""),
     (r"(?<=[0-9]) ?(?:MINUTES?|MINS?)|(?<=[0-9])M(?=[ ,]?[NSEW]|[ ,0-9])", "'"),
     (r"(?<=[0-9]) ?(?:SECONDS?|SECS?)", '"'),
+    # As the books have it: LAT 34° 21' S., LONG 18° 29' E.
+    (r"(?<![A-Z])LAT(?:ITUDE)?[.:=]? ?(?=[^,;]*[NS])|(?<![A-Z])LON(?:G|GITUDE)?[.:=]? ?(?=[^,;]*[EW])", ""),
+    (r"^LAT(?:ITUDE)?[.:=]? ?(.*?)(?:[,;]? ?LON(?:G|GITUDE)?[.:=]? ?(.*))?$", r"\1, \2"),
+    (r", $|(?<=[NSEW])\.(?![0-9])", ""),
+    (r"(?<=[0-9]) ?(?:POINTS?|PTS?)\.?", "@"),
+    (r"^L\.? ?(?=[0-9])|Λ ?|(?<=[NS,] )LO\.? ?(?=[0-9])", ""),
     # Admiralty style puts the mark before the decimals: 30'.5
+    (r"(?<=[0-9])°\.([0-9])'", r".\1°"),
     (r"(?<=[0-9])(['\"°])[.·]([0-9]+)", r".\2\1"),
 )
+_DOTTED = r"(?<![0-9.])([0-9]{1,3})\.([0-5][0-9])\.([0-5][0-9])(?![0-9.])"
 _SIDES = "STARBOARD|STBD|STB|SB|S|PORT|PT|P"
 
 
@@ -49,9 +59,15 @@ class Angle(NamedTuple):
 
 def normalise(text: str, what: str) -> str:
     text = tidy(text, what).upper()
-    if re.search(r"[A-DF-MO-RT-VX-Z]|['\"°][.·]", text):
+    if not text.isascii() or what != "position":  # There a stroke parts the two angles.
+        text = without_fractions(text)
+    if re.search(r"[A-DF-MO-RT-VX-ZΛ]|['\"°NSEW][.·]", text):
         for pattern, replacement in _SPELLINGS:
             text = re.sub(pattern, replacement, text)
+    if text.count(".") > 1 and (dotted := re.findall(_DOTTED, text)):
+        if any(seconds != "00" for *_, seconds in dotted):
+            warn(f"{quote(text)} is read as degrees, minutes and seconds; decimals of a minute go like 50 30.5")
+        text = re.sub(_DOTTED, "\\1°\\2'\\3\"", text)
     return text
 
 
@@ -109,8 +125,14 @@ def coordinate(angle: Angle, kind: str, text: str) -> float:
     return value
 
 
+def _in_degrees(plain: str) -> str:
+    """With points of the compass, which `normalise` has marked, turned into degrees."""
+    return re.sub(r"([0-9.]*[0-9])@", lambda match: f"{float(match[1]) * POINT:.12g}", plain) if "@" in plain else plain
+
+
 def _scanned(text: str, what: str, example: str) -> Angle:
-    angle = scan(normalise(text, what))
+    plain = normalise(text, what)
+    angle = scan(_in_degrees(plain) if what in ("compass error", "angle") else plain)
     if angle is None or (angle.only_minutes and what in ("latitude", "longitude")):
         raise InputError(
             f"cannot read {quote(text)} as {'an' if what[0] == 'a' else 'a'} {what}; write it like {example}"
@@ -139,7 +161,9 @@ def parse_latitude_near(text: str, lats: Collection[float]) -> float:
 
 
 def parse_longitude(text: str) -> float:
-    """Degrees east from `-4.25`, `4 15 W`, `W004°15′00″` or `00415.0W`."""
+    """Degrees east from `-4.25`, `4 15 W`, `W004°15′00″` or `00415.0W`; or `7 33 W of Paris`."""
+    if counted := from_meridian(text):
+        return math.remainder(parse_meridian(counted[0]) + counted[1], 360)
     return coordinate(_scanned(text, "longitude", "004 15.0W or 151.2"), "longitude", text)
 
 
@@ -175,7 +199,7 @@ def parse_dlon(text: str) -> float:
 
 
 def parse_variation(text: str) -> float:
-    """Variation or deviation in degrees, east positive: `4W`, `1°30′E`, `-4`."""
+    """Variation or deviation in degrees, east positive: `4W`, `1°30′E`, `-4` or `1½ points W`."""
     value = _difference(text, "compass error", "EW", "4W or 1.5E")
     if abs(value) > 180:
         raise InputError(f"the compass error {quote(text)} is beyond 180°")
@@ -187,7 +211,7 @@ def sided_leeway(text: str) -> tuple[float, bool]:
     plain = tidy(text, "leeway").upper()
     side = re.fullmatch(rf"({_SIDES})\.? ?([0-9.].*)", plain) or re.fullmatch(rf"(.*?) ?(?:TO )?({_SIDES})\.?", plain)
     word, size = sorted(side.groups(), key=lambda part: not part.isalpha()) if side else ("", plain)
-    angle = scan(normalise(size, "leeway")) if size else None
+    angle = scan(_in_degrees(normalise(size, "leeway"))) if size else None
     if angle is None or angle.letter or (angle.sign and word):
         raise InputError(f"cannot read {quote(text)} as a leeway; write it like 5S to starboard or 5P to port")
     return degrees(angle, text) * (-1 if word.startswith("P") else 1) + 0.0, bool(word or angle.sign)
@@ -207,3 +231,19 @@ def parse_meridian(text: str) -> float:
         return parse_longitude(text)
     except InputError:
         return parse_dlon(text)
+
+
+def parse_prime_meridian(text: str) -> float:
+    """Degrees east of Greenwich, from a name like `Paris`, `Ferro` or `Tenerife`, or a longitude like `16 39W`.
+
+    >>> round(parse_prime_meridian("Cádiz"), 2)
+    -6.3
+    """
+    if (lon := meridian_named(tidy(text, "prime meridian"))) is not None:
+        return lon
+    if not re.search("[0-9]", text):
+        raise InputError(
+            f"{quote(text)} is not a known prime meridian; give its longitude, like 16 39W, or a name like Paris "
+            f"or Ferro"
+        )
+    return parse_longitude(text)

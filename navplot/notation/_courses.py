@@ -2,33 +2,16 @@
 
 import re
 
+from navplot._core.ledger import heed
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._angles import degrees, normalise, scan
+from navplot.notation._points import language_named, point_of
 from navplot.notation._text import tidy
 
-_POINTS = (
-    "N NBE NNE NEBN NE NEBE ENE EBN E EBS ESE SEBE SE SEBS SSE SBE "
-    "S SBW SSW SWBS SW SWBW WSW WBS W WBN WNW NWBW NW NWBN NNW NBW"
-)
-_DEGREES_OF_POINT = {name: index * 11.25 for index, name in enumerate(_POINTS.split())}
-_FRACTIONS = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1/4": 0.25, "1/2": 0.5, "3/4": 0.75}
 _REFERENCES = {"T": "true", "M": "magnetic", "C": "compass", "G": "gyro", "R": "relative"}
 # Per standard, steering or gyro compass, as American books have it.
 _PER = {"PSC": "C", "PSTGC": "C", "PSTC": "C", "PMC": "C", "PGC": "G"}
-
-
-def _in_points(text: str) -> float | None:
-    letters = re.sub(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST", r"\1\2\3\4", text)
-    letters = re.sub(r"[-. ]", "", letters).replace("BY", "B").replace("X", "B")
-    match = re.fullmatch(r"([NSEWB]+)(?:([¼½¾]|1/4|1/2|3/4)([NSEW]))?", letters)
-    if not match or match[1] not in _DEGREES_OF_POINT:
-        return None
-    course = _DEGREES_OF_POINT[match[1]]
-    if not match[2]:
-        return course
-    turn = (_DEGREES_OF_POINT[match[3]] - course + 180) % 360 - 180
-    return course + _FRACTIONS[match[2]] * (11.25 if turn > 0 else -11.25) if 0 < abs(turn) <= 90 else None
 
 
 def _in_degrees(plain: str, text: str) -> float | None:
@@ -45,18 +28,21 @@ def _in_degrees(plain: str, text: str) -> float | None:
     return {"NE": value, "SE": 180 - value, "SW": 180 + value, "NW": 360 - value}[quadrant[1] + quadrant[3]]
 
 
-def parse_heading(text: str) -> tuple[float, str | None]:
+def parse_heading(text: str, *, language: str | None = None) -> tuple[float, str | None]:
     """Degrees, and the north they count from if the text says: "true", "magnetic" or "compass" (`045°M`, `045 psc`).
 
     It is "gyro" for `045G` or `045 pgc`, and "relative" for `045R`, which counts from the bow.
     """
     plain = tidy(text, "course").upper()
+    if named := re.fullmatch(r"(.+?) \(?(ENGLISH|DUTCH|GERMAN|FRENCH|SPANISH|EN|NL|DE|FR|ES)\)?", plain):
+        plain, language = named.groups()
     plain = re.sub(r"(?<=[NSEWTMC])\.(?![0-9])|(?<=^[NS])\.", " ", re.sub(r"P\.([SG])\.C\.?", r"P\1C", plain))
     plain = re.sub("|".join(_PER), lambda match: _PER[match[0]], " ".join(plain.split()))
     marks = "T|TRUE|M|MAG|MAGNETIC|C|COMPASS|G|GYRO|R|REL|RELATIVE"
     marked = re.fullmatch(rf"(.*[^A-Z ]|.*[A-Z](?= )) ?\(?({marks})\)?", plain)
     body = marked[1].rstrip("( ") if marked else plain
-    course = _in_points(body)
+    course = point_of(body, language and language_named(language))
+    heed("language", when=course is not None)
     if course is None and body:
         course = _in_degrees(body, text)
     if course is None:
@@ -64,9 +50,15 @@ def parse_heading(text: str) -> tuple[float, str | None]:
     return course % 360, _REFERENCES[marked[2][0]] if marked else None
 
 
-def parse_course(text: str) -> float:
-    """A true course in [0, 360) from `45`, `045°T`, `N45E`, `SW by W` or `NE½E`."""
-    course, north = parse_heading(text)
+def parse_course(text: str, *, language: str | None = None) -> float:
+    """A true course in [0, 360) from `45`, `045°T`, `N45E`, `SW by W` or `NE½E`.
+
+    Points may be Dutch, German, French or Spanish too. The `language` is needed only where they differ.
+
+    >>> parse_course("WtZ"), parse_course("N¼NE"), parse_course("NO", language="french")
+    (258.75, 11.25, 315.0)
+    """
+    course, north = parse_heading(text, language=language)
     if north not in (None, "true"):
         raise InputError(f"{quote(text)} is a {north} course, and a true one is needed; navplot compass converts it")
     return course

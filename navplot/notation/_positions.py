@@ -1,11 +1,13 @@
 """A position: every way of cutting the text in two is tried, and exactly one must make sense."""
 
+import math
 import re
 from collections.abc import Iterator
 
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._angles import Angle, coordinate, normalise, scan
+from navplot.notation._meridians import from_meridian
 from navplot.notation._printing import format_position
 from navplot.notation._south import unit_or_south
 
@@ -35,8 +37,14 @@ def _halves(text: str) -> Iterator[tuple[Angle, Angle]]:
 def parse_position(text: str) -> tuple[float, float]:
     """(lat, lon) from `50.5,-4.25`, `50°30.0′N 004°15.0′W`, `N50 30 W4 15`, `5030.0N 00415.0W` and the like.
 
-    Latitude comes first, unless the hemispheres say otherwise.
+    Latitude comes first, unless the hemispheres say otherwise. It may end like `7 33W of Paris`.
+
+    >>> parse_position("LAT 50°30'N, LONG 4°15'W")
+    (50.5, -4.25)
     """
+    if counted := from_meridian(text):
+        lat, lon = parse_position(counted[0])
+        return lat, math.remainder(lon + counted[1], 360)
     return unit_or_south(text, _position)
 
 

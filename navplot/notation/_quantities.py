@@ -7,7 +7,7 @@ from datetime import timedelta
 from navplot._core.messages import quote
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE
 from navplot.errors import InputError
-from navplot.notation._text import tidy
+from navplot.notation._text import tidy, without_fractions
 
 
 class AmbiguousNumberError(InputError):
@@ -19,7 +19,11 @@ def _spelled(*units: tuple[str, float]) -> dict[str, float]:
 
 
 _METRES = _spelled(
-    ("|nm|nmi|'|nauticalmile|nauticalmiles", METRES_PER_NM),
+    ("|nm|nmi|'|nauticalmile|nauticalmiles|mile|miles|seamile|seamiles|milles|millas", METRES_PER_NM),
+    ("statutemile|statutemiles", 1609.344),
+    ("league|leagues|lg|lgs|lieue|lieues", 3 * METRES_PER_NM),
+    ("spanishleague|spanishleagues|legua|leguas", 60 / 17.5 * METRES_PER_NM),
+    ("germanmile|germanmiles|dutchmile|dutchmiles|mijl|mijlen", 4 * METRES_PER_NM),
     ("km|kilometre|kilometres|kilometer|kilometers", 1000.0),
     ("m|metre|metres|meter|meters", 1.0),
     ("gm|gmi|geographicmile|geographicmiles|meile|meilen", NM_PER_GEOGRAPHIC_MILE * METRES_PER_NM),
@@ -42,7 +46,7 @@ def parse_number(text: str, what: str = "number", decimal: str | None = None) ->
 
     `decimal` is the mark that its source is known to use. Without it, 1,253 is ambiguous.
     """
-    plain = tidy(text, what).lower()
+    plain = without_fractions(tidy(text, what)).lower()
     point_or_comma = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
     if point_or_comma and point_or_comma[1] != (decimal or "."):
         raise AmbiguousNumberError(
@@ -59,11 +63,12 @@ def parse_number(text: str, what: str = "number", decimal: str | None = None) ->
 
 
 def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal: str | None) -> float:
-    match = re.fullmatch(r"(.*[0-9]\.?) ?([^0-9]*)", tidy(text, what))
+    match = re.fullmatch(r"(.*[0-9]\.?) ?([^0-9]*)", without_fractions(tidy(text, what)))
     if not match:
         raise InputError(f"cannot read {quote(text)} as a {what}; write a number, and if you like {units}")
     unit = re.sub(r"[-_. ]", "", match[2])
-    if sizes is _METRES and (unit == "M" or unit.lower() in ("mi", "mile", "miles", "sm")):
+    unit = "nm" if unit == "M" and sizes is _METRES else unit  # As on a chart.
+    if sizes is _METRES and unit.lower() in ("mi", "sm"):
         raise InputError(f"the unit in {quote(text)} is ambiguous: it has several meanings; use {units}")
     if unit.lower() not in sizes:
         raise InputError(f"the {what} {quote(text)} has an unknown unit; use {units}")
@@ -79,13 +84,19 @@ def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal:
 def parse_distance(text: str, *, decimal: str | None = None) -> float:
     """NM from `120`, `120 NM`, `50km`, `800 m` or `15 gm` (geographic miles of 4 NM).
 
+    `300 M` and `300 miles` are nautical. It knows `6½ leagues`, `Spanish leagues` and `German miles` too.
+
     `decimal` is "," or "." if the source's decimal mark is known.
     """
     return _measure(text, "distance", _METRES, "NM, km, m or gm (geographic miles)", decimal)
 
 
 def parse_speed(text: str) -> float:
-    """Knots from `6.5`, `6,5 kn`, `12 km/h` or `3 m/s`."""
+    """Knots from `6.5`, `6,5 kn`, `12 km/h` or `3 m/s`; or `6k 4f`, with eight fathoms to the knot."""
+    if logged := re.fullmatch(
+        r"(?i)([0-9]{1,2}) ?(?:k|kn|knots?)\.?,? ?([0-7]) ?(?:f|fms?|fathoms?)\.?", tidy(text, "speed")
+    ):
+        return int(logged[1]) + int(logged[2]) / 8
     # No vessel makes thousands of knots, so any mark is the decimal mark.
     decimal = "," if isinstance(text, str) and "," in text else "."
     return _measure(text, "speed", _METRES_PER_HOUR, "kn, km/h, m/s or mph", decimal)

@@ -1,5 +1,8 @@
 """The many ways of typing the same mark, reduced to one."""
 
+import re
+import unicodedata
+
 from navplot._core.messages import quote
 from navplot.errors import InputError
 
@@ -24,3 +27,17 @@ def tidy(text: str, what: str) -> str:
     if not tidied:
         raise InputError(f"the {what} is empty")
     return tidied
+
+
+def without_fractions(text: str) -> str:
+    """`6½` and `6 1/2` as 6.5."""
+
+    def decimal(match: re.Match[str]) -> str:
+        share = unicodedata.numeric(match[2]) if match[2] else int(match[3]) / int(match[4])
+        return f"{int(match[1] or 0) + share:.12g}" if share < 1 else match[0]
+
+    if text.isascii() and "/" not in text:
+        return text
+    return re.sub(
+        r"(?<![0-9.,/])(?:([0-9]+)(?: ?(?=[^0-9])|[- ]))?(?:([¼½¾⅓⅔⅛⅜⅝⅞])|([1-7])/([2348])(?![0-9.,/]))", decimal, text
+    )

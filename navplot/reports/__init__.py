@@ -2,6 +2,7 @@
 
 from navplot.reports._almanac import almanac_page, almanac_report, day_report
 from navplot.reports._contents import contents_report
+from navplot.reports._logbook import logbook_report
 from navplot.reports._plan import plan_report
 from navplot.reports._printed import write_plan
 from navplot.reports._reckoning import reckoning_report
@@ -17,6 +18,7 @@ __all__ = [
     "contents_report",
     "crossing_report",
     "day_report",
+    "logbook_report",
     "plan_report",
     "reckoning_report",
     "sights_report",

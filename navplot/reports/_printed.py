@@ -86,7 +86,7 @@ def write_plan(
     Without a `compass`, the magnetic courses are by the variation of the voyage's dates, or else of `date` or today.
     """
     from navplot import chart
-    from navplot.compass import Compass, outside_the_model
+    from navplot.compass import Compass, outside_the_model, variation_model
     from navplot.voyage import compass_courses, warn_of_land
 
     if len(plan.route) > _MOST_WAYPOINTS:
@@ -104,7 +104,7 @@ def write_plan(
     variation = "not known for that date"
     if compass:
         variation = (
-            f"from the model, for {date or compass.date or day}"
+            f"from {variation_model(date or compass.date or day)}, for {date or compass.date or day}"
             if isinstance(compass.variation, str)
             else notation.format_variation(compass.variation)
         )

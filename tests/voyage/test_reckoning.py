@@ -64,8 +64,8 @@ def test_compass_courses_become_true():
     log = [LogEntry(course=95.5, distance_nm=60), LogEntry(course=90, distance_nm=60, north="true")]
     found = reckon(log, compass=Compass(-4, -1.5))
     assert (found.end_lat, found.end_lon) == approx((0, 2))
-    with pytest.raises(InputError, match="outside the World Magnetic Model"):
-        reckon(log, compass=Compass("auto"), date=date(1900, 1, 1))
+    with pytest.raises(InputError, match="outside the models"):
+        reckon(log, compass=Compass("auto"), date=date(1500, 1, 1))
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,7 @@ def draw_base(
     coast: bool,
     tints: bool = False,
     prime_lon: float = 0.0,
+    top_lon: float | None = None,
 ) -> Base:
     view = View.of(projection, area)
     middle_lon = view.centre_lon + (view.west + view.east) / 2
@@ -122,7 +123,7 @@ def draw_base(
         margins.notes = [note for note in margins.notes if note != depths.CREDIT]
     water = "#ffffff" if printing.monochrome else palette.DEEP_WATER if tints else palette.WATER
     drawn_coast = coastline.draw_coast(canvas, nm_per_point, water) if coast else None
-    grid = choose_grid(canvas, prime_lon)
+    grid = choose_grid(canvas, prime_lon, top_lon)
     draw_graticule(canvas, grid)
     border.draw_border(canvas, grid)
     margins.draw(canvas, page.room, _facts(projection, papers.scale_text(scale, printing.on_paper), scale_lat))

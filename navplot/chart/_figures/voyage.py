@@ -9,13 +9,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from navplot._core.ledger import heed, no_effect
-from navplot._core.messages import choose, quote, warn
+from navplot._core.messages import quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
 from navplot.chart._layers import coastline
 from navplot.chart._layers.chartwork import crossing_sketch, sights_sketch
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
-from navplot.chart._layers.graticule import PRIME_MERIDIANS
 from navplot.chart._layers.insets import draw_insets
+from navplot.chart._layers.isogonics import draw_isogonics, isogonic_keys
+from navplot.chart._layers.logbook import logbook_sketch, own_meridian
 from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
 from navplot.chart._layers.reckoning import ReckoningLayer
 from navplot.chart._layers.rose import draw_rose
@@ -29,6 +30,8 @@ from navplot.chart._scene.leg_table import LegTable
 from navplot.chart._scene.margins import Margins
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
+from navplot.logbooks import Reworking
+from navplot.notation import parse_prime_meridian
 from navplot.projections import WORLD, Area, Projection, frame_of, get_projection, to_area
 from navplot.sky import SkyFix
 from navplot.voyage import (
@@ -43,7 +46,7 @@ from navplot.voyage import (
     with_columns,
 )
 
-Voyage: TypeAlias = Route | PassagePlan | Reckoning | TidalCrossing | SkyFix
+Voyage: TypeAlias = Route | PassagePlan | Reckoning | TidalCrossing | SkyFix | Reworking
 Layer: TypeAlias = RouteLayer | ReckoningLayer | SketchLayer
 
 
@@ -132,8 +135,9 @@ def plot(
     names: bool = True,
     depths: bool = True,
     insets: bool = True,
+    isogonics: bool = False,
 ) -> Chart:
-    """Draw routes, tracks, plans, reckonings, tidal crossings and fixes, on `ax` or on a new figure.
+    """Draw routes, tracks, plans, reckonings, tidal crossings, fixes and reworked logbooks, on `ax` or on a new figure.
 
     The area fits the voyages unless given; its longitudes count from the `prime_meridian`. `earth` is by
     default that of the first plan or reckoning, else WGS84. `compare` adds the other sailing. The rose
@@ -141,17 +145,23 @@ def plot(
     to scale at `scale_lat`. A leg over land gives a `NavplotWarning` and a mark.
 
     `names` of places and tints for `depths` come with the coast, and `insets` where a route's waypoints crowd.
+    `isogonics` adds lines of equal variation for the date.
     """
     listed, printing = _listed(voyages), Printing(ax, paper, scale, scale_lat)
     earth = get_earth(earth or next((voyage.earth for voyage in listed if not isinstance(voyage, Route)), "wgs84"))
-    prime_meridian = choose(prime_meridian, PRIME_MERIDIANS, "prime meridian")
-    prime_lon = PRIME_MERIDIANS[prime_meridian]
+    prime_lon = parse_prime_meridian(prime_meridian)
+    top_name, top_lon = next((own_meridian(found) for found in listed if isinstance(found, Reworking)), ("", prime_lon))
+    counted_from = [f"Longitude from {prime_meridian.strip().title()}"] * bool(prime_lon)
+    if two_borders := top_lon not in (0, prime_lon):
+        counted_from = [f"Longitude from {prime_meridian.strip().title()} below, from {top_name} above"]
     layers: list[Layer] = []
     for number, voyage in enumerate(listed):
         if isinstance(voyage, Reckoning):
             layers.append(ReckoningLayer(voyage, timezone))
         elif isinstance(voyage, TidalCrossing):
             layers.append(crossing_sketch(voyage, timezone))
+        elif isinstance(voyage, Reworking):
+            layers.append(logbook_sketch(voyage))
         elif isinstance(voyage, SkyFix):
             layers.append(sights_sketch(voyage, timezone))
         else:
@@ -164,9 +174,14 @@ def plot(
     margins = Margins(_title(layers) * title_block if title is None else title)
     margins.keys = [key for layer in layers for key in layer.keys(len(layers) > 1)]
     margins.keys += crowd_keys([layer for layer in layers if isinstance(layer, RouteLayer) and layer.crowd])
+    departure = next((layer.date for layer in layers if layer.date), None)
+    if isogonics:
+        margins.keys += isogonic_keys(day := date or departure or datetime.date.today())
+        margins.title = margins.title or f"Magnetic chart for {day.year}" * (title_block and title is None)
+        heed("date" if date else "depart", when=date or departure)
     if title_block:
         margins.states_facts = True
-        margins.notes = [f"Longitude from {prime_meridian.capitalize()}"] * bool(prime_lon) + [coastline.CREDIT] * coast
+        margins.notes = counted_from + [coastline.CREDIT] * coast
         margins.notes += [NAMES_CREDIT] * (coast and names) + [DEPTHS_CREDIT] * (coast and depths)
         margins.notes += ["Print at 100 %"] * printing.on_paper + ["Not for navigation"]
     if leg_table:
@@ -193,7 +208,16 @@ def plot(
     elif parameters:
         no_effect("parameters", "the projection is already made")
 
-    base = draw_base(projection, area, margins, printing, coast=coast, tints=depths and not tissot, prime_lon=prime_lon)
+    base = draw_base(
+        projection,
+        area,
+        margins,
+        printing,
+        coast=coast,
+        tints=depths and not (tissot or isogonics),
+        prime_lon=prime_lon,
+        top_lon=top_lon if two_borders else None,
+    )
     if tissot:
         draw_tissot(base.labels.canvas, projection, base.grid)
     for layer in layers:
@@ -210,11 +234,12 @@ def plot(
         draw_scale_bar(base.labels, projection)
     # On any other net, a direction carried across from the rose would be wrong.
     if rose and not tissot and projection.name == "mercator":
-        departure = next((layer.date for layer in layers if layer.date), None)
         heed("date" if date else "depart", when=date or departure)
         draw_rose(base.labels, projection, base.coast, date or departure)
-    elif date:
+    elif date and not isogonics:
         no_effect("date", "it dates the compass rose, and this chart has none")
+    if isogonics:
+        draw_isogonics(base.labels, day)
     if names and coast and not tissot:
         draw_names(
             base.labels,

@@ -84,10 +84,11 @@ def draw_border(canvas: Canvas, grid: Grid) -> None:
             if density * (side.high - side.low) < 5:
                 continue
             bar_step = _bar_step(grid.steps[axis], density)
-            counts, along = multiples(canvas.view, axis, _finest(bar_step, density, _CLOSEST_TICKS), grid.zero)
+            zero = grid.top_zero if side.outward > 0 and grid.top_zero is not None else grid.zero
+            counts, along = multiples(canvas.view, axis, _finest(bar_step, density, _CLOSEST_TICKS), zero)
             reach = np.where(counts % grid.steps[axis] == 0, WIDTH, np.where(counts % bar_step == 0, _BAND, _BAND / 2))
             ticks += list(np.stack([side.beside(along, 0.0), side.beside(along, reach)], axis=1))
-            counts, along = multiples(canvas.view, axis, bar_step, grid.zero)
+            counts, along = multiples(canvas.view, axis, bar_step, zero)
             edges = np.concatenate([[side.low], along, [side.high]])
             first = int(counts[0] // bar_step % 2 == 0) if counts.size else 0
             spans = np.linspace(edges[first:-1:2], edges[first + 1 :: 2], 2 if canvas.view.straight else 6, axis=1)

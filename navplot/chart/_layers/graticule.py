@@ -15,17 +15,20 @@ from navplot.chart._scene.view import View, joined
 # In hundredths of a minute, so that one divides another exactly.
 ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 3000, 6000, 12000, 30000, 60000, 90000, 120000, 180000)
 PER_DEGREE = 6000
-PRIME_MERIDIANS = {"greenwich": 0.0, "paris": 2 + 20 / 60 + 14.025 / 3600, "ferro": -(17 + 40 / 60)}
 LONGITUDE, LATITUDE = 0, 1
 _SPACING = 62
 _SIZE = 7.5
 
 
 class Grid(NamedTuple):
-    """`steps` are those of longitude and latitude. `zero` is the prime meridian, east of the map's centre."""
+    """`steps` are those of longitude and latitude. `zero` is the prime meridian, east of the map's centre.
+
+    The northern border may count from another, `top_zero`.
+    """
 
     steps: tuple[int, int]
     zero: float
+    top_zero: float | None = None
 
 
 def crossing_line(view: View, axis: int, value: float, along: Floats) -> Floats:
@@ -45,7 +48,7 @@ def multiples(view: View, axis: int, step: int, zero: float) -> tuple[Floats, Fl
     return counts, np.clip(counts / PER_DEGREE + origin, *span_of(view, axis))
 
 
-def choose_grid(canvas: Canvas, prime_lon: float) -> Grid:
+def choose_grid(canvas: Canvas, prime_lon: float, top_lon: float | None = None) -> Grid:
     view, steps = canvas.view, []
     mesh = np.dstack(np.meshgrid(np.linspace(view.west, view.east, 25), np.linspace(view.south, view.north, 25)))
     places = view.points(mesh.reshape(-1, 2)).reshape(mesh.shape)
@@ -57,7 +60,9 @@ def choose_grid(canvas: Canvas, prime_lon: float) -> Grid:
         most = (high - low) * PER_DEGREE / 2
         fitting = [step for step in ROUND_STEPS if step <= most] or [1]
         steps.append(next((step for step in fitting if step * per_degree / PER_DEGREE >= _SPACING), fitting[-1]))
-    return Grid((steps[0], steps[1]), prime_lon - view.centre_lon)
+    return Grid(
+        (steps[0], steps[1]), prime_lon - view.centre_lon, None if top_lon is None else top_lon - view.centre_lon
+    )
 
 
 def _label(count: int, axis: int, step: int) -> str:
@@ -93,11 +98,16 @@ def label_graticule(labels: Labels, grid: Grid, gap: float) -> None:
     """Outside the frame wherever a line meets it. A line that never does is labelled on the map."""
     canvas, view = labels.canvas, labels.canvas.view
     rim, outer = view.outline.boundary, view.outline.buffer(9 * canvas.point).boundary
-    for axis, value, text, parts in _lines(view, grid):
+    lines = [(*line, False) for line in _lines(view, grid)]
+    if grid.top_zero is not None:
+        lines += [(*line, True) for line in _lines(view, grid._replace(zero=grid.top_zero)) if line[0] == LONGITUDE]
+    for axis, value, text, parts, for_top in lines:
         if axis == LATITUDE and _is_point(canvas, value):
             continue
         meets = False
         for end, inward in (pair for part in parts for pair in (part[:2], part[:-3:-1])):
+            if axis == LONGITUDE and grid.top_zero is not None and for_top != (end[1] > inward[1]):
+                continue
             place, behind = view.project(np.array([end, inward]))
             at_pole = axis == LONGITUDE and abs(end[1]) > 85 and _is_point(canvas, end[1])
             if at_pole or rim.distance(shapely.Point(place)) > 0.5 * canvas.point:
@@ -113,7 +123,7 @@ def label_graticule(labels: Labels, grid: Grid, gap: float) -> None:
             if not view.outline.intersects(shapely.Point(label.place)):
                 labels.place([[label]], "graticule-label", inside=False)
                 meets = True
-        if parts and not meets:
+        if parts and not meets and not for_top:
             low, high = span_of(view, 1 - axis)
             step = grid.steps[1 - axis] / PER_DEGREE
             along = (low + high) / 2 + step * np.array([0.5, -0.5, 1.5, -1.5])

@@ -22,7 +22,8 @@ _MOST_LABELS = 250
 
 
 class Pen(NamedTuple):
-    """`arrows` stand at the middle of a line, or at both `ends` pointing out. The legend has the `name`."""
+    """`arrows` stand at the middle of a line, at its `tip`, or at both `ends` pointing out. The legend has the
+    `name`."""
 
     gid: str
     name: str
@@ -33,6 +34,7 @@ class Pen(NamedTuple):
     ends: bool = False
     marker: Any = None
     size: float = 9.0
+    tip: bool = False
 
 
 class Stroke(NamedTuple):
@@ -88,7 +90,7 @@ class SketchLayer:
             parts = by_pen.setdefault(pen.gid, (pen, []))[1]
             parts.append(line)
             for way in (line, line[::-1])[: bool(pen.arrows) + pen.ends]:
-                parts += arrowheads(way, canvas.point, pen.arrows, pen.ends)
+                parts += arrowheads(way, canvas.point, pen.arrows, pen.ends or pen.tip)
         for pen, parts in by_pen.values():
             if pen.marker is None:
                 canvas.line(joined(parts), pen.gid, pen.colour, pen.width, palette.Z_LINES, pen.dashes)

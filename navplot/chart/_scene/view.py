@@ -81,8 +81,11 @@ class View:
         )
 
     def _resampled(self, shape: Any) -> Any:
-        # GEOS refuses to cut a line that has no length.
-        return shape if self.straight or shape.length < self._step else shapely.segmentize(shape, self._step)
+        if self.straight:
+            return shape
+        # GEOS refuses to cut a ring that has no length.
+        is_short = isinstance(shape, shapely.Geometry) and shape.length < self._step
+        return shape if is_short else shapely.segmentize(shape, self._step)
 
     def project(self, points: Floats) -> Floats:
         """From rows of (dlon, lat) to rows of (x, y)."""

@@ -3,6 +3,8 @@
 import contextlib
 import datetime
 import re
+from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 from navplot import notation
@@ -40,6 +42,7 @@ def dr(
     set_: shared.Set = None,
     drift: shared.Drift = None,
     leeway: shared.Leeway = None,
+    language: shared.Language = None,
     every: Annotated[Text, option("--every", "MINUTES", "Add a position at this interval.")] = None,
     at: Annotated[
         Texts, option("--at", "TIME", "Add the position at this time, or after a duration like 2h30m.")
@@ -64,17 +67,18 @@ def dr(
     """
     from navplot import voyage
 
+    no_effect("--language", "no course is in points")
     speed_kn = read("--speed", notation.parse_speed, speed)
     if log is not None:
         from navplot.formats import read_log
 
         if any((course, time, distance, depart)):
             raise InputError("the log gives the runs; leave out --course, --time, --distance and --depart")
-        entries = read_log(log, reading.options())
+        entries = read_log(log, replace(reading.options(), language=language))
     elif start is None or course is None or not (distance or (speed and time)):
         raise InputError("give a log, or --from and --course with --speed and --time or with --distance")
     else:
-        steered, north = read("--course", notation.parse_heading, course)
+        steered, north = read("--course", partial(notation.parse_heading, language=language), course)
         entry = voyage.LogEntry(
             time=read("--depart", reading.when, depart),
             course=steered,
@@ -95,7 +99,7 @@ def dr(
         no_effect("--deviation", "no course is by compass")
     origin = read("--from", position_of, start)
     given: dict[str, Any] = {
-        "set": read("--set", notation.parse_course, set_),
+        "set": read("--set", partial(notation.parse_course, language=language), set_),
         "drift_kn": read("--drift", notation.parse_speed, drift),
         "leeway": read("--leeway", notation.parse_leeway, leeway),
         "every": read("--every", interval_of, every),

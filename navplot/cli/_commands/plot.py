@@ -69,7 +69,10 @@ def plot(
     leg_table: Annotated[bool, flag("--leg-table", "Put the passage plan on the sheet.")] = False,
     speed: Annotated[Text, option("--speed", "SPEED", "For the leg table's times.")] = None,
     depart: shared.Depart = None,
-    date: Annotated[Text, option("--date", "DATE", "For the rose's variation; by default the departure's.")] = None,
+    date: Annotated[Text, option("--date", "DATE", "Or a year, for the variation; by default the departure's.")] = None,
+    isogonics: Annotated[
+        bool, flag("--isogonics", "Draw lines of equal variation, for any --date since 1600.")
+    ] = False,
     tissot: Annotated[bool, flag("--tissot", "Show the distortion by Tissot's ellipses.")] = False,
     prime_meridian: shared.PrimeMeridian = "greenwich",
     scale: shared.Scale = None,
@@ -99,9 +102,11 @@ def plot(
 
     format = chosen_format(format)
     picture_format(output)
-    if not arguments and not area:
+    if not arguments and not area and not isogonics:
         raise InputError("give route files or positions to draw, or an --area")
-    day = day_of(date, reading.date_order)
+    if isogonics and not arguments and projection == "mercator":
+        area = area or "70S,180W,78N,180E"
+    day = day_of(date, reading.date_order, years=True)
     routes, voyages = read_voyages(arguments, output, reading, route_choice), list[Any]()
     leaves = reading.at(routes[0].lat[0], routes[0].lon[0]).moment("--depart", depart, day) if routes else None
     no_effect("--speed", "it gives the times of a --leg-table")
@@ -129,6 +134,7 @@ def plot(
         compare=compare,
         leg_table=leg_table,
         tissot=tissot,
+        isogonics=isogonics,
         **geography.layers(coast=not no_coast),
         insets=not no_insets,
         land_check=not no_land_check,

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any
 
 from navplot import notation, rhumb
@@ -79,7 +80,9 @@ def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]], times: list[lis
             yield from ["", *solution["working"].splitlines()]
 
 
-def _solve_table(path: str, output: Text, format: str, earth: str, method: str, reading: TableReading) -> int:
+def _solve_table(
+    path: str, output: Text, format: str, earth: str, method: str, reading: TableReading, language: Text
+) -> int:
     import io
     from contextlib import ExitStack
 
@@ -110,7 +113,14 @@ def _solve_table(path: str, output: Text, format: str, earth: str, method: str, 
         # Rows that scroll by on the same terminal would tear the bar apart.
         progress = None if stream.isatty() else stack.enter_context(_console.progress_bar("Solving"))
         choices: Any = {"format": "json" if format == "json" else "csv", "earth": earth, "method": method}
-        summary = solve_table(path, stream, reading.options(), **choices, on_error=complain, on_progress=progress)
+        summary = solve_table(
+            path,
+            stream,
+            replace(reading.options(), language=language),
+            **choices,
+            on_error=complain,
+            on_progress=progress,
+        )
     if shown:
         rest = "; the error column tells of each" if shown > _MOST_ERRORS_SHOWN else ""
         _console.complain(
@@ -132,6 +142,7 @@ def solve(
     speed: Annotated[Text, option("--speed", "SPEED", "Adds the time taken; it may go with --distance alone.")] = None,
     depart: shared.Depart = None,
     arrival_timezone: shared.ArrivalZone = None,
+    language: shared.Language = None,
     earth: shared.EarthName = "wgs84",
     method: shared.Method = "exact",
     explain: Annotated[bool, flag("--explain", "Show the working.")] = False,
@@ -156,12 +167,13 @@ def solve(
       navplot solve --input questions.csv -o answers.csv
     """
     format = chosen_format(format)
+    no_effect("--language", "no course is in points")
     if not speed or table is not None:
         no_effect("--speed --depart --arrival-timezone", "times need --speed and a single question")
     if table is not None:
         if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, explain, check, plot)):
             raise InputError("--input takes its questions from the file; leave out the options of a single question")
-        return _solve_table(table, output, format, earth, method, reading)
+        return _solve_table(table, output, format, earth, method, reading, language)
     if distance and speed and not any((start, to, course, to_lat, dlat, to_lon, dlon, output)):
         no_effect("--earth --method --explain --check --plot", "there is only a distance")
         show(
@@ -184,7 +196,7 @@ def solve(
         no_effect("--check", "CSV has no place for the checks, and only the exit status tells of them")
     origin, end = read("--from", position_of, start), read("--to", position_of, to)
     given = {
-        "course": read("--course", notation.parse_course, course),
+        "course": read("--course", lambda text: notation.parse_course(text, language=language), course),
         "distance_nm": read("--distance", notation.parse_distance, distance),
         "end_lat": end[0] if end else read("--to-lat", notation.parse_latitude, to_lat),
         "dlat": read("--dlat", notation.parse_dlat, dlat),

@@ -6,7 +6,7 @@ from datetime import tzinfo
 
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
-from navplot.notation import is_local, parse_timezone
+from navplot.notation import is_local, language_named, parse_timezone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +16,7 @@ class ReadOptions:
     `columns` names a table's columns in order ("name,lon,lat"). `timezone` is that of a table's times
     which carry none, or "local" for each waypoint's own.
     `angles` is "degrees" or "minutes": whether a table's 20.57 is decimal, or 20°57′.
-    With `raw`, a track is kept as it was recorded, spikes and all.
+    With `raw`, a track is kept as it was recorded, spikes and all. `language` is that of the points of the compass.
     """
 
     encoding: str | None = None
@@ -26,6 +26,7 @@ class ReadOptions:
     timezone: str | tzinfo | None = None
     angles: str | None = None
     raw: bool = False
+    language: str | None = None
 
     def __post_init__(self) -> None:
         if self.encoding:
@@ -41,5 +42,7 @@ class ReadOptions:
             object.__setattr__(self, "decimal", "," if mark in (",", "comma") else ".")
         if self.angles:
             object.__setattr__(self, "angles", choose(self.angles, ("degrees", "minutes"), "reading of angles"))
+        if self.language:
+            object.__setattr__(self, "language", language_named(self.language))
         if not is_local(self.timezone):
             parse_timezone(self.timezone)

@@ -16,6 +16,7 @@ from navplot.formats._io.signatures import refuse_known_markup, refuse_known_mem
 from navplot.formats._io.source import member_of, open_archive, size_of
 from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import root_of
+from navplot.formats._logbooks.imma import is_imma
 from navplot.formats._routes import eglobe, expedition, geojson, gpx, kml, nmea, ozi, rou, rt3, rtz, waypoint_list
 from navplot.formats._routes.builder import RouteBuilder, check_count
 
@@ -61,6 +62,8 @@ def _format_of(start: str) -> str:
         refuse_known_markup(start)
         if start.lstrip().startswith(("<?", "<!", "<html")):
             raise InputError(f"this is XML of the kind {quote(root)}, not a route; navplot reads {KNOWN}")
+    if is_imma(start):
+        raise InputError("these are IMMA1 records of ships' logs; navplot logbook reads them, and -o writes a track")
     named = (format for pattern, format in _FIRST_LINES.items() if re.match(pattern, start.lstrip(), re.I))
     return next(named, "nmea" if nmea.is_nmea(start) else "csv")
 

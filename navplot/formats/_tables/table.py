@@ -190,7 +190,7 @@ class Table:
         text, unit = self.value(cells, field), self.unit(field)
         if unit and unit not in ("t", "true", "m", "mag", "magnetic", "c", "compass", "points"):
             raise InputError(f"the {field} is in {quote(unit)}; give it in degrees or points")
-        course, north = parse_heading(text) if text else (None, None)
+        course, north = parse_heading(text, language=self.options.language) if text else (None, None)
         return course, north or _NORTHS.get(unit[:1])
 
     def moment(

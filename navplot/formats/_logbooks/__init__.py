@@ -1,0 +1,1 @@
+"""Old logbooks, as their transcribers left them."""
