@@ -21,6 +21,8 @@ COMMANDS = {
     "pacific-composite.png": "plot voyages/pacific.csv --great-circle --limit-lat 45N --tolerance 4 --leg-table"
     " --speed 16 --depart 2027-03-01T00:00 -o",
     "dead-reckoning.png": "dr voyages/days-run.csv --plot",
+    "invented-log.png": "logbook voyages/invented-log.csv --mend --plot",
+    "magnetic-chart.png": "plot --isogonics --date 1700 -o",
     "polar-voyage.png": "plot voyages/polar.csv --projection stereographic -o",
     "plotting-sheet.pdf": "sheet --area 48N,8W,50N,4W --scale 1000000 --paper A3 --date 2027-06-01 -o",
     "globe-gores.pdf": "globe gores voyages/pacific.csv --diameter 80 -o",

@@ -65,3 +65,18 @@ def test_the_models_first_and_last_days():
 def test_a_card_that_cannot_be_right_is_refused(entries, cause):
     with pytest.raises(InputError, match=cause):
         compass.DeviationCard(entries)
+
+
+# As observed in London: none about 1660, and the most about 1818.
+@pytest.mark.parametrize(
+    ("year", "observed", "model"), [(1660, 0, "gufm1"), (1818, -24.5, "gufm1"), (1900, -16.5, "IGRF-14")]
+)
+def test_variation_in_the_past(year, observed, model):
+    assert compass.variation(51.5, -0.1, date(year, 1, 1)) == approx(observed, abs=0.6)
+    assert compass.variation_model(date(year, 1, 1)) == model
+
+
+def test_variation_takes_arrays_of_places_and_dates():
+    days = [date(1700, 1, 1), date(1950, 1, 1), date(2020, 1, 1)]
+    singly = [compass.variation(lat, 20, day) for lat, day in zip((-30, 0, 30), days, strict=True)]
+    assert compass.variation([-30, 0, 30], 20, days) == approx(singly)

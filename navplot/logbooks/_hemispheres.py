@@ -12,7 +12,7 @@ from navplot.logbooks._runs import days_between, made_good, offset, place_of
 # Whether the latitude is mirrored, and whether the longitude is.
 _MIRRORS = np.array([(False, False), (True, False), (False, True), (True, True)])
 # What speaks against a reading, in units of one day's sail far inland.
-_MIRRORED_DAY, _CHANGE, _LEAP, _WORST_RUN = 0.05, 0.3, 25.0, 3.0
+_MIRRORED_DAY, _CHANGE, _LEAP, _WORST_RUN = 0.02, 0.3, 25.0, 3.0
 # Old longitudes are often a degree or two out, so a position near the coast proves nothing.
 _FAR_INLAND_NM, _UNDER_WAY_NM, _FAIR_MISS_NM = 90.0, 20.0, 40.0
 
@@ -44,7 +44,7 @@ def mirrored(entries: Sequence[Entry], reach_nm: float) -> dict[int, tuple[bool,
         (at_before, before, start), (at, entry, _) = placed[step - 1 : step + 1]
         ways = np.array([[offset(first, second) for second in places[step]] for first in places[step - 1]])
         days = abs(days_between(before, entry))
-        through = cost[:, None] + _CHANGE * (1 - np.eye(4)) + _LEAP * (abs(ways) > 1.5 * reach_nm * max(days, 1))
+        through = cost[:, None] + _CHANGE * (1 - np.eye(4)) + _LEAP * (abs(ways) > reach_nm * (0.9 + 0.6 * days))
         if at == at_before + 1 and days < 1.5 and (run := made_good(entry, start)) is not None:
             through += np.clip((abs(ways - run) - _FAIR_MISS_NM) / 60, 0, _WORST_RUN)
         came_from.append(through.argmin(axis=0))

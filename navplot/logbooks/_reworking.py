@@ -20,13 +20,17 @@ from navplot.logbooks._days import Day, Reworking
 from navplot.logbooks._entries import AXES, Entry, Logbook
 from navplot.logbooks._runs import days_between, made_good, sailed
 from navplot.logbooks._spreading import runs_on, spread
-from navplot.logbooks._suspects import Review
+from navplot.logbooks._suspects import Review, without_strays
 from navplot.logbooks._universal_time import universal_times
 from navplot.voyage import waypoint_at
 
 
 def _known(value: Any) -> float | None:
     return None if math.isnan(value) else float(value)
+
+
+def _first_known(first: Floats, second: Floats) -> Floats:
+    return np.where(np.isnan(first), second, first)
 
 
 def _with_departure(entries: list[Entry], start: Any) -> list[Entry]:
@@ -56,7 +60,7 @@ def _by_runs(entries: Sequence[Entry], fix: Floats, account: Floats, independent
         # An account that runs on by itself goes on from itself, and not from a fix.
         own = independent & np.isnan(fix[at]) & ~np.isnan(account[at - 1] + account[at])
         start = np.where(own | np.isnan(fix[at - 1]), account[at - 1], fix[at - 1])
-        start = np.where(np.isnan(start), ends[at - 1], start)
+        start = _first_known(start, ends[at - 1])
         if entry.runs and not np.isnan(start).any():
             ends[at] = sailed(entry, (start[0], start[1]), earth) or np.nan
     return ends
@@ -90,7 +94,7 @@ def rework(
     >>> round(day.miss_nm), round(day.set)
     (12, 180)
     """
-    earth, entries = get_earth(earth), list(logbook.entries)
+    earth, entries = get_earth(earth), without_strays(logbook.entries)
     if not entries:
         raise InputError("the logbook has no entries")
     if start is not None:
@@ -105,10 +109,10 @@ def rework(
 
     fix, account = _columns(entries, ("account",) if landfall is None else ("account", "logged"))
     independent = np.array([runs_on(fix[:, column], account[:, column]) for column in (0, 1)])
-    by_runs, logged = _by_runs(entries, fix, account, independent, earth), np.where(np.isnan(fix), account, fix)
-    reckoned: Floats = np.where(np.isnan(by_runs), account, by_runs)
+    by_runs, logged = _by_runs(entries, fix, account, independent, earth), _first_known(fix, account)
+    reckoned = _first_known(by_runs, account)
     # A fix that is in doubt corrects no other day.
-    doubted = np.array(
+    doubted: Floats = np.array(
         [
             [any(s.about == axis and not (mend and s.meant) for s in review.slips.get(at, ())) for axis in AXES]
             for at in range(len(entries))
@@ -131,10 +135,8 @@ def rework(
     )
 
     # A latitude alone has its miss too.
-    start_of_miss, end_of_miss = (
-        np.where(np.isnan(reckoned), logged, reckoned),
-        np.where(np.isnan(logged), reckoned, logged),
-    )
+    start_of_miss = _first_known(reckoned, logged)
+    end_of_miss = _first_known(logged, reckoned)
     compared = (~np.isnan(fix + account) | ~np.isnan(logged + by_runs)).any(axis=1)
     if landfall is not None:
         end_of_miss[-1], compared[-1] = best[-1], True
@@ -171,7 +173,7 @@ def rework(
                 miss_nm=miss_nm,
                 set=float(miss.course[at]) if miss_nm else None,
                 suspect=any(not (mend and slip.meant) for slip in slips),
-                slip=". ".join(slip.cause for slip in slips),
+                slip=", and ".join(slip.cause for slip in slips),
                 mended=at in mended,
                 entry=entry,
             )

@@ -15,10 +15,13 @@ _LONGEST_PAUSE = 20.0
 def runs_on(fix: Floats, account: Floats) -> bool:
     """Whether the account was kept up by itself, as it was beside a chronometer, and not put right at each fix.
 
-    Then one error is much like the one before it.
+    Then one error is much like the one before it, and the account's next step does not take the error in.
     """
-    errors = wrap_longitude(fix - account)
-    errors = errors[~np.isnan(errors)]
+    errors, steps = wrap_longitude(fix - account), wrap_longitude(np.diff(account))
+    taken_in = (steps[1:-1] - (steps[:-2] + steps[2:]) / 2) * np.sign(errors[1:-2]) - abs(errors[1:-2]) / 2
+    taken_in, errors = taken_in[~np.isnan(taken_in)], errors[~np.isnan(errors)]
+    if len(errors) < 2 or (len(taken_in) > 1 and taken_in.mean() > 2 * taken_in.std() / math.sqrt(len(taken_in))):
+        return False
     return len(errors) > 2 and bool(np.median(abs(np.diff(errors))) < 0.7 * np.median(abs(errors[1:])))
 
 

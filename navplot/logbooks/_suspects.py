@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from navplot._core.messages import warn
 from navplot.logbooks._entries import AXES, KINDS, Entry, with_values
 from navplot.logbooks._hemispheres import mirrored
 from navplot.logbooks._mending import AXIS_NAMES, Slip, angle_slip, run_slip, written
@@ -20,6 +21,7 @@ _REACH_NM = 330.0
 _LEAST_MISS_NM, _LEAST_DETOUR_NM, _LEAST_LEAP_NM = 30.0, 45.0, 60.0
 # Two ways of finding one longitude do not differ by so many degrees.
 _DISAGREEMENT = {"lat": 3.0, "lon": 12.0}
+_DAY_AFTER_DAY = 10
 
 
 class Review:
@@ -134,6 +136,9 @@ class Review:
 
         def leaps(first: int, second: int) -> bool:
             _, miles, days = leg(first, second)
+            days += (
+                entries[first].time.date() == entries[second].time.date() and abs(entries[first].best("lon") or 0) > 170
+            )
             return miles > max(self._reach_nm * days, _LEAST_LEAP_NM)
 
         def slip(at: int, first: int, second: int, cause: str) -> tuple[int, Slip]:
@@ -165,3 +170,42 @@ class Review:
                 else:
                     yield at, Slip("leap", f"the {name} leaps by {miles:.0f} NM")
             kept.append(at)
+
+
+def without_strays(entries: Sequence[Entry]) -> list[Entry]:
+    """A column that is far from the others day after day holds something else, such as a correction."""
+    kept, strays, last, astray = list(entries), defaultdict[str, list[int]](list), None, set[str]()
+
+    def far(first: float, second: float) -> bool:
+        return abs(math.remainder(first - second, 360)) > _DISAGREEMENT["lon"]
+
+    for at, entry in enumerate(entries):
+        values = entry.from_greenwich("lon")
+        if trusted := [value for kind, value in values.items() if kind not in astray]:
+            # The majority decides, then the day before, and then the more trusted kind.
+            ranks = [
+                (sum(far(value, other) for other in trusted), last is not None and far(value, last))
+                for value in trusted
+            ]
+            last = trusted[ranks.index(min(ranks))]
+        for kind, value in values.items():
+            astray.discard(kind)
+            if last is not None and far(value, last):
+                strays[kind].append(at)
+                astray.add(kind)
+    for kind, rows in strays.items():
+        if len(rows) >= _DAY_AFTER_DAY:
+            # It may begin on a day when it stands alone.
+            first_value = entries[rows[0]].lon[kind]
+            for at in range(rows[0] - 1, -1, -1):
+                if entries[at].lon and (set(entries[at].lon) != {kind} or far(entries[at].lon[kind], first_value)):
+                    break
+                rows[:0] = [at] * bool(entries[at].lon)
+            first = entries[rows[0]].time.date()
+            warn(
+                f"{len(rows)} longitudes by {kind} are far from those beside them and are not used, the first "
+                f"on {first}"
+            )
+            for at in rows:
+                kept[at] = replace(kept[at], lon={other: lon for other, lon in kept[at].lon.items() if other != kind})
+    return kept

@@ -209,6 +209,7 @@ def parse_variation(text: str) -> float:
 def sided_leeway(text: str) -> tuple[float, bool]:
     """Degrees to starboard, and whether the text says which side."""
     plain = tidy(text, "leeway").upper()
+    plain = _in_degrees(re.sub(r" ?(?:POINTS?|PTS)\b", "@", without_fractions(plain)))  # Its S is no side.
     side = re.fullmatch(rf"({_SIDES})\.? ?([0-9.].*)", plain) or re.fullmatch(rf"(.*?) ?(?:TO )?({_SIDES})\.?", plain)
     word, size = sorted(side.groups(), key=lambda part: not part.isalpha()) if side else ("", plain)
     angle = scan(_in_degrees(normalise(size, "leeway"))) if size else None

@@ -21,6 +21,8 @@ FILES = {
     b"1,2026-06-01T10:00,40.2,-31\n",
     "tide.csv": b"time,set,drift\n" + b"".join(b"%02d00,%d,1\n" % (hour, 15 * hour) for hour in range(24)),
     "stars.csv": b"time,body,hs\n1982-07-19 05:37:30,Vega,47 22.5\n1982-07-19 05:40:14,Alkaid,59 14.0\n",
+    "old.csv": b"date,lat,lon,course,dist\n1/8/1785,40 0N,30 0W\n2/8/1785,41 0,30 5,N,55\n3/8/1785,42 0,30 9,N,65\n"
+    b"4/8/1785,42 0,31 0,W,40\n",
     "track.gpx": b'<gpx><trk><trkpt lat="40" lon="-30"/><trkpt lat="41" lon="-60"/></trk></gpx>',
 }
 QUICK = "--no-coast --no-land-check -o a.svg"
@@ -61,6 +63,7 @@ QUESTIONS = {
         "stars.csv --from 25.2,-150.4 --course 252 --speed 7 --eye 3",
         "--body Sun --limb lower --hs 67 --date 2025-07-20 --from 43.2,-77.5 --eye 3",
     ],
+    "logbook": ["old.csv"],
     "fix": [
         "--mark 0,0 --bearing 10T --mark 0,0.1 --bearing 70T",
         "--mark 0,0 --bearing 315 --bearing 20 --course 260 --run 6",
@@ -116,6 +119,8 @@ VALUES = {
     "--true": "200", "--body": "Moon", "--gyro-error": "1E", "--dut1": "0.9", "--limb": "upper", "--hs": "66",
     "--eye": "9", "--index-correction": "2", "--temperature": "-30", "--pressure": "700", "--watch-error": "9s fast",
     "--from-time": "0100", "--log": "log.csv",
+    "--day": "nautical", "--calendar": "julian", "--courses": "magnetic", "--fathoms": "7", "--ship": "Hecla",
+    "--landfall": "42.5,-31",
     "--tolerance": "3", "--track": "85", "--unit": "gm", "--variation": "9E",
 }  # fmt: skip
 # An option, and a word of the questions in which what it asks for holds already, so that there is nothing to say.
@@ -124,6 +129,8 @@ FULFILLED = [
     ("--no-land-check", "track.gpx"),
     ("--great-circle", "--tolerance"),
     ("--encoding", "log.csv"),
+    ("--encoding", "old.csv"),
+    ("--date-order", "old.csv"),
     ("--encoding", "tide.csv"),
     ("--encoding", "stars.csv"),
     ("--body", "096G"),

@@ -67,7 +67,7 @@ def _score(cells: Sequence[str]) -> int:
 
 def suitability(rows: list[list[str]]) -> int:
     """A delimiter suits if it shows headings, and rows of values beneath them."""
-    return max(map(_score, rows[:_HEADER_WITHIN]), default=0) * any(map(_is_data, rows))
+    return max(map(_score, rows[:_HEADER_WITHIN]), default=0) * (len(rows) < 6 or any(map(_is_data, rows)))
 
 
 def _mostly(cells: Sequence[str], test: Callable[[str], object]) -> bool:

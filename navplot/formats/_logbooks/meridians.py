@@ -14,14 +14,14 @@ from navplot.formats._logbooks.layout import Layout
 from navplot.formats._logbooks.words import DITTO, words_of
 from navplot.logbooks import Interpretation
 
-_NAME = r"(?:the )?(?:meridian of )?(?:the )?([^\W\d][^,;:()\d\n]*)"
+_NAME = r"(?:the )?(?:meridian of )?(?:the )?((?:St\. )?[^\W\d][^.,;:()\d\n]*)"
 _STATED = re.compile(
     rf"(?i)(?:\b(?:long\w*|lengte|l[aä]e?nge)\b[^,;:\n]{{0,25}}? (?:from|of|van|von|de|du|desde)"
     rf"|\bm[eé]ridi\w+(?: of| de| van| von|:)) {_NAME}"
 )
 _BESIDE = re.compile(rf"(?i)(?:\b(?:east|west)|[0-9' ][EW]\.?) (?:of|from) {_NAME}")
 # "East of the Lizard" may be a remark. It names a meridian only where the longitude leaps by so many degrees.
-_LEAP = 4.5
+_LEAP = 10
 _GREENWICH_AGREED = 1884
 
 
@@ -76,7 +76,7 @@ class Meridians:
         """Degrees east of Greenwich for each row, or None where the log's meridian is not known."""
         stated = self._whole or self._in_headings(layout)
         standing, passing, hinted, last = stated or "", "", "", None
-        names = []
+        names, hinted_on = [], None
         for (_, cells), date, lon in zip(layout.rows, dates, lons, strict=True):
             written, text = layout.text("meridian", cells), " ; ".join(filter(None, cells))
             in_cell = _BESIDE.search(" ; ".join(found.text(cells) for found in layout.all("lon")))
@@ -86,11 +86,11 @@ class Meridians:
             elif written and not DITTO.fullmatch(written) and not self._whole:
                 standing = written
             elif hint := match or _BESIDE.search(text):
-                hinted = hint[1].strip()
+                hinted, hinted_on = hint[1].strip(), date
             if lon is not None:
                 if last is not None and abs(math.remainder(lon - last, 360)) > _LEAP:
                     # A slip of the pen leaps too, so a passing meridian ends only where the log stops naming it.
-                    passing = hinted
+                    passing = hinted * (hinted_on is not None and (date - hinted_on).days <= 1)
                 hinted, last = "", lon
             changed = [name for since, name in sorted(self._changes) if since <= date]
             names.append(changed[-1] if changed else passing or standing)

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from navplot._core.arrays import single
-from navplot._core.messages import choose, located, quote, warn
+from navplot._core.messages import choose, quote, warn
 from navplot.errors import InputError
 from navplot.formats._io.decoding import decoded, preview
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import sheet_of
-from navplot.formats._io.source import Source, name_of, open_archive, opened
+from navplot.formats._io.source import Source, open_archive, opened
 from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks import dates
 from navplot.formats._logbooks.imma import is_imma, read_imma
@@ -57,7 +57,7 @@ def read_logbooks(
         None if variation is None else math.nan if variation == "auto" else single(variation, "variation", -180, 180),
         None if fathoms is None else int(single(fathoms, "the number of fathoms to the knot", 2, 12)),
     )
-    with opened(source) as stream, located(name_of(source)):
+    with opened(source) as stream:
         if not open_archive(stream) and is_imma(preview(stream)):
             with decoded(stream, options.encoding) as text:
                 books = read_imma("".join(text).split("\n"), tally)
