@@ -7,8 +7,9 @@ import numpy as np
 from navplot import geodata
 from navplot._core.angles import wrap_longitude
 from navplot.logbooks._entries import Entry
-from navplot.logbooks._runs import days_between, made_good, offset, place_of
+from navplot.logbooks._runs import Place, days_between, made_good, offset, place_of
 
+_Placed = tuple[int, Entry, Place]
 # Whether the latitude is mirrored, and whether the longitude is.
 _MIRRORS = np.array([(False, False), (True, False), (False, True), (True, True)])
 # What speaks against a reading, in units of one day's sail far inland.
@@ -27,12 +28,32 @@ def _far_inland(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     return inland
 
 
+def _farthest(reach_nm: float, days: float) -> float:
+    """No ship keeps up her best day's run."""
+    return reach_nm * (0.9 + 0.6 * days)
+
+
+def _within_reach(around: Sequence[_Placed], found: _Placed, reach_nm: float) -> bool:
+    """Of a neighbour, in some hemisphere. If not, the slip is of another kind, and would only mislead."""
+    at, entry, (lat, lon) = found
+    return any(
+        abs(offset(place, (side, end))) <= _farthest(reach_nm, abs(days_between(other, entry)))
+        for index, other, place in around
+        if index != at
+        for side in (lat, -lat)
+        for end in (lon, 2 * (entry.meridian or 0) - lon)
+    )
+
+
 def mirrored(entries: Sequence[Entry], reach_nm: float) -> dict[int, tuple[bool, bool]]:
     """The entries that make more sense mirrored, in latitude and in longitude. `reach_nm` is the most a day can do.
 
     Each entry has four readings. Viterbi's algorithm finds the likeliest way through them all.
     """
     placed = [(at, entry, place) for at, entry in enumerate(entries) if (place := place_of(entry))]
+    placed = [
+        found for at, found in enumerate(placed) if _within_reach(placed[max(at - 1, 0) : at + 2], found, reach_nm)
+    ]
     if len(placed) < 3:
         return {}
     lat, lon, zero = np.array([(*place, entry.meridian) for _, entry, place in placed]).T[..., None]
@@ -44,7 +65,7 @@ def mirrored(entries: Sequence[Entry], reach_nm: float) -> dict[int, tuple[bool,
         (at_before, before, start), (at, entry, _) = placed[step - 1 : step + 1]
         ways = np.array([[offset(first, second) for second in places[step]] for first in places[step - 1]])
         days = abs(days_between(before, entry))
-        through = cost[:, None] + _CHANGE * (1 - np.eye(4)) + _LEAP * (abs(ways) > reach_nm * (0.9 + 0.6 * days))
+        through = cost[:, None] + _CHANGE * (1 - np.eye(4)) + _LEAP * (abs(ways) > _farthest(reach_nm, days))
         if at == at_before + 1 and days < 1.5 and (run := made_good(entry, start)) is not None:
             through += np.clip((abs(ways - run) - _FAIR_MISS_NM) / 60, 0, _WORST_RUN)
         came_from.append(through.argmin(axis=0))

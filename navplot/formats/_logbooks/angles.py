@@ -54,6 +54,10 @@ def scan(text: str, role: str) -> Written:
     if not text:
         return Written([])
     plain = notation.without_fractions(notation.tidy(text, "angle"))
+    if re.fullmatch(r"(?i)-?[0-9.]+e[-+][0-9]{1,2}", plain):
+        plain = f"{notation.parse_number(plain):.10f}".rstrip("0").rstrip(".")
+    # As a spreadsheet may show a negative number.
+    plain = re.sub(r"^\(([0-9]+[.,][0-9]+)\)$|^([0-9]+[.,][0-9]+)-$", r"-\1\2", plain)
     plain = re.sub(r"(?<=[0-9])([°'])\.([0-9])", r".\2\1", re.sub(r"(?i) (of|from) .*", "", plain))
     plain = re.sub(r"\b([0-9]+)\.([0-9]+)\.([0-9]+)", r"\1 \2 \3", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", plain))
     said = [word for word in words.words_of(plain).split() if not re.fullmatch(_MARKS, word)]

@@ -185,6 +185,8 @@ def layout_of(rows: Sequence[Row], columns: str | None) -> Layout:
         mains = headings = [*(name.strip() or "-" for name in columns.split(",")), *["-"] * width][:width]
         if columns.count(",") >= width:
             raise InputError(f"--columns names {columns.count(',') + 1} columns, but the table has {width}")
+    if not body:
+        raise InputError("the table has no rows of figures")
     _assign(layout, mains, headings, guess=not columns)
     layout.rows = beneath + body
     if not layout.all("lat", "lon") and not (layout.all("course") and layout.all("distance", "knots")):

@@ -60,6 +60,9 @@ def _dates(layout: Layout, calendar: dates.Calendar, stated: Stated, tally: Tall
         if _is_section(filled):
             calendar.turn_to(calendar.parts_in(" ".join(filled)))
             continue
+        if words.has("totals?|sum|means?|averages?", words.words_of(filled[0])) and len(filled[0]) < 16:
+            tally.count("# row(s) of totals was|were skipped", line)
+            continue
         try:
             date = calendar.date_of(cells)
         except dates.NeedsOptionError:
