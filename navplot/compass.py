@@ -9,6 +9,7 @@ import numpy as np
 
 from navplot._core.angles import short_way, wrap_course
 from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.frames import Tabular, labelled_result
 from navplot._core.ledger import heed, state
 from navplot._core.magnetism import END_YEAR, FIRST_YEARS, horizontal_field, model_of
 from navplot._core.messages import choose, counted, quote, warn
@@ -60,6 +61,7 @@ def field_at(lat: Floats, lon: Floats, date: Any) -> tuple[Floats, Floats]:
     return blockwise(horizontal_field, latitudes(lat), checked(lon, "lon"), _years(date))
 
 
+@labelled_result
 def variation(lat: Floats, lon: Floats, date: Any) -> Floats:
     """The variation at sea level, from 1600 to 2029, by the model that `variation_model` names.
 
@@ -110,7 +112,7 @@ class DeviationCard:
 
 
 @dataclass(frozen=True)
-class Headings:
+class Headings(Tabular):
     """One direction from the three norths, and the errors between them."""
 
     true: float

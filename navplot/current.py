@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from navplot._core.angles import course_of, sin_cos, wrap_course
 from navplot._core.arrays import single
+from navplot._core.frames import Tabular
 from navplot._core.limits import FASTEST_KN
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course
@@ -16,7 +17,7 @@ __all__ = ["Triangle", "solve"]
 
 
 @dataclass(frozen=True)
-class Triangle:
+class Triangle(Tabular):
     """A solved triangle. A direction is NaN where its speed is 0."""
 
     heading: float

@@ -5,18 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from navplot import rhumb
 from navplot._core import geodesics
-from navplot._core.angles import cos_latitude, sin_cos, sine, wrap_longitude
+from navplot._core.angles import cos_latitude, short_way, sin_cos, sine, wrap_longitude
 from navplot._core.arrays import Floats, broadcast, checked, latitudes, plain, single
+from navplot._core.frames import Tabular, labelled_result
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_latitude, format_position
 
-__all__ = ["GreatCircle", "Vertex", "between", "limit_points", "vertex"]
+__all__ = ["Composite", "GreatCircle", "Vertex", "at_meridian", "between", "composite", "limit_points", "vertex"]
 
 
 @dataclass(frozen=True)
-class GreatCircle:
+class GreatCircle(Tabular):
     """The shortest way between two positions, or an array of them.
 
     The courses are NaN between coincident points, and between antipodes, which no single one joins.
@@ -38,7 +40,7 @@ class GreatCircle:
 
 
 @dataclass(frozen=True)
-class Vertex:
+class Vertex(Tabular):
     """Where a great circle comes nearest a pole. `distance_nm` counts from the start, negative astern."""
 
     lat: float
@@ -47,6 +49,7 @@ class Vertex:
     on_leg: bool
 
 
+@labelled_result
 def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth: str | Earth = "wgs84") -> GreatCircle:
     """The great circle from one position to another. Broadcasts."""
     earth = get_earth(earth)
@@ -142,3 +145,47 @@ def limit_points(
         return limit_lat, _run_to_vertex(lat, lon, course, pole, earth, earth.equatorial_radius_nm)[1]
 
     return touch(lat, lon, eastward), touch(end_lat, end_lon, -eastward)
+
+
+def at_meridian(circle: GreatCircle, lon: Floats) -> tuple[Floats, Floats, Floats]:
+    """The latitude, the course and the distance from the start where the leg cuts a meridian; NaN if it does not.
+
+    >>> lat, course, distance_nm = at_meridian(between(45, -60, 45, 0, earth="sphere"), -30)
+    >>> round(lat, 3), round(course, 6)
+    (49.107, 90.0)
+    """
+    lon, length = broadcast(checked(lon, "lon"), circle.distance_nm)
+    whole = short_way(circle.start_lon, circle.end_lon)
+    wanted = (short_way(circle.start_lon, lon) * np.sign(whole) + 1e-9) % 360 - 1e-9
+    low, high = np.zeros(lon.shape), length + 0.0
+    for _ in range(52):  # The longitude only grows along the way, so halving finds it.
+        middle = (low + high) / 2
+        short = abs(short_way(circle.start_lon, circle.position_at(middle)[1])) < wanted
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    along = np.where((wanted <= abs(whole) + 1e-9) & (whole % 180 != 0), high, np.nan)
+    lat, _, course = geodesics.direct(circle.start_lat, circle.start_lon, circle.initial_course, along, circle.earth)
+    return plain(lat), plain(course), plain(along)
+
+
+@dataclass(frozen=True)
+class Composite:
+    """A great circle to the limiting parallel, a run along it, and a great circle on to the end."""
+
+    first: GreatCircle
+    parallel: rhumb.Leg
+    last: GreatCircle
+
+    @property
+    def distance_nm(self) -> float:
+        return self.first.distance_nm + self.parallel.distance_nm + self.last.distance_nm
+
+
+def composite(
+    lat: float, lon: float, end_lat: float, end_lon: float, limit_lat: float, *, earth: str | Earth = "wgs84"
+) -> Composite | None:
+    """The shortest way that keeps within a latitude. None if the great circle does."""
+    if not (points := limit_points(lat, lon, end_lat, end_lon, limit_lat, earth=earth)):
+        return None
+    joins, leaves = points
+    along = rhumb.between(*joins, *leaves, earth=earth)
+    return Composite(between(lat, lon, *joins, earth=earth), along, between(*leaves, end_lat, end_lon, earth=earth))

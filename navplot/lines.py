@@ -7,6 +7,7 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
 from navplot._core.arrays import Floats, blockwise, broadcast, checked, latitudes, plain
+from navplot._core.frames import Tabular, labelled_result
 from navplot._core.meridian import meridian_of
 from navplot.earth import Earth, get_earth
 
@@ -14,7 +15,7 @@ __all__ = ["Crossing", "TrackOffset", "crossing", "position_along", "track_offse
 
 
 @dataclass(frozen=True)
-class TrackOffset:
+class TrackOffset(Tabular):
     """A position relative to a leg, and the foot of its perpendicular.
 
     `cross_track_nm` is positive to starboard; `along_track_nm` counts from the start, negative astern.
@@ -28,7 +29,7 @@ class TrackOffset:
 
 
 @dataclass(frozen=True)
-class Crossing:
+class Crossing(Tabular):
     """Where two rhumb lines meet, the signed distance to there along each, and the angle of cut (0° to 90°)."""
 
     lat: Floats
@@ -39,6 +40,7 @@ class Crossing:
     earth: Earth
 
 
+@labelled_result
 def position_along(leg: rhumb.Leg, distance_nm: Floats) -> tuple[Floats, Floats]:
     """(lat, lon) at a distance from the leg's start. Negative is astern, and the line goes on past its end."""
     along, course = broadcast(checked(distance_nm, "distance_nm"), leg.course)
@@ -75,6 +77,7 @@ def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
     return blockwise(kernel, *map(np.asarray, lines))
 
 
+@labelled_result
 def track_offset(leg: rhumb.Leg, lat: Floats, lon: Floats) -> TrackOffset:
     """Cross-track and along-track distance, by the perpendicular on the Mercator chart. Broadcasts.
 
@@ -87,6 +90,7 @@ def track_offset(leg: rhumb.Leg, lat: Floats, lon: Floats) -> TrackOffset:
     return TrackOffset(cross, along, foot_lat, plain(wrap_longitude(leg.start_lon + foot_dlon)), leg.earth)
 
 
+@labelled_result
 def crossing(
     lat: Floats,
     lon: Floats,

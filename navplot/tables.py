@@ -13,6 +13,7 @@ from navplot._core.meridian import MINUTES_PER_RADIAN, meridian_of
 from navplot._core.messages import choose
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE, Earth, get_earth
 from navplot.errors import InputError
+from navplot.notation import Tabulated
 from navplot.rhumb import meridional_parts
 
 __all__ = ["Table", "degrees", "delambre_coefficients", "parts", "traverse"]
@@ -22,7 +23,7 @@ _UNIT_SPELLINGS = dict.fromkeys(("gm", "geographic", "geographic-mile", "geograp
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(Tabulated):
     """Columns of equal length, by name. Lengths and meridional parts are in `unit`."""
 
     earth: Earth
@@ -31,6 +32,12 @@ class Table:
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
+
+    def _table(self) -> dict[str, Floats]:
+        return self.columns
+
+    def _caption(self) -> str:
+        return f"In {self.unit}, on {self.earth}"
 
     def rows(self) -> Iterator[dict[str, float]]:
         for values in zip(*(column.tolist() for column in self.columns.values()), strict=True):

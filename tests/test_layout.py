@@ -19,7 +19,7 @@ LAYERS = [
     "routing logbooks",
     "voyage",
     "sky geodata",
-    "__init__ rhumb projections crosscheck great_circle lines current compass tables",
+    "__init__ rhumb projections crosscheck great_circle lines current compass tables lookout",
     "notation earth errors",
     "_core",
 ]

@@ -1,5 +1,6 @@
 """One path for scalars and arrays: checking arguments, and running a kernel over them."""
 
+import contextlib
 import math
 import sys
 from collections.abc import Callable
@@ -32,8 +33,29 @@ def checked(values: Floats, name: str, low: float = -_LARGEST, high: float = _LA
             rule = f"lie between {low:g} and {high:g}"
         else:
             rule = "be finite" if low == -_LARGEST else f"be finite and at least {low:g}"
-        raise InputError(f"{name} is {least if least < low else most:.15g}; it must {rule}")
+        bad = np.flatnonzero((array < low) | (array > high))
+        others = f", and {len(bad) - 1:,} more are wrong" * (len(bad) > 1)
+        raise InputError(f"{name} is {array.flat[bad[0]]:.15g}{_place(values, bad[0])}{others}; it must {rule}")
     return array
+
+
+def _place(values: Floats, at: Any) -> str:
+    """Where in an array a value is, and for a Series under what label."""
+    if not (shape := np.shape(values)):
+        return ""
+    index = tuple(map(int, np.unravel_index(at, shape)))
+    label = values.index[at] if hasattr(values, "iloc") and len(shape) == 1 else at
+    return f" at index {index if len(shape) > 1 else index[0]}" + f" (label {label})" * (str(label) != str(at))
+
+
+def _first_non_number(values: Floats) -> str:
+    with contextlib.suppress(TypeError, ValueError):
+        for at, value in enumerate(np.asarray(values, object).flat if np.ndim(values) else ()):
+            try:
+                float(value)
+            except (TypeError, ValueError, OverflowError):
+                return quote(value) + _place(values, at)
+    return quote(values)
 
 
 def _as_array(values: Floats, name: str) -> Any:
@@ -42,10 +64,12 @@ def _as_array(values: Floats, name: str) -> Any:
             raise TypeError
         if type(values).__name__ == "MaskedArray":  # Named, because importing numpy.ma is slow.
             values = values.astype(np.float64).filled(np.nan)
+        if hasattr(getattr(values, "dtype", None), "na_value"):  # pandas' own kinds of number
+            return values.to_numpy(np.float64, na_value=np.nan)
         return np.asarray(values, dtype=np.float64)[()]
     except (TypeError, ValueError, OverflowError):
         raise InputError(
-            f"{name} is {quote(values)}; give a number or an array of numbers (navplot.notation reads text)"
+            f"{name} is {_first_non_number(values)}; give a number or an array of numbers (navplot.notation reads text)"
         ) from None
 
 

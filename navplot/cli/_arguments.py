@@ -109,12 +109,34 @@ def true_course(text: str, compass: "Compass | None", unmarked: str, position: t
         return from_gyro(course, compass.gyro_error if compass else None)
     if north == "relative":
         raise InputError(f"{quote(text)} is a relative bearing, and a course is needed")
+    # A compass that has only a gyro error knows nothing of the magnetic one.
+    if compass and compass.gyro_error is not None and not (compass.variation or compass.deviation):
+        return compass.convert(course, north or ("true" if unmarked == "true" else "gyro")).true
     if north == "true" or (north is None and (compass is None or unmarked == "true")):
         return course
     if compass is None:
         raise InputError(f"{quote(text)} is a {north} direction; give --variation")
     heed("--variation")
     return compass.convert(course, north or unmarked, position=position).true
+
+
+def true_bearing(
+    text: str, heading: float | None, compass: "Compass | None", position: tuple[float, float] | None
+) -> float:
+    """As `true_course`, but it may count from the ship's true `heading`, and a deviation is that of the heading."""
+    angle, north = parse_heading(text)
+    if north == "relative":
+        if heading is None:
+            raise InputError(f"{quote(text)} counts from the bow; give the --course")
+        return (heading + angle) % 360
+    if compass and compass.deviation and north in (None, "compass"):
+        heed("--deviation")
+        if not isinstance(compass.deviation, float):
+            if heading is None:
+                raise InputError("a deviation card goes by the ship's heading; give the --course")
+            compass = replace(compass, deviation=compass.convert(heading, position=position).deviation)
+        return true_course(text, compass, "compass", position)
+    return true_course(text, compass, "magnetic", position)
 
 
 def _listed_speeds(text: str) -> list[str]:

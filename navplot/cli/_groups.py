@@ -2,7 +2,7 @@
 
 import copy
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from navplot import notation
@@ -113,6 +113,15 @@ class RouteReading(Reading):
             if one or choice:
                 return [formats.read_route(file, self.options(), route=choice, on_progress=on_progress)]
             return list(formats.read_routes(file, self.options(), on_progress=on_progress))
+
+
+def with_gyro(compass: "Compass | None", gyro_error: Text) -> "Compass | None":
+    no_effect("--gyro-error", "no direction is by gyro; mark one like 045G or 045 pgc")
+    if not gyro_error:
+        return compass
+    from navplot.compass import Compass
+
+    return replace(compass or Compass(), gyro_error=compass_error("--gyro-error", gyro_error))
 
 
 def compass_error(name: str, text: Text) -> float:

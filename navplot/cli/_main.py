@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperArgument, TyperCommand
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 import navplot
 from navplot.cli import _console
@@ -16,28 +16,16 @@ from navplot.cli._declaring import Command, flattened
 from navplot.cli._line import Line
 from navplot.errors import NavplotError, NavplotWarning, NoAnswerError
 
-COMMANDS = (
-    "solve",
-    "table",
-    "dr",
-    "steer",
-    "compass",
-    "fix",
-    "almanac",
-    "sights",
-    "logbook",
-    "places",
-    "route",
-    "plan",
-    "info",
-    "plot",
-    "sheet",
-    "project",
-    "projections",
-    "globe",
-    "check",
-    "demo",
-)
+_TASKS = {
+    "Plan a passage": ("route", "plan", "steer", "places", "info"),
+    "Find where you are": ("dr", "fix", "sights", "almanac", "compass", "horizon", "cpa"),
+    "Work a problem": ("solve", "table", "area", "logbook"),
+    "Draw": ("plot", "sheet", "globe", "project", "projections"),
+    "Try navplot": ("demo", "check"),
+}
+COMMANDS = tuple(name for names in _TASKS.values() for name in names)
+# A shell that wants a line completed sets this.
+_COMPLETING = "_NAVPLOT_COMPLETE"
 
 
 def _show_version(asked: bool) -> None:
@@ -77,9 +65,17 @@ class _PlainHelp(TyperCommand):
                     formatter.write_dl(records)
 
 
+class _ByTask(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for task, names in _TASKS.items():
+            with formatter.section(task):
+                formatter.write_dl([(f"{name:11}", str(_command(name).__doc__).split("\n")[0]) for name in names])
+
+
 def _application(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
-        add_completion=False,
+        cls=_ByTask,
+        add_completion=arguments[0] not in COMMANDS,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
@@ -98,7 +94,15 @@ def _through_typer(arguments: list[str]) -> int | None:
         return group.invoke(context)
 
 
+def _complete(instruction: str) -> int:
+    from typer.completion import shell_complete
+
+    return shell_complete(typer.main.get_command(_application([""])), {}, "navplot", _COMPLETING, instruction)
+
+
 def _invoke(arguments: list[str]) -> int | None:
+    if instruction := os.environ.get(_COMPLETING):
+        return _complete(instruction)
     name, *words = arguments[1:] if arguments[0] == "--" and len(arguments) > 1 else arguments
     if name not in COMMANDS:
         return _through_typer(arguments)

@@ -21,7 +21,7 @@ PlotFile = Annotated[Text, option("--plot", "FILE", "Draw it too, as PNG, SVG or
 NoLandCheck = Annotated[bool, flag("--no-land-check", "Do not test the legs against the shoreline.")]
 AreaText = Annotated[Text, option("--area", "S,W,N,E", "The area, like 36N,80W,70N,0E.")]
 ProjectionName = Annotated[
-    str, option("--projection", "NAME", "See navplot projections; or a PROJ string or EPSG code.")
+    str, option("--projection", "NAME", "See navplot projections; auto; or a PROJ string or EPSG code.")
 ]
 Parameters = Annotated[Texts, option("--param", "NAME=VALUE", "Set a projection's parameter, like centre_lat=90.")]
 Paper = Annotated[Text, option("--paper", "SIZE", "A4, A3, A2, A1, A0 or Letter.")]
@@ -34,6 +34,7 @@ PrimeMeridian = Annotated[
 Language = Annotated[Text, option("--language", "NAME", "Of the points: english, dutch, german, french or spanish.")]
 Angles = Annotated[Text, option("--angles", "degrees|minutes", "Whether a table's 20.57 is decimal, or 20°57′.")]
 DateOrder = Annotated[Text, option("--date-order", "dmy|mdy", "How to read 03/04/2026.")]
+Explain = Annotated[bool, flag("--explain", "Show the working.")]
 Depart = Annotated[Text, option("--depart", "TIME", "Like 2026-06-01T08:00, or 0800 with --date.")]
 ArrivalZone = Annotated[Text, option("--arrival-timezone", "ZONE", "The zone of the arrival, if it is another.")]
 Dut1 = Annotated[Text, option("--dut1", "SECONDS", "UT1 − UTC, worth up to 0.2′ of hour angle.")]

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from navplot._core.ledger import stated
+from navplot._core.ledger import no_effect, stated
 from navplot.cli import _console
 from navplot.reports import Report, chosen_format
 
@@ -21,6 +21,13 @@ def show(found: Report, format: str) -> None:
 def report(format: str, result: Mapping[str, Any], rows: Iterable[Mapping[str, Any]], text: Iterable[str]) -> None:
     """`result` as JSON, `rows` as CSV, or the lines of `text`."""
     show(Report(lambda: result, lambda: rows, lambda: text), format)
+
+
+def explains(explain: bool, format: str) -> bool:
+    if chosen_format(format) == "csv":
+        no_effect("--explain", "CSV has no place for the working")
+        return False
+    return explain
 
 
 def draw(path: str | None, figure: Callable[[Any], Any]) -> None:

@@ -3,11 +3,14 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
+from navplot._core.frames import columns_from
 from navplot._core.messages import warn
 from navplot.earth import Earth
 from navplot.errors import NoAnswerError
 from navplot.logbooks._entries import Entry, Logbook
+from navplot.notation import Tabulated
 from navplot.voyage import Route, Waypoint
 
 
@@ -50,12 +53,15 @@ def _note(day: Day) -> str:
 
 
 @dataclass(frozen=True)
-class Reworking:
+class Reworking(Tabulated):
     """What `rework` found: a `Day` for each entry."""
 
     logbook: Logbook
     days: tuple[Day, ...]
     earth: Earth
+
+    def _table(self) -> dict[str, Any]:
+        return columns_from({name: value for name, value in vars(day).items() if name != "entry"} for day in self.days)
 
     @property
     def distance_nm(self) -> float:

@@ -45,8 +45,10 @@ from navplot.notation._printing import (
 )
 from navplot.notation._quantities import (
     AmbiguousNumberError as AmbiguousNumberError,
+    parse_departure as parse_departure,
     parse_distance,
     parse_duration,
+    parse_long_distance as parse_long_distance,
     parse_number as parse_number,
     parse_speed,
     parse_springs as parse_springs,
@@ -58,6 +60,7 @@ from navplot.notation._sextant import (
     parse_temperature as parse_temperature,
     parse_watch_error as parse_watch_error,
 )
+from navplot.notation._tables import Tabulated as Tabulated
 from navplot.notation._text import tidy as tidy, without_fractions as without_fractions
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,

@@ -4,7 +4,7 @@ import math
 import re
 from datetime import timedelta
 
-from navplot._core.messages import quote
+from navplot._core.messages import quote, warn
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE
 from navplot.errors import InputError
 from navplot.notation._text import tidy, without_fractions
@@ -89,6 +89,25 @@ def parse_distance(text: str, *, decimal: str | None = None) -> float:
     `decimal` is "," or "." if the source's decimal mark is known.
     """
     return _measure(text, "distance", _METRES, "NM, km, m or gm (geographic miles)", decimal)
+
+
+def parse_long_distance(text: str) -> float:
+    """As `parse_distance`; but where miles are named, as in `1,936 nm`, a comma marks thousands, with a warning."""
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3} ?(M|(?i:nm|nmi|miles|nautical miles))\.?", tidy(text, "distance")):
+        miles = parse_distance(text.replace(",", ""))
+        warn(f"the comma in {quote(text)} is taken to mark thousands: {miles:.0f} NM")
+        return miles
+    return parse_distance(text)
+
+
+def parse_departure(text: str) -> tuple[float, bool]:
+    """Miles east from `203.2 W` or `-203.2`, and whether the text says which way."""
+    plain = tidy(text, "departure")
+    match = re.fullmatch(r"(?i)([-+]?)(.*?[0-9].*?)(?:(?<![a-z]) ?(e|w|east|west)\.?)?", plain)
+    if not match or (match[1] and match[3]):
+        raise InputError(f"cannot read {quote(text)} as a departure; write it like 203.2 W")
+    west = match[1] == "-" or (match[3] or "").lower().startswith("w")
+    return parse_long_distance(match[2].strip()) * (-1 if west else 1), bool(match[1] or match[3])
 
 
 def parse_speed(text: str) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from navplot._core.angles import RADIAN
 from navplot._core.arrays import Floats
+from navplot._core.frames import Tabular
 from navplot._core.meridian import meridian_of
 from navplot.earth import Earth
 
@@ -16,7 +17,7 @@ _OFF_POLE = 1e-4
 
 
 @dataclass(frozen=True)
-class Distortion:
+class Distortion(Tabular):
     """Scales are map over Earth. `angular_distortion` is the most that an angle changes, in degrees.
 
     `scale_greatest` and `scale_least` are the half axes of Tissot's ellipse.

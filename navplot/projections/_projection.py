@@ -9,6 +9,7 @@ import numpy as np
 
 from navplot._core.angles import DEGREE, RADIAN, wrap_longitude
 from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.frames import labelled_result
 from navplot._core.messages import quote
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
@@ -50,6 +51,12 @@ class Projection(ABC):
             derived = self._prepare({key: value * DEGREE if "lat" in key else value for key, value in chosen.items()})
         self.parameters = MappingProxyType({key: float(value) + 0.0 for key, value in (chosen | derived).items()})
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"parameters": dict(self.parameters)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, parameters=MappingProxyType(state["parameters"]))
+
     def __repr__(self) -> str:
         return f"<Projection {self.name} on {self.earth.name}: {dict(self.parameters)}>"
 
@@ -88,11 +95,13 @@ class Projection(ABC):
         shown = np.isfinite(x + y + lat + lon) & self._shows(lat * DEGREE, dlon * DEGREE)
         return np.where(shown, x, np.nan) + 0.0, np.where(shown, y, np.nan) + 0.0
 
+    @labelled_result
     def forward(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """(x_nm, y_nm); NaN for what the map cannot show. Broadcasts."""
         x, y = blockwise(self._forward_block, latitudes(lat), checked(lon, "lon"))
         return x, y
 
+    @labelled_result
     def inverse(self, x_nm: Floats, y_nm: Floats) -> tuple[Floats, Floats]:
         """(lat, lon); NaN off the map. Broadcasts."""
         radius = self.earth.equatorial_radius_nm
@@ -109,6 +118,7 @@ class Projection(ABC):
         lat, lon = blockwise(kernel, checked(x_nm, "x_nm"), checked(y_nm, "y_nm"))
         return lat, lon
 
+    @labelled_result
     def distortion(self, lat: Floats, lon: Floats) -> Distortion:
         """The scales at a position, good to about 1e-9. NaN off the map and where they are infinite. Broadcasts."""
 

@@ -6,10 +6,12 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import Any
 
+from navplot._core.ledger import state
 from navplot._core.messages import choose, located
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.projections._area import WORLD, to_area
+from navplot.projections._choosing import advise
 from navplot.projections._projection import Projection
 
 _NAMES = (
@@ -48,11 +50,14 @@ def is_proj_definition(name: str) -> bool:
 
 
 def get_projection(name: str, area: Any = None, *, earth: str | Earth = "wgs84", **parameters: float) -> Projection:
-    """One of `NETS`, fitted to the area by its author's rule, or a PROJ string or EPSG code.
+    """One of `NETS`, fitted to the area by its author's rule, or "auto", or a PROJ string or EPSG code.
 
     `area` is an `Area` or (south, west, north, east), by default the world. `parameters` override the rule.
     """
     area, earth, name = WORLD if area is None else to_area(area), get_earth(earth), str(name)
+    if name.strip().lower() == "auto":
+        name, reason = advise(area)
+        state("projection_rule", f"after Raupach: {name}, since {reason}")
     if is_proj_definition(name):
         from navplot.projections._proj import ProjProjection
 

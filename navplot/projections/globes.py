@@ -14,7 +14,7 @@ from navplot.projections._registry import get_projection
 
 __all__ = ["KINDS", "Piece", "pieces"]
 
-KINDS = ("gores", "cone", "segner")
+KINDS = ("gores", "cone", "segner", "star")
 _TROPIC = 23 + 28 / 60
 # From latitude and longitude east of the piece's middle, in degrees, to x and y on a globe of radius 1.
 _Shape = Callable[[Floats, Floats], tuple[Floats, Floats]]
@@ -82,6 +82,16 @@ def _cones(conformal: bool) -> list[tuple[str, Area, _Shape]]:
     return [(name, _band(side, 0, 90), _fan(side, constant, radius)) for name, side in sides.items()]
 
 
+def _star_cones() -> list[tuple[str, Area, _Shape]]:
+    """After § 41: the cone that stands inside a hemisphere, with everything thrown on it from the centre."""
+
+    def radius(lat: Floats) -> Floats:
+        return np.cos(lat * DEGREE) / np.sin((45 + lat) * DEGREE)
+
+    sides = {"northern cone": 1, "southern cone": -1}
+    return [(name, _band(side, 0, 90), _fan(side, np.sqrt(0.5), radius)) for name, side in sides.items()]
+
+
 def _segner() -> list[tuple[str, Area, _Shape]]:
     """§§ 42–43: a cylinder, two cut cones and two discs, with everything thrown on them from the centre."""
     touch, circle = 2 * _TROPIC, 90 - _TROPIC
@@ -115,5 +125,5 @@ def pieces(kind: str, *, diameter_mm: float = 100, gores: int = 12, conformal: b
         edges = np.linspace(-180, 180, int(gores) + 1)
         found = [(f"gore {at + 1}", Area(-90, edges[at], 90, edges[at + 1]), _gore) for at in range(int(gores))]
     else:
-        found = _segner() if kind == "segner" else _cones(conformal)
+        found = _segner() if kind == "segner" else _star_cones() if kind == "star" else _cones(conformal)
     return tuple(Piece(name, area, radius_mm, shape) for name, area, shape in found)

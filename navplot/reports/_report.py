@@ -7,12 +7,14 @@ import json
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TextIO
 
+from navplot._core.frames import columns_from
 from navplot._core.messages import choose
 from navplot._core.text import guard_formula, printable
 from navplot.earth import Earth
-from navplot.notation import iso_time
+from navplot.notation import Tabulated, iso_time
 
 
 def chosen_format(format: str) -> str:
@@ -62,7 +64,7 @@ def _write_csv(rows: Iterable[Mapping[str, Any]], stream: TextIO) -> None:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Tabulated):
     """A result in the three forms that the command line prints. `str` gives the text.
 
     Reports come from the functions of `navplot.reports`.
@@ -95,6 +97,17 @@ class Report:
         """One after the other. CSV has the rows of the first."""
         return Report(
             lambda: {**other._result(), **self._result()}, self._rows, lambda: [*self._lines(), "", *other._lines()]
+        )
+
+    def _table(self) -> dict[str, Any]:
+        return columns_from(self.rows())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Its functions do not pickle, so their results go in their place."""
+        return Report, (
+            partial(dict, self.as_dict()),
+            partial(list, list(self.rows())),
+            partial(list, list(self._lines())),
         )
 
     def __str__(self) -> str:

@@ -13,6 +13,8 @@ from navplot.rhumb._parts import (
     latitude_from_meridional_parts as latitude_from_meridional_parts,
     meridional_parts as meridional_parts,
 )
+from navplot.rhumb._plane import PlaneLeg, plane_sailing
+from navplot.rhumb._polygon import Polygon, polygon
 from navplot.rhumb._problems import (
     EastAndWest,
     between,
@@ -33,13 +35,15 @@ from navplot.rhumb._solve import (
     solve,
     why_not as why_not,
 )
-from navplot.rhumb._working import explain
+from navplot.rhumb._working import explain, explain_plane as explain_plane
 
 __all__ = [
     "METHODS",
     "Answer",
     "EastAndWest",
     "Leg",
+    "PlaneLeg",
+    "Polygon",
     "between",
     "by_course_and_latitude",
     "by_course_and_longitude",
@@ -47,5 +51,7 @@ __all__ = [
     "by_distance_and_longitude",
     "destination",
     "explain",
+    "plane_sailing",
+    "polygon",
     "solve",
 ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from navplot._core.angles import short_way, sin_cos, wrap_course, wrap_longitude
 from navplot._core.arrays import Floats, blockwise, frozen, plain
+from navplot._core.frames import Tabular
 from navplot.earth import Earth
 
 FIELDS = (
@@ -27,7 +28,7 @@ def dlon_between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats) -> 
     return short_way(lon, end_lon) * ((abs(lat) < 90) & (abs(end_lat) < 90)) + 0.0
 
 
-class Leg:
+class Leg(Tabular):
     """One rhumb line, or an array of them. Legs come from the functions of `navplot.rhumb`.
 
     Where there is no answer, every field but the start is NaN. Fields are worked out when first read, from
@@ -50,6 +51,9 @@ class Leg:
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in FIELDS)
         return f"Leg({fields}, earth={self.earth.name!r}, method={self.method!r})"
+
+    def _table(self) -> dict[str, Floats]:
+        return self.as_dict()
 
     def as_dict(self) -> dict[str, Floats]:
         """The nine numeric fields by name."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from navplot._core.arrays import BLOCK, Floats, blockwise, broadcast, checked, frozen, latitudes
+from navplot._core.frames import labelled_result
 from navplot.earth import Earth
 from navplot.rhumb import _kernels, _sixth
 from navplot.rhumb._leg import Leg
@@ -50,6 +51,7 @@ def _legs(
     ]
 
 
+@labelled_result
 def destination(
     lat: Floats,
     lon: Floats,
@@ -67,6 +69,7 @@ def destination(
     return _legs(_kernels.destination, sought, earth, method, lat, lon, course=course, distance_nm=distance_nm)[0]
 
 
+@labelled_result
 def by_course_and_latitude(
     lat: Floats,
     lon: Floats,
@@ -84,6 +87,7 @@ def by_course_and_latitude(
     return _legs(kernel, sought, earth, method, lat, lon, course=course, end_lat=end_lat)[0]
 
 
+@labelled_result
 def by_distance_and_latitude(
     lat: Floats,
     lon: Floats,
@@ -101,6 +105,7 @@ def by_distance_and_latitude(
     return EastAndWest(*_legs(kernel, sought, earth, method, lat, lon, distance_nm=distance_nm, end_lat=end_lat))
 
 
+@labelled_result
 def between(
     lat: Floats,
     lon: Floats,
@@ -129,6 +134,7 @@ def winding(lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats, *, earth: s
     return _legs(kernel, ("distance_nm", "course"), earth, method, lat, lon, end_lat=end_lat, dlon=dlon)[0]
 
 
+@labelled_result
 def by_course_and_longitude(
     lat: Floats,
     lon: Floats,
@@ -146,6 +152,7 @@ def by_course_and_longitude(
     return _legs(kernel, sought, earth, method, lat, lon, course=course, dlon=dlon)[0]
 
 
+@labelled_result
 def by_distance_and_longitude(
     lat: Floats,
     lon: Floats,

@@ -1,18 +1,21 @@
 """Pick the problem that two given things pose, and explain a missing answer."""
 
+import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from navplot._core.angles import short_way, sin_cos
 from navplot._core.arrays import Floats, single
+from navplot._core.frames import columns_from
 from navplot.earth import Earth
 from navplot.errors import InputError, NoAnswerError
-from navplot.notation import format_course, format_dlon, format_latitude
+from navplot.notation import Tabulated, format_course, format_dlon, format_latitude
 from navplot.rhumb import _problems
 from navplot.rhumb._leg import Leg
 from navplot.rhumb._methods import method_of
+from navplot.rhumb._plane import plane_sailing
 from navplot.rhumb._sixth import length_range
 
 _ELEMENTS = {
@@ -38,13 +41,16 @@ GIVEN_IN_PROBLEM = {number: " and ".join(elements) for elements, number in _PROB
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Tabulated):
     """Which of the six problems was posed, and every leg that solves it."""
 
     problem: int
     earth: Earth
     method: str
     solutions: tuple[Leg, ...]
+
+    def _table(self) -> dict[str, Floats]:
+        return columns_from(leg.as_dict() for leg in self.solutions)
 
 
 def problem_of(given: Collection[str]) -> int:
@@ -102,22 +108,46 @@ def solve(
     dlat: float | None = None,
     end_lon: float | None = None,
     dlon: float | None = None,
+    departure_nm: float | None = None,
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> Answer:
     """Answer one question, posed by two of: course, distance, end_lat or dlat, end_lon or dlon.
 
     `end_lon` is reached the short way round. Raises `NoAnswerError`, with the reason, when there is
-    no answer or there are endless ones.
+    no answer or there are endless ones. A `departure_nm`, east positive, goes with a course, a distance or a latitude;
+    alone, it is run along the parallel.
+
+    >>> answer = solve(50, -5, course=225, distance_nm=100)
+    >>> round(answer.solutions[0].end_lat, 4)
+    48.8225
     """
     lat, lon = single(lat, "lat", -90, 90), single(lon, "lon")
     values = (course, distance_nm, end_lat, dlat, end_lon, dlon)
     given = {name: single(value, name) for name, value in zip(GIVENS, values, strict=True) if value is not None}
+    if departure_nm is not None:
+        return _by_departure(lat, lon, given, single(departure_nm, "departure_nm"), earth, method)
     problem, legs = problem_of(given), candidates(lat, lon, given, earth, method)
     solutions = tuple(leg for leg, keep in zip(legs, distinct(problem, legs), strict=True) if keep)
     if not solutions:
         raise NoAnswerError(why_not(lat, lon, given, earth, method))
     return Answer(problem, legs[0].earth, legs[0].method, solutions)
+
+
+def _by_departure(
+    lat: float, lon: float, given: dict[str, float], east: float, earth: str | Earth, method: str
+) -> Answer:
+    """The plane triangle gives the course and the distance, which make it problem 1."""
+    if len(given) > 1 or given.keys() & {"end_lon", "dlon"}:
+        raise InputError("a departure goes with one of course, distance and latitude (to or change of), or with none")
+    if not given.keys() & {"course", "distance_nm"}:
+        meridian = solve(lat, lon, **given or {"dlat": 0.0}, dlon=0, earth=earth, method=method).solutions[0]
+        given = {"dlat": math.copysign(meridian.distance_nm, meridian.dlat) / 60}
+    answers = [
+        solve(lat, lon, course=np.nan_to_num(leg.course), distance_nm=leg.distance_nm, earth=earth, method=method)
+        for leg in plane_sailing(departure_nm=east, **given)
+    ]
+    return replace(answers[0], solutions=tuple(answer.solutions[0] for answer in answers))
 
 
 def _miles(distance_nm: float, asked_nm: float) -> str:

@@ -6,6 +6,7 @@ from navplot._core.angles import sin_cos
 from navplot.notation import format_course, format_dlat, format_dlon, format_latitude, format_longitude
 from navplot.rhumb._leg import Leg
 from navplot.rhumb._parts import meridional_parts
+from navplot.rhumb._plane import PlaneLeg
 from navplot.rhumb._solve import Answer
 
 
@@ -28,7 +29,9 @@ def _form(leg: Leg, parts: list[float]) -> list[str]:
             "d.long " + _named(leg.dlon * 60, "EW", "′"),
         ),
     ]
-    return [f"{name:10}  {lat:>15}  {part:>16}  {lon:>17}" for name, lat, part, lon in rows]
+    # Only Mercator sailing uses the meridional parts, and not along a parallel or a meridian.
+    shown = leg.method in ("exact", "mercator") and bool(leg.dlat) and leg.dlon != 0
+    return [f"{name:10}  {lat:>15}  {f'{part:>16}  ' * shown}{lon:>17}" for name, lat, part, lon in rows]
 
 
 def _along_parallel(leg: Leg, problem: int) -> list[str]:
@@ -92,3 +95,40 @@ def explain(answer: Answer) -> tuple[str, ...]:
         parts = [meridional_parts(lat, earth=leg.earth) for lat in (leg.start_lat, leg.end_lat)]
         workings.append("\n".join([*_form(leg, parts), "", *_steps(leg, answer.problem, abs(parts[1] - parts[0]))]))
     return tuple(workings)
+
+
+def explain_plane(leg: PlaneLeg) -> str:
+    """The working of a leg from `plane_sailing`."""
+    given, north, east, miles = set(leg.given), abs(leg.dlat) * 60, abs(leg.departure_nm), leg.distance_nm
+    if not miles:
+        return "The leg has no length."
+    sine, cosine, minutes = east / miles, north / miles, abs(leg.dlon or 0) * 60
+    angle = math.degrees(math.atan2(east, north))
+    course = f"course {'NS'[leg.dlat < 0]}{angle:.1f}°{'EW'[leg.departure_nm < 0]} = {format_course(leg.course)}"
+    lat = f"{'mid-' * bool(north)}latitude {format_latitude(leg.mid_lat or 0)}"
+    share, steps = math.cos(math.radians(leg.mid_lat or 0)), []
+    if "dlon" in given and given & {"departure_nm", "distance_nm"}:
+        return f"cos latitude = departure / d.long = {east:.1f} / {minutes:.1f}, so {lat[:-1]} north or south"
+    if "dlon" in given:
+        steps.append(f"departure = d.long × cos {lat} = {minutes:.1f} × {share:.5f} = {east:.1f} NM")
+        given.add("departure_nm")
+    if len(leg.given) > 1:
+        if given >= {"dlat", "departure_nm"}:
+            steps.append(f"tan course = departure / d.lat = {east:.1f} / {north:.1f}, so {course}")
+        elif "course" in given:
+            steps.append(course)
+        elif "dlat" in given:
+            steps.append(f"cos course = d.lat / distance = {north:.1f} / {miles:.1f}, so {course}")
+        else:
+            steps.append(f"sin course = departure / distance = {east:.1f} / {miles:.1f}, so {course}")
+        if "distance_nm" not in given and "dlat" in given and north:
+            steps.append(f"distance = d.lat / cos course = {north:.1f} / {cosine:.5f} = {miles:.1f} NM")
+        elif "distance_nm" not in given:
+            steps.append(f"distance = departure / sin course = {east:.1f} / {sine:.5f} = {miles:.1f} NM")
+        if "dlat" not in given:
+            steps.append(f"d.lat = distance × cos course = {miles:.1f} × {cosine:.5f} = {north:.1f}′")
+        if "departure_nm" not in given:
+            steps.append(f"departure = distance × sin course = {miles:.1f} × {sine:.5f} = {east:.1f} NM")
+    if leg.dlon is not None and "dlon" not in given:
+        steps.append(f"d.long = departure / cos {lat} = {east:.1f} / {share:.5f} = {minutes:.1f}′")
+    return "\n".join(steps)

@@ -9,6 +9,7 @@ import ephem
 import numpy as np
 
 from navplot._core.arrays import Floats, latitudes, single
+from navplot._core.frames import Tabular, labelled_result
 from navplot._core.instants import to_seconds
 from navplot._core.messages import quote
 from navplot.errors import InputError
@@ -25,7 +26,7 @@ _DELTA_T_FROM, _DELTA_T_S, _DELTA_T_GROWTH = 2018, 69.0, 0.07
 
 
 @dataclass(frozen=True)
-class SkyPlace:
+class SkyPlace(Tabular):
     """A body's place in the sky, in degrees: apparent, and as seen from the Earth's centre.
 
     The fields are arrays if the times were. `parallax_min` is the horizontal parallax.
@@ -38,6 +39,7 @@ class SkyPlace:
     semidiameter_min: Floats
     parallax_min: Floats
 
+    @labelled_result
     def seen_from(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
         """The calculated altitude Hc and the true azimuth Zn, which broadcast."""
         north, dec, lha = np.radians(latitudes(lat)), np.radians(self.dec), np.radians(np.add(self.gha, lon))

@@ -3,13 +3,15 @@
 import datetime
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.frames import columns_from
 from navplot._core.sphere import NM_PER_RADIAN, cross, degrees_of, normalised, unit_vectors
 from navplot.earth import Earth
+from navplot.notation import Tabulated, format_position
 from navplot.sky._circles import Circles
 from navplot.sky._sights import Corrections
 
@@ -48,7 +50,7 @@ class Ellipse(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SkyFix:
+class SkyFix(Tabulated):
     """`kind` is "fix", "latitude" or "line". What that does not give is None.
 
     `other` is the second crossing of two circles, and `with_all` the fix that the suspect sights would make it.
@@ -67,6 +69,14 @@ class SkyFix:
     other: tuple[float, float] | None = None
     with_all: tuple[float, float] | None = None
     _circles: Circles | None = field(default=None, repr=False, compare=False)
+
+    def _table(self) -> dict[str, Any]:
+        return columns_from(
+            {name: value for name, value in vars(sight).items() if name != "corrections"} for sight in self.sights
+        )
+
+    def _caption(self) -> str:
+        return "" if self.lat is None or self.lon is None else f"Fix {format_position(self.lat, self.lon)}"
 
     def line_of_position(self, index: int, half_nm: float, *, advanced: bool) -> tuple[Floats, Floats]:
         """(lat, lon) along the true circle of that sight, to either side of the ship; or carried to the fix's time."""

@@ -1,6 +1,7 @@
 """Routes, passage plans, dead reckoning and fixes: immutable data, and functions on it."""
 
 from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut as warn_of_poor_cut
+from navplot.voyage._fixing.ranges import Range, fix_by_ranges
 from navplot.voyage._fixing.running import on_the_run
 from navplot.voyage._planning.comparison import Comparison, compare
 from navplot.voyage._planning.daylight import daylight as daylight
@@ -50,6 +51,7 @@ __all__ = [
     "LogEntry",
     "PassagePlan",
     "PlanLeg",
+    "Range",
     "ReckonedLeg",
     "ReckonedPosition",
     "Reckoning",
@@ -65,6 +67,7 @@ __all__ = [
     "demo_route",
     "departures",
     "fix",
+    "fix_by_ranges",
     "ground_run",
     "land_crossings",
     "limit_latitude",

@@ -27,6 +27,7 @@ from navplot.projections import frame_of, get_projection
 from navplot.rhumb import GIVEN_IN_PROBLEM
 
 _ON_CHART, _LAID_OFF = palette.VOYAGES[1], palette.VOYAGES[0]
+_TRIED = palette.VOYAGES[2]
 _STEPS = (
     "Lay off ζ and Pq. Count Pr along BD from P′ to R′, whose parallel meets the line in Q.",
     "Lay off ζ and Pr, and the parallel of r gives q. The parallel of R′ gives Q.",
@@ -44,6 +45,35 @@ def _rows(*places: complex) -> Floats:
 
 def _arc(centre: complex, radius: float, start: float, stop: float) -> Floats:
     return _rows(*(centre + radius * np.exp(1j * np.linspace(start, stop, 40))))
+
+
+def _trials(leg: rhumb.Leg) -> list[rhumb.Leg]:
+    """Möllinger's tries at problem 6, which end when the distance is as near as dividers can tell.
+
+    He first takes the distance from the side scale abreast of P, and then lengthens or shortens it by what he finds.
+    If that leads to another answer, or to none, the first try is somewhat short of this one.
+    """
+    origin, goal = rhumb.meridional_parts([leg.start_lat, leg.end_lat], earth=leg.earth)
+    across, rise = abs(leg.dlon) * 60, goal - origin
+    if not across or not rise:
+        return []
+
+    def tried(height: float) -> rhumb.Leg:
+        lat = rhumb.latitude_from_meridional_parts(origin + height, earth=leg.earth)
+        return rhumb.winding(leg.start_lat, leg.start_lon, lat, leg.dlon, earth=leg.earth, method=leg.method)
+
+    opening = leg.distance_nm / math.cos(leg.start_lat * DEGREE)
+    for first in (math.copysign(math.sqrt(max(opening**2 - across**2, 0)), rise), 0.8 * rise):
+        heights = [first, first + 0.6 * (rise - first)]
+        found = [tried(height) for height in heights]
+        before, last = (one.distance_nm for one in found)
+        if first and before != last and abs(first - rise) < 0.6 * abs(rise):
+            heights.append(heights[1] + (heights[1] - first) * (leg.distance_nm - last) / (last - before))
+            if abs(heights[2] - rise) < abs(heights[1] - rise):
+                return [
+                    one for one in (*found, tried(heights[2])) if abs(one.distance_nm / leg.distance_nm - 1) > 0.002
+                ]
+    return []
 
 
 def _draw_figure(labels: Labels, problem: int, places: dict[str, complex], course: float) -> None:
@@ -64,6 +94,10 @@ def _draw_figure(labels: Labels, problem: int, places: dict[str, complex], cours
         letters |= {"S": complex(end.real, bottom), "T": complex(end.real, top)}
         guides.append(_rows(letters["S"], letters["T"]))
     draw(joined(guides), "guides", palette.FAINT_INK, 0.6, (0, (5, 2.5)))
+    for trial in (place for name, place in places.items() if name[1:].isdigit()):
+        draw(_rows(start, trial), "trial", _TRIED, 0.6)
+        angle, sweep = np.angle(trial - start), min(0.5, 22 * point / abs(trial - start))
+        draw(_arc(start, abs(trial - start), angle - sweep, angle + sweep), "trial", _TRIED, 0.6)
     draw(_rows(start, corner, end, start), "triangle-PRQ", _ON_CHART, 1.3)
     draw(_rows(start, small_corner, small_end, start), "triangle-Prq", _LAID_OFF, 2.0)
     # What the dividers take from each scale.
@@ -95,7 +129,9 @@ def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
     if not leg.distance_nm or abs(leg.dlon) > 680:
         cause = "goes round the Earth twice or more" if leg.distance_nm else "has no length"
         raise NoAnswerError(f"this leg {cause}, so there is no figure to construct")
-    (south, north), (west, east) = sorted((leg.start_lat, leg.end_lat)), sorted((0, leg.dlon))
+    trials = _trials(leg) if problem == 6 else []
+    south, *_, north = sorted((leg.start_lat, leg.end_lat, *(trial.end_lat for trial in trials)))
+    west, east = sorted((0, leg.dlon))
     area = mercator_area((south, leg.start_lon + west, north, leg.start_lon + east), leg.earth, (0.62, 0.8), 0.2)
     mercator = get_projection("mercator", area, earth=leg.earth)
     start = complex(*frame_of(mercator).placed(np.float64(leg.start_lat), -leg.dlon / 2))
@@ -105,12 +141,18 @@ def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
     places = {"P": start, "Q": end, "R": complex(start.real, end.imag), "q": small_end}
     places["r"] = complex(start.real, small_end.imag)
 
+    for number, trial in enumerate(trials, 1):
+        places[f"Q{number}"] = complex(*frame_of(mercator).placed(np.float64(trial.end_lat), leg.dlon / 2))
+
     northing_nm = abs(small_end.imag - start.imag) / minute
     keys = [
         Key(_STEPS[problem - 1], palette.INK, "none"),
         Key(f"On the chart: PR = P′R′ = {format_dlat(leg.dlat)} on BD, RQ = {format_dlon(leg.dlon)}", _ON_CHART),
         Key(f"From AB: Pq = {format_distance(leg.distance_nm)}, Pr = {northing_nm:.1f} NM", _LAID_OFF),
     ]
+    if trials:
+        tries = ", ".join(f"Q{number} gives {trial.distance_nm:.0f} NM" for number, trial in enumerate(trials, 1))
+        keys.append(Key(f"Trials: {tries}", _TRIED))
     ends = f"P {format_position(leg.start_lat, leg.start_lon)}", f"Q {format_position(leg.end_lat, leg.end_lon)}"
     notes = [*ends, f"ζ {format_course(leg.course)}", f"Earth: {leg.earth.name}", "After Möllinger, 1882"]
     base = draw_base(mercator, area, Margins(title, False, notes, keys), Printing(axes), coast=False)

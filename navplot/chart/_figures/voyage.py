@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
-from navplot.chart._layers import coastline
+from navplot.chart._layers import coastline, tropics as circles
 from navplot.chart._layers.chartwork import crossing_sketch, sights_sketch
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
 from navplot.chart._layers.insets import draw_insets
@@ -32,7 +32,7 @@ from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.logbooks import Reworking
 from navplot.notation import parse_prime_meridian
-from navplot.projections import WORLD, Area, Projection, frame_of, get_projection, to_area
+from navplot.projections import WORLD, Area, Projection, advise, frame_of, get_projection, to_area
 from navplot.sky import SkyFix
 from navplot.voyage import (
     PassagePlan,
@@ -53,7 +53,7 @@ Layer: TypeAlias = RouteLayer | ReckoningLayer | SketchLayer
 def _listed(voyages: Any) -> list[Voyage]:
     found = [voyages] if isinstance(voyages, Voyage) else list(voyages) if isinstance(voyages, Iterable) else [voyages]
     for voyage in found:
-        if not isinstance(voyage, Voyage):
+        if not isinstance(voyage, Voyage | SketchLayer):
             raise InputError(f"{quote(voyage)} is not a Route, PassagePlan or Reckoning; make a Route of positions")
     return found
 
@@ -136,6 +136,7 @@ def plot(
     depths: bool = True,
     insets: bool = True,
     isogonics: bool = False,
+    tropics: bool = True,
 ) -> Chart:
     """Draw routes, tracks, plans, reckonings, tidal crossings, fixes and reworked logbooks, on `ax` or on a new figure.
 
@@ -145,7 +146,8 @@ def plot(
     to scale at `scale_lat`. A leg over land gives a `NavplotWarning` and a mark.
 
     `names` of places and tints for `depths` come with the coast, and `insets` where a route's waypoints crowd.
-    `isogonics` adds lines of equal variation for the date.
+    `isogonics` adds lines of equal variation for the date. A chart of 15° or more has the `tropics` and the
+    polar circles. The `projection` "auto" is the one that `projections.advise` names.
     """
     listed, printing = _listed(voyages), Printing(ax, paper, scale, scale_lat)
     earth = get_earth(earth or next((voyage.earth for voyage in listed if not isinstance(voyage, Route)), "wgs84"))
@@ -160,6 +162,8 @@ def plot(
             layers.append(ReckoningLayer(voyage, timezone))
         elif isinstance(voyage, TidalCrossing):
             layers.append(crossing_sketch(voyage, timezone))
+        elif isinstance(voyage, SketchLayer):
+            layers.append(voyage)
         elif isinstance(voyage, Reworking):
             layers.append(logbook_sketch(voyage))
         elif isinstance(voyage, SkyFix):
@@ -204,6 +208,8 @@ def plot(
     else:
         area = WORLD
     if not isinstance(projection, Projection):
+        if title_block and str(projection).strip().lower() == "auto":
+            margins.notes.insert(0, f"The net is Raupach’s choice: {advise(area).reason}")
         projection = get_projection(projection, area, earth=earth, **(parameters or {}))
     elif parameters:
         no_effect("parameters", "the projection is already made")
@@ -246,6 +252,10 @@ def plot(
             base.nm_per_point,
             [name for layer in routes for name in columns_of(layer.route).names.values()],
         )
+    if tropics and area.north - area.south >= circles.LEAST_SPAN:
+        circles.draw_tropics(base.labels.canvas)
+        if names:
+            circles.name_tropics(base.labels)
     return base.chart
 
 

@@ -13,7 +13,7 @@ from navplot.current import Triangle
 from navplot.earth import Earth, get_earth
 from navplot.geodata import zone_for
 from navplot.notation import format_course, format_distance, format_position, in_zone
-from navplot.voyage import TidalCrossing
+from navplot.voyage import Bearing, Fix, Range, TidalCrossing
 
 if TYPE_CHECKING:
     from navplot.sky import SkyFix
@@ -34,6 +34,9 @@ _RUN = Pen("dr-track", "", width=0.9, arrows=1)
 _INTERCEPT = Pen("intercept", "Intercept", palette.FAINT_INK, 0.7, palette.COMPARED)
 _SUSPECT = Pen("suspect-line", "Left out", palette.DANGER, 0.9, _DOTTED)
 _ELLIPSE = Pen("ellipse", "95 % ellipse", _GREEN, 0.9)
+_BEARING = Pen("bearing", "Bearing", _BLUE, 1.1, arrows=1, tip=True)
+_ARC = Pen("range", "Range", _GREEN, 1.1, arrows=1, ends=True)
+_MARK = Pen("mark", "Mark", marker="^")
 Zone = str | datetime.tzinfo | None
 
 
@@ -122,3 +125,38 @@ def sights_sketch(found: "SkyFix", timezone: Zone) -> SketchLayer:
         strokes.append(Stroke(FIX, [here[0]], [here[1]], f"Fix {_clock(found.time, zone)}"))
         remarks.append(f"Fix {format_position(*here)}")
     return SketchLayer(f"Sights of {in_zone(found.time, zone):%Y-%m-%d}", strokes, found.time.date(), remarks)
+
+
+def fix_sketch(
+    fixes: Sequence[Fix], bearings: Sequence[Bearing], ranges: Sequence[Range], charted: bool
+) -> SketchLayer:
+    """Each line from its mark, the earlier ones carried along the run, and an arc for each range."""
+    found, strokes, earth = fixes[0], [], fixes[0].earth
+    for seen, range_nm in zip(bearings, found.ranges_nm, strict=False):
+        words = format_course(seen.bearing), f"{range_nm:.2f} NM" * (not charted and not ranges)
+        strokes.append(
+            Stroke(_BEARING, *laid_off(seen.lat, seen.lon, seen.bearing, [0, -1.25 * range_nm], earth), *words)
+        )
+        if seen.run_nm:
+            lats, lons = laid_off(found.lat, found.lon, seen.run_course, [-seen.run_nm, 0], earth)
+            run = format_course(seen.run_course), format_distance(seen.run_nm)
+            strokes.append(
+                Stroke(_RUN._replace(name="The run"), lats, lons, *(run if seen is bearings[0] else ("", "")))
+            )
+            moved = laid_off(seen.lat, seen.lon, seen.run_course, seen.run_nm, earth)
+            strokes.append(Stroke(ADVANCED, *laid_off(*moved, seen.bearing, [-0.7 * range_nm, -1.3 * range_nm], earth)))
+    for ring in ranges:
+        for one in fixes:
+            ways = rhumb.between(ring.lat, ring.lon, one.lat, one.lon, earth=earth).course + np.linspace(-25, 25, 26)
+            strokes.append(
+                Stroke(
+                    _ARC,
+                    *laid_off(ring.lat, ring.lon, ways, ring.distance_nm, earth),
+                    format_distance(ring.distance_nm),
+                )
+            )
+    marks = dict.fromkeys([(seen.lat, seen.lon) for seen in bearings] + [(ring.lat, ring.lon) for ring in ranges])
+    strokes += [Stroke(_MARK, [lat], [lon]) for lat, lon in marks]
+    strokes += [Stroke(FIX, [one.lat], [one.lon], format_position(one.lat, one.lon) * charted) for one in fixes]
+    title = "Running fix" if bearings and bearings[0].run_nm else "Fix"
+    return SketchLayer(title if charted else "Distance off", strokes)

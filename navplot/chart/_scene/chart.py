@@ -1,5 +1,6 @@
 """A finished chart, and saving it."""
 
+import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,6 +29,7 @@ _SETTINGS: Any = {
 }
 # Without dates, the same chart is the same file.
 METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_WIDEST_INLINE = 1800
 _MOST_PIXELS = 150_000_000
 
 
@@ -67,3 +69,10 @@ class Chart:
             raise InputError(f"at {dpi:g} dpi the picture has over {_MOST_PIXELS:,} pixels; take fewer, or write PDF")
         with replacing(path) as stream, saving():
             self.figure.savefig(stream, format=format, dpi=dpi, facecolor="white", metadata=METADATA[format])
+
+    def _repr_png_(self) -> bytes:
+        """How a notebook shows it."""
+        dpi = min(110, _WIDEST_INLINE / self.figure.get_size_inches().max())
+        with io.BytesIO() as stream, saving():
+            self.figure.savefig(stream, format="png", dpi=dpi, facecolor="white")
+            return stream.getvalue()

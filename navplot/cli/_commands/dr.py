@@ -13,11 +13,11 @@ from navplot._core.writing import refuse_overwriting
 from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, interval_of, position_of
 from navplot.cli._declaring import Text, Texts, argument, option
-from navplot.cli._groups import CompassErrors, Geography, Reading
+from navplot.cli._groups import CompassErrors, Geography, Reading, with_gyro
 from navplot.cli._options import read, read_all
-from navplot.cli._results import draw, show
+from navplot.cli._results import draw, explains, show
 from navplot.errors import InputError, NoAnswerError
-from navplot.reports import reckoning_report
+from navplot.reports import reckoning_report, traverse_report
 
 
 def _instant(text: str, reading: Reading) -> datetime.datetime | datetime.time | datetime.timedelta:
@@ -48,6 +48,8 @@ def dr(
         Texts, option("--at", "TIME", "Add the position at this time, or after a duration like 2h30m.")
     ] = None,
     errors: CompassErrors,
+    gyro_error: shared.GyroError = None,
+    explain: shared.Explain = False,
     earth: shared.EarthName = "wgs84",
     method: shared.Method = "exact",
     plot: shared.PlotFile = None,
@@ -84,7 +86,7 @@ def dr(
             course=steered,
             north=north,
             speed_kn=speed_kn,
-            distance_nm=read("--distance", notation.parse_distance, distance),
+            distance_nm=read("--distance", notation.parse_long_distance, distance),
             duration=read("--time", notation.parse_duration, time),
         )
         entries, speed_kn = (entry,), None
@@ -97,6 +99,7 @@ def dr(
         no_effect("--variation --deviation", "every course is marked as true")
     elif not any(row.course is not None and row.north in (None, "compass") for row in entries):
         no_effect("--deviation", "no course is by compass")
+    compass = with_gyro(compass, gyro_error)
     origin = read("--from", position_of, start)
     given: dict[str, Any] = {
         "set": read("--set", partial(notation.parse_course, language=language), set_),
@@ -113,4 +116,5 @@ def dr(
     refuse_overwriting(plot or "", [log, errors.deviation])
     day = day or (compass.date if compass else None)
     draw(plot, lambda chart: chart.plot(reckoning, date=day, timezone=reading.timezone, **geography.layers()))
-    show(reckoning_report(reckoning, timezone=reading.timezone, exact=exact), format)
+    found = reckoning_report(reckoning, timezone=reading.timezone, exact=exact)
+    show(found + traverse_report(reckoning) if explains(explain, format) else found, format)

@@ -1,10 +1,8 @@
 """navplot fix"""
 
-import itertools
 import math
-from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Iterable
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -12,17 +10,14 @@ from navplot import lines, notation, rhumb
 from navplot._core.ledger import no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot.cli import _options as shared
-from navplot.cli._arguments import position_of, true_course
+from navplot.cli._arguments import position_of
 from navplot.cli._declaring import Text, Texts, option
-from navplot.cli._groups import CompassErrors
+from navplot.cli._groups import Geography
+from navplot.cli._marks import Marks
 from navplot.cli._options import read, read_all
-from navplot.cli._results import report
+from navplot.cli._results import explains, report, show
 from navplot.errors import InputError, NoAnswerError
 from navplot.reports import aligned, labelled
-
-if TYPE_CHECKING:
-    from navplot.compass import Compass
-    from navplot.voyage import Bearing
 
 Place = tuple[float, float]
 Result = tuple[dict[str, Any], list[dict[str, Any]], Iterable[str]]
@@ -30,52 +25,6 @@ Result = tuple[dict[str, Any], list[dict[str, Any]], Iterable[str]]
 
 def _signed(distance_nm: float, words: tuple[str, str]) -> str:
     return f"{notation.format_distance(abs(distance_nm))} {words[distance_nm < 0]}"
-
-
-def _bearings(mark: Texts, bearing: Texts, compass: "Compass | None") -> list["Bearing"]:
-    from navplot.voyage import Bearing
-
-    marks, texts = read_all("--mark", position_of, mark), bearing or []
-    if len(texts) < 2 or len(marks) not in (1, len(texts)):
-        raise InputError(
-            f"there are {len(marks)} marks and {len(texts)} bearings; give two or more, each with its mark"
-        )
-    no_effect("--variation", "every bearing is marked as true")
-    return [
-        Bearing(
-            *place, read("--bearing", partial(true_course, compass=compass, unmarked="magnetic", position=place), text)
-        )
-        for place, text in zip(itertools.cycle(marks), texts)
-    ]
-
-
-def _by_bearings(taken: Sequence["Bearing"], earth: str) -> Result:
-    from navplot import voyage
-
-    found = voyage.fix(taken, earth=earth)
-    error = "" if found.error_nm is None else notation.format_distance(found.error_nm)
-    place = notation.format_position(found.lat, found.lon, decimals=2)
-    rows = [
-        (
-            notation.format_position(seen.lat, seen.lon),
-            notation.format_course(seen.bearing),
-            f"{range_nm:.2f}",
-            f"{off:.2f}" * bool(error),
-        )
-        for seen, range_nm, off in zip(taken, found.ranges_nm, found.residuals_nm, strict=True)
-    ]
-    text = [
-        *labelled(
-            [
-                ("Running fix" if taken[0].run_nm else "Fix", place),
-                ("Error", error),
-                ("Angle of cut", f"{found.angle:.1f}°"),
-            ]
-        ),
-        "",
-        *aligned(("Mark", "Bearing", "Range NM", "Off line NM"), rows, ("Mark",)),
-    ]
-    return vars(found), [{key: vars(found)[key] for key in ("lat", "lon", "error_nm", "angle")}], text
 
 
 def _crossing(starts: list[Place], courses: list[float], earth: str) -> Result:
@@ -122,60 +71,47 @@ def _points(leg: rhumb.Leg, distances: list[float], count: int | None) -> Result
 
 
 def fix(
-    mark: Annotated[Texts, option("--mark", "POS", "A known mark; one for each bearing, or one for all.")] = None,
-    bearing: Annotated[Texts, option("--bearing", "COURSE", "From the ship to the mark, in the order taken.")] = None,
-    course: Annotated[Texts, option("--course", "COURSE", "True: of a running fix, or of each crossing line.")] = None,
-    run: Annotated[Texts, option("--run", "DISTANCE", "Made good between one bearing and the next.")] = None,
-    speed: Annotated[Text, option("--speed", "SPEED", "With --time, in place of --run.")] = None,
-    time: Annotated[Texts, option("--time", "DURATION", "Between one bearing and the next.")] = None,
-    set_: shared.Set = None,
-    drift: shared.Drift = None,
-    variation: Annotated[Text, option("--variation", "ERROR", "Makes the bearings magnetic: like 4W, or auto.")] = None,
-    date: shared.Date = None,
+    *,
+    marks: Marks,
+    course: Annotated[Texts, option("--course", "COURSE", "True: the ship's, or that of each crossing line.")] = None,
     start: Annotated[Texts, option("--from", "POS", "The start of a leg, or a point of each crossing line.")] = None,
     to: Annotated[Text, option("--to", "POS", "The end of the leg.")] = None,
-    position: Annotated[Text, option("--position", "POS", "Find how far off the leg and along it this is.")] = None,
+    position: Annotated[
+        Text, option("--position", "POS", "Find how far off the leg this is; or choose between two fixes.")
+    ] = None,
     along: Annotated[Texts, option("--along", "DISTANCE", "Find the point this far along the leg.")] = None,
     points: Annotated[int | None, option("--points", "N", "Find so many evenly spaced points, ends included.")] = None,
+    explain: shared.Explain = False,
+    plot: shared.PlotFile = None,
+    geography: Geography,
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
 ) -> None:
-    """Find a fix, a crossing, or a place on or off a leg.
+    """Find a fix, a distance off, a crossing, or a place on or off a leg.
 
     \b
     A fix, and a running fix:
       navplot fix --mark "50 10.8N 4 15.9W" --bearing 320 --mark "50 13.3N 3 38.5W" --bearing 065
       navplot fix --mark "50 10.8N 4 15.9W" --bearing 315 --bearing 020 --course 260 --run 6
+    By range and bearing, and by two ranges:
+      navplot fix --mark "50 10.8N 4 15.9W" --bearing 320 --range 4.2 --plot fix.png
+      navplot fix --mark "50 10.8N 4 15.9W" --range 6 --mark "50 18.0N 4 09.5W" --range 7
+    The distance off and abeam, with no position:
+      navplot fix --course 168 --speed 18 --bearing 144 --bearing 116 --time 9min
+      navplot fix --bearing 045R --bearing 090R --run 3.4
     Where two rhumb lines cross:
       navplot fix --from 10N,56W --course 035 --from 0N,10W --course 310
     Cross-track distance, and points along a leg:
       navplot fix --from 50N,5W --to 48N,10W --position "49 10N 7 30W"
       navplot fix --from 50N,5W --to 48N,10W --points 5
     """
-    starts, errors = read_all("--from", position_of, start), CompassErrors(variation, date=date)
-    on_leg = [bool(position), bool(along or points is not None)]
-    of_bearings = any((mark, bearing, run, speed, time, set_, drift, variation))
-    if of_bearings and not (starts or to or any(on_leg)):
-        from navplot import voyage
-
-        taken: Sequence[Bearing] = _bearings(mark, bearing, compass := errors.compass())
-        if any((course, run, speed, time, set_, drift)):
-            if not course or len(course) > 1:
-                raise InputError("a running fix needs one --course, which holds from the first bearing to the last")
-            place = taken[0].lat, taken[0].lon
-            if run:
-                no_effect("--speed --time", "--run gives the distance")
-            taken = voyage.on_the_run(
-                taken,
-                read("--course", lambda text: true_course(text, compass, "true", place), course[0]),
-                runs_nm=read_all("--run", notation.parse_distance, run),
-                speed_kn=None if run else read("--speed", notation.parse_speed, speed),
-                durations=[] if run else read_all("--time", notation.parse_duration, time),
-                set=read("--set", notation.parse_course, set_),
-                drift_kn=read("--drift", notation.parse_speed, drift),
-            )
-        result = _by_bearings(taken, earth)
-    elif len(starts) == len(course or []) == 2 and not (of_bearings or to or any(on_leg)):
+    starts, on_leg = read_all("--from", position_of, start), [bool(position), bool(along or points is not None)]
+    if (of_bearings := marks.given) and not (starts or to or on_leg[1]):
+        near = read("--position", position_of, position)
+        show(marks.worked(course, near, earth, explains(explain, format), plot, geography), format)
+        return
+    no_effect("--explain --plot", "it is for bearings and ranges")
+    if len(starts) == len(course or []) == 2 and not (of_bearings or to or any(on_leg)):
         result = _crossing(starts, read_all("--course", notation.parse_course, course), earth)
     elif len(starts) == 1 and to and sum(on_leg) == 1 and not (of_bearings or course):
         (lat, lon), end = starts[0], read("--to", position_of, to)

@@ -22,19 +22,20 @@ def _millimetres(text: str) -> float:
 
 
 def globe(
-    kind: Annotated[str, argument("gores|cone|segner", "The kind of globe.")],
+    kind: Annotated[str, argument("gores|cone|segner|star", "The kind of globe.")],
     voyages: Annotated[Texts, argument("FILE|POS", "Voyages to draw on it.")] = None,
     output: Annotated[str, option("-o --output", "FILE", "The PDF.")] = "navplot-globe.pdf",
     diameter: Annotated[str, option("--diameter", "SIZE", "Of the finished equator: mm, or with cm or in.")] = "100",
     paper: shared.Paper = None,
     gores: Annotated[int, option("--gores", "N", "The number of gores.")] = 12,
     conformal: Annotated[bool, flag("--conformal", "Cones that keep angles instead of areas.")] = False,
+    no_tabs: Annotated[bool, flag("--no-tabs", "Leave out the tabs for glue.")] = False,
     format: shared.Format = "text",
 ) -> None:
     """Print the net of a paper globe, at true size.
 
     gores are strips to paste on a ball; cone is two cones, base to base; segner is a cylinder, two cut cones
-    and two lids.
+    and two lids; star is a pair of cones with the stars inside.
 
     \b
     Examples:
@@ -46,7 +47,14 @@ def globe(
     format, diameter_mm = chosen_format(format), read("--diameter", _millimetres, diameter)
     routes = read_voyages(voyages, output, RouteReading())
     pages = chart.globe(
-        kind, output, diameter_mm=diameter_mm, voyages=routes, paper=paper, gores=gores, conformal=conformal
+        kind,
+        output,
+        diameter_mm=diameter_mm,
+        voyages=routes,
+        paper=paper,
+        gores=gores,
+        conformal=conformal,
+        tabs=not no_tabs,
     )
     for name, own_kind in (("--gores", "gores"), ("--conformal", "cone")):
         if kind.strip().lower() != own_kind:

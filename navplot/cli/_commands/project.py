@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 
 from navplot import notation
-from navplot._core.ledger import no_effect
+from navplot._core.ledger import no_effect, stated
 from navplot._core.messages import quote, warn
 from navplot.cli import _options as shared
-from navplot.cli._arguments import parameters_of, position_of
-from navplot.cli._declaring import argument, flag
+from navplot.cli._arguments import parameters_of, parse_scale, position_of
+from navplot.cli._declaring import Text, Texts, argument, flag, option
 from navplot.cli._options import read
 from navplot.cli._results import report
-from navplot.earth import get_earth
+from navplot.earth import METRES_PER_NM, get_earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import parse_number
 from navplot.reports import aligned, labelled
@@ -34,7 +34,8 @@ _COLUMNS = {
 
 
 def warn_if_spherical(net: "Projection", earth: str) -> None:
-    if net.earth != get_earth(earth) and net.source != "PROJ":
+    by_rule = "projection_rule" in stated() and earth == "wgs84"  # Then neither was the user's choice.
+    if net.earth != get_earth(earth) and net.source != "PROJ" and not by_rule:
         warn(f"{net.name} is spherical only{' in this aspect' * net.ellipsoidal}, so its Earth is the sphere")
 
 
@@ -64,12 +65,49 @@ def _text(net: "Projection", points: list[dict[str, Any]]) -> Iterator[str]:
     yield from aligned(["Position", *(heading for heading, _ in _COLUMNS.values())], rows, ("Position",))
 
 
+def _report_net(net: "Projection", step: float, scale: float | None, format: str) -> None:
+    from navplot.projections import net_lines
+
+    unit, size = ("mm", METRES_PER_NM * 1000 / scale) if scale else ("nm", 1.0)
+
+    def pair(place: Any) -> str:
+        return f"{place[0]:z.2f}, {place[1]:z.2f}"
+
+    lines: list[dict[str, Any]] = [
+        {"kind": line.kind, "degrees": line.degrees, "shape": line.shape}
+        | {f"centre_{axis}_{unit}": line.centre and line.centre[at] * size for at, axis in enumerate("xy")}
+        | {f"radius_{unit}": line.radius_nm and line.radius_nm * size}
+        | {f"points_{unit}": [(x * size, y * size) for x, y in line.points]}
+        for line in net_lines(net, step)
+    ]
+    rows = []
+    for kind, degrees, shape, x, y, radius, points in map(dict.values, lines):
+        name = notation.format_latitude(degrees) if kind == "parallel" else notation.format_longitude(degrees)
+        shown = points if shape == "curve" else points[:1] if shape == "point" else [points[0], points[-1]]
+        rows.append(
+            (
+                name,
+                shape,
+                pair((x, y)) if radius else "",
+                f"{radius:.2f}" if radius else "",
+                "; ".join(map(pair, shown)),
+            )
+        )
+    title = f"Projection {net.name}. Earth {net.earth}. x is east and y north, in {'mm' if scale else 'NM'}."
+    table = aligned(("Line", "Shape", "Centre", "Radius", "Through"), rows, ("Line", "Shape", "Through"))
+    report(format, {"projection": net.name, "earth": net.earth, "lines": lines}, lines, [title, "", *table])
+
+
 def project(
-    positions: Annotated[list[str], argument("POS", "Positions, or with --inverse x,y in NM.")],
+    positions: Annotated[Texts, argument("POS", "Positions, or with --inverse x,y in NM.")] = None,
     projection: shared.ProjectionName = "mercator",
     area: shared.AreaText = None,
     parameters: shared.Parameters = None,
     inverse: Annotated[bool, flag("--inverse", "From map coordinates back to positions.")] = False,
+    step: Annotated[
+        Text, option("--net", "DEGREES", "In place of positions: centres and radii to draw the net by.")
+    ] = None,
+    scale: shared.Scale = None,
     earth: shared.EarthName = "wgs84",
     format: shared.Format = "text",
 ) -> None:
@@ -81,14 +119,25 @@ def project(
     Examples:
       navplot project 54N,20E --projection euler --area 40N,0E,70N,40E
       navplot project -120.5,300 --inverse --projection bonne --area 40N,0E,70N,40E
+      navplot project --net 10 --projection delisle --area 40N,0E,70N,40E --scale 20M
     """
     from navplot.projections import Area, EquatorialConeError, get_projection
 
+    if bool(step) == bool(positions):
+        raise InputError("give positions, or --net for the lines of the net")
+    if step or not positions:
+        no_effect("--inverse", "there are no positions")
+        net = get_projection(projection, area, earth=earth, **parameters_of(parameters))
+        warn_if_spherical(net, earth)
+        _report_net(net, read("--net", notation.parse_angle, step or ""), read("--scale", parse_scale, scale), format)
+        return
+    no_effect("--scale", "it gives a --net in millimetres")
     parse = _map_point if inverse else position_of
     first, second = np.transpose([read(f"position {at}", parse, text) for at, text in enumerate(positions, 1)])
     given = parameters_of(parameters)
     try:
-        net = get_projection(projection, area, earth=earth, **given)
+        by_rule = not area and not inverse and projection.strip().lower() == "auto"
+        net = get_projection(projection, Area.around(first, second) if by_rule else area, earth=earth, **given)
     except EquatorialConeError:
         # No cone fits the whole world.
         if area:

@@ -1,5 +1,6 @@
 """navplot solve"""
 
+import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,7 +8,7 @@ from typing import Annotated, Any
 
 from navplot import notation, rhumb
 from navplot._core.angles import short_way
-from navplot._core.ledger import no_effect
+from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import warn
 from navplot.cli import _console, _options as shared
 from navplot.cli._arguments import position_of
@@ -15,6 +16,7 @@ from navplot.cli._declaring import Text, flag, option
 from navplot.cli._groups import Reading, TableReading
 from navplot.cli._options import read
 from navplot.cli._results import draw, report, show
+from navplot.cli._sailings import Circling, departure_of, differences, plane_answer
 from navplot.cli._timing import timed
 from navplot.earth import get_earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
@@ -59,7 +61,6 @@ def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]], times: list[lis
     yield f"Problem {answer.problem}, from {given}. Earth {answer.earth}, method {answer.method}."
     for number, (leg, solution) in enumerate(zip(answer.solutions, solutions, strict=True), 1):
         yield from ["", f"Answer {number} of {len(solutions)}"] if len(solutions) > 1 else [""]
-        departure = notation.format_distance(abs(leg.departure_nm))
         yield from labelled(
             [
                 ("From", notation.format_position(leg.start_lat, leg.start_lon)),
@@ -69,9 +70,7 @@ def _text(answer: rhumb.Answer, solutions: list[dict[str, Any]], times: list[lis
                 ),
                 ("Course", notation.format_course(leg.course) if leg.distance_nm or answer.problem == 1 else "none"),
                 ("Distance", notation.format_distance(leg.distance_nm)),
-                ("d.lat", notation.format_dlat(leg.dlat)),
-                ("d.long", notation.format_dlon(leg.dlon)),
-                ("Departure", f"{departure} {'EW'[leg.departure_nm < 0] if leg.departure_nm else ''}"),
+                *differences(leg.dlat, leg.dlon, leg.departure_nm),
                 ("Exact", _comparison(solution)),
             ]
         )
@@ -131,7 +130,7 @@ def _solve_table(
 
 def solve(
     *,
-    start: Annotated[Text, option("--from", "POS", "The start.")] = None,
+    start: Annotated[Text, option("--from", "POS", "The start; or for parallel sailing its latitude alone.")] = None,
     to: Annotated[Text, option("--to", "POS", "The destination.")] = None,
     course: Annotated[Text, option("--course", "COURSE", "True: 45, 045°T, N45E or SW by W.")] = None,
     distance: Annotated[Text, option("--distance", "DISTANCE", "NM, or with km, m or gm (geographic miles).")] = None,
@@ -139,13 +138,15 @@ def solve(
     dlat: Annotated[Text, option("--dlat", "ANGLE", "The change of latitude: degrees, or minutes with '.")] = None,
     to_lon: Annotated[Text, option("--to-lon", "LON", "The longitude to reach, the short way round.")] = None,
     dlon: Annotated[Text, option("--dlon", "ANGLE", "The change of longitude, of any size.")] = None,
+    departure: Annotated[Text, option("--departure", "DISTANCE", "The miles made east or west, like 203.2W.")] = None,
+    circling: Circling,
     speed: Annotated[Text, option("--speed", "SPEED", "Adds the time taken; it may go with --distance alone.")] = None,
     depart: shared.Depart = None,
     arrival_timezone: shared.ArrivalZone = None,
     language: shared.Language = None,
     earth: shared.EarthName = "wgs84",
     method: shared.Method = "exact",
-    explain: Annotated[bool, flag("--explain", "Show the working.")] = False,
+    explain: shared.Explain = False,
     check: Annotated[bool, flag("--check", "Cross-check the exact answer against pyproj.")] = False,
     plot: Annotated[Text, option("--plot", "FILE", "Draw Möllinger's construction, as PNG, SVG or PDF.")] = None,
     format: shared.Format = "text",
@@ -155,62 +156,85 @@ def solve(
     output: Annotated[Text, option("-o --output", "FILE", "With --input: write the answers here.")] = None,
     reading: Reading,
 ) -> int:
-    """Solve one of the six rhumb-line problems.
+    """Solve a rhumb-line problem, or a great circle.
 
-    Give the start and any two of course, distance, latitude and longitude.
+    Give the start and any two of course, distance, latitude, longitude and departure. Plane sailing needs no start.
 
     \b
     Examples:
       navplot solve --from "32 14.7N 66 28.9W" --to "36 58.7N 75 42.2W" --explain
       navplot solve --from -33.9,151.2 --course "NE by E" --distance 600
       navplot solve --from 50N,0E --distance 1600 --dlon 40E --earth sphere
+      navplot solve --dlat "289.4' N" --departure "203.2 W"
+      navplot solve --from Yokohama --to "San Francisco" --great-circle --every-lon 10
       navplot solve --input questions.csv -o answers.csv
     """
     format = chosen_format(format)
+    circles = any(vars(circling).values()) or method.strip().lower() == "great-circle"
     no_effect("--language", "no course is in points")
     if not speed or table is not None:
         no_effect("--speed --depart --arrival-timezone", "times need --speed and a single question")
     if table is not None:
-        if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, explain, check, plot)):
+        if any((start, to, course, distance, to_lat, dlat, to_lon, dlon, departure, circles, explain, check, plot)):
             raise InputError("--input takes its questions from the file; leave out the options of a single question")
         return _solve_table(table, output, format, earth, method, reading, language)
-    if distance and speed and not any((start, to, course, to_lat, dlat, to_lon, dlon, output)):
+    if distance and speed and not any((start, to, course, to_lat, dlat, to_lon, dlon, departure, circles, output)):
         no_effect("--earth --method --explain --check --plot", "there is only a distance")
         show(
             timed(
-                read("--distance", notation.parse_distance, distance), speed, depart, None, reading, arrival_timezone
+                read("--distance", notation.parse_long_distance, distance),
+                speed,
+                depart,
+                None,
+                reading,
+                arrival_timezone,
             ),
             format,
         )
         return 0
-    if start is None or output:
-        raise InputError(
-            "-o goes with --input; for a picture give --plot"
-            if start
-            else "give the start with --from, or a table with --input"
-        )
+    if output:
+        raise InputError("-o goes with --input; for a picture give --plot")
     if to and (to_lat or to_lon):
         raise InputError("--to gives both latitude and longitude; leave out --to-lat and --to-lon")
     if format == "csv":
         no_effect("--explain", "CSV has no place for the working")
         no_effect("--check", "CSV has no place for the checks, and only the exit status tells of them")
-    origin, end = read("--from", position_of, start), read("--to", position_of, to)
+    on_parallel = bool(start and re.fullmatch(r"(?i)(lat\w*\W+)?[0-9][^a-z,]*[NS]\.?", start.strip()))
+    origin, end = None if on_parallel else read("--from", position_of, start), read("--to", position_of, to)
     given = {
         "course": read("--course", lambda text: notation.parse_course(text, language=language), course),
-        "distance_nm": read("--distance", notation.parse_distance, distance),
+        "distance_nm": read("--distance", notation.parse_long_distance, distance),
         "end_lat": end[0] if end else read("--to-lat", notation.parse_latitude, to_lat),
         "dlat": read("--dlat", notation.parse_dlat, dlat),
         "end_lon": end[1] if end else read("--to-lon", notation.parse_longitude, to_lon),
         "dlon": read("--dlon", notation.parse_dlon, dlon),
     }
     posed: Any = {name: value for name, value in given.items() if value is not None}
+    posed |= {} if departure is None else {"departure_nm": departure_of(departure, posed)}
+    if circles or origin is None:
+        if circles:
+            heed("--method", when=method.strip().lower() == "great-circle")
+            found, miles = circling.answer(origin, posed, earth, explain, plot)
+        else:
+            heed("--method", when=method.strip().lower() == "plane")
+            found, miles = plane_answer(read("--from", notation.parse_latitude, start), posed, explain)
+        if speed:
+            zone = arrival_timezone or (reading.at(*end) if end else reading).timezone
+            found += timed(miles, speed, depart, None, reading.at(*origin) if origin else reading, zone)
+        show(found, format)
+        return 0
     try:
         answer = rhumb.solve(*origin, **posed, earth=earth, method=method)
     except NoAnswerError as error:
         if format == "json":
             report(
                 format,
-                {"problem": problem_of(posed), "earth": get_earth(earth), "solutions": [], "reason": str(error)},
+                {
+                    "problem": 1 if departure else problem_of(posed),
+                    "earth": get_earth(earth),
+                    "solutions": [],
+                    "reason": str(error),
+                },
                 [],
                 [],
             )

@@ -11,11 +11,11 @@ from navplot._core.writing import refuse_overwriting
 from navplot.cli import _options as shared
 from navplot.cli._arguments import day_of, position_of, true_course
 from navplot.cli._declaring import Text, option
-from navplot.cli._groups import CompassErrors, Geography, Reading, Tides
+from navplot.cli._groups import CompassErrors, Geography, Reading, Tides, with_gyro
 from navplot.cli._options import read
-from navplot.cli._results import draw, report, show
+from navplot.cli._results import draw, explains, report, show
 from navplot.errors import InputError, NoAnswerError
-from navplot.reports import crossing_report, knots, labelled
+from navplot.reports import crossing_report, knots, labelled, triangle_working
 
 if TYPE_CHECKING:
     from navplot.voyage import TidalCrossing
@@ -49,6 +49,7 @@ def _text(solutions: list[dict[str, Any]]) -> Iterator[str]:
                 ("Time", duration or ""),
             ]
         )
+        yield from ["", *found["working"].splitlines()] if "working" in found else ()
 
 
 def _crossing(
@@ -85,6 +86,8 @@ def steer(
     tides: Tides,
     depart: shared.Depart = None,
     errors: CompassErrors,
+    gyro_error: shared.GyroError = None,
+    explain: shared.Explain = False,
     earth: shared.EarthName = "wgs84",
     plot: shared.PlotFile = None,
     format: shared.Format = "text",
@@ -111,6 +114,7 @@ def steer(
         if not (origin and end and speed and depart):
             raise InputError("--streams needs --from, --to, --speed and --depart")
         no_effect("--track --set --drift --heading --speed-made-good --distance --time", "the streams settle it")
+        no_effect("--gyro-error --explain", "it is for one triangle, without --streams")
         reading, day = reading.at(*origin), day_of(errors.date, reading.date_order)
         leaves = read("--depart", lambda text: reading.when(text, day), depart)
         given = {"speed_kn": read("--speed", notation.parse_speed, speed), "leeway": leeway_degrees, "earth": earth}
@@ -125,7 +129,7 @@ def steer(
     no_effect("--depart", "it goes with --streams")
     course, distance_nm = (
         read("--track", notation.parse_course, track),
-        read("--distance", notation.parse_distance, distance),
+        read("--distance", notation.parse_long_distance, distance),
     )
     result: dict[str, Any] = {}
     if end:
@@ -146,7 +150,10 @@ def steer(
         over_ground = distance_nm / (duration / datetime.timedelta(hours=1))
 
     compass = errors.compass()
-    steered = read("--heading", lambda text: true_course(text, compass, "compass", origin), heading)
+    no_effect("--gyro-error", "there is no --heading by gyro")
+    steered = read(
+        "--heading", lambda text: true_course(text, with_gyro(compass, gyro_error), "compass", origin), heading
+    )
     triangles = current.solve(
         heading=steered,
         speed_kn=read("--speed", notation.parse_speed, speed),
@@ -166,4 +173,8 @@ def steer(
         if distance_nm is not None:
             way = found["speed_made_good_kn"]
             found |= {"distance_nm": distance_nm, "duration_h": distance_nm / way if distance_nm < 1e7 * way else None}
+    if explains(explain, format):
+        sought = "set" if not set_ else "track" if heading else "heading" if speed else "water"
+        for found, triangle in zip(solutions, triangles, strict=True):
+            found["working"] = triangle_working(triangle, sought)
     report(format, result | solutions[0] | {"solutions": solutions}, solutions, _text(solutions))

@@ -9,6 +9,7 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
 from navplot._core.arrays import single
+from navplot._core.frames import Tabular
 from navplot._core.meridian import meridian_of
 from navplot._core.messages import counted, warn
 from navplot.earth import Earth, get_earth
@@ -36,7 +37,7 @@ class Bearing:
 
 
 @dataclass(frozen=True)
-class Fix:
+class Fix(Tabular):
     """The position nearest to all the lines, by least squares.
 
     `residuals_nm` is its distance from each line, and `ranges_nm` that of each mark when it was observed.

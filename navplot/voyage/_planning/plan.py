@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from navplot._core.instants import to_duration, to_moment, to_seconds
 from navplot._core.messages import quote, warn
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
+from navplot.notation import Tabulated
 from navplot.voyage._planning.orders import Orders
 from navplot.voyage._planning.own_times import ROUNDING_S
 from navplot.voyage._planning.schedule import scheduled
@@ -47,7 +49,7 @@ class PlanLeg:
 
 
 @dataclass(frozen=True, eq=False)
-class PassagePlan:
+class PassagePlan(Tabulated):
     """Leg i runs from `route[i]` to `route[i + 1]`. `route` carries the planned speeds and times."""
 
     route: Route
@@ -61,6 +63,29 @@ class PassagePlan:
     # The headings and the speeds through the water, if there are streams.
     _steered: Floats | None = field(default=None, repr=False)
     _by_clock: bool = field(default=False, repr=False)
+
+    def _table(self) -> dict[str, Any]:
+        """Each waypoint, with the leg that arrives there."""
+        own, legs = self.route._table(), self._legs
+        run_nm = np.append(0, np.cumsum(legs.distance_nm))
+        arriving = {"course": legs.course, "distance_nm": legs.distance_nm, "speed_kn": self._speed_kn}
+        arriving |= {} if self._steered is None else {"heading": self._steered[0]}
+        table = {name: own[name] for name in ("name", "lat", "lon", "sailing")}
+        table |= {name: np.append(np.nan, values) for name, values in arriving.items()}
+        return table | {
+            "run_nm": run_nm,
+            "to_go_nm": run_nm[-1] - run_nm,
+            "eta": own["time"],
+            "stay": own["stay"],
+            "note": own["note"],
+        }
+
+    def _caption(self) -> str:
+        return f"{self.route.name or 'Passage plan'}: {self.distance_nm:.1f} NM on {self.earth}"
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return self.route.__geo_interface__
 
     @property
     def departure(self) -> datetime | None:

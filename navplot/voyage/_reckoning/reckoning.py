@@ -5,15 +5,17 @@ import math
 from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from navplot import rhumb
+from navplot._core.frames import columns_from
 from navplot._core.ledger import heed, no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
 from navplot._core.messages import choose, located, warn
 from navplot.compass import Compass
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
-from navplot.notation import format_time, parse_timezone
+from navplot.notation import Tabulated, format_time, parse_timezone
 from navplot.rhumb import winding
 from navplot.voyage._reckoning.logbook import NO_DATE, LogEntry, Run, next_moment, read_runs
 from navplot.voyage._reckoning.reckoner import ReckonedLeg, ReckonedPosition, Reckoner, checked_position
@@ -23,7 +25,7 @@ _HOUR = dt.timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Reckoning:
+class Reckoning(Tabulated):
     """A worked log. The end is the last fix, or else the estimated position."""
 
     earth: Earth
@@ -34,6 +36,18 @@ class Reckoning:
     end_lon: float
     course_made_good: float
     distance_made_good_nm: float
+
+    def _table(self) -> dict[str, Any]:
+        """Each position, with the run that sets out from it."""
+        leaving = {leg.start_index: leg for leg in self.legs}
+        runs = (
+            {name: getattr(leaving.get(at), name, None) for name in ("course", "speed_kn", "distance_nm")}
+            for at in range(len(self.positions))
+        )
+        return columns_from(vars(place) | run for place, run in zip(self.positions, runs, strict=True))
+
+    def _caption(self) -> str:
+        return f"Dead reckoning on {self.earth}: {self.distance_made_good_nm:.1f} NM made good"
 
 
 def _hours_to(when: dt.datetime | dt.time | dt.timedelta, runs: list[Run], dated: bool, zone: dt.tzinfo) -> float:

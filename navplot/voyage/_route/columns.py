@@ -102,6 +102,16 @@ class Columns:
         blanks = {name: np.broadcast_to(blank, lat.shape) for name, blank in BLANKS.items()}
         return cls(lat, lon, kept=None, names={}, notes={}, dated=True, **blanks).changed(**others)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the blank arrays, which take no memory and should take no room."""
+        return {name: value for name, value in vars(self).items() if name not in BLANKS or self.has(name)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({name: np.broadcast_to(blank, state["lat"].shape) for name, blank in BLANKS.items()} | state)
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
     def has(self, *names: str) -> bool:
         """Whether any waypoint has a value in any of these arrays."""
         return not all(_is_blank(getattr(self, name), BLANKS[name]) for name in names)

@@ -13,6 +13,8 @@ from navplot._core.instants import to_moment, to_seconds
 from navplot._core.messages import choose, quote, warn
 from navplot.errors import InputError
 from navplot.geodata import Place, place_or_position
+from navplot.notation import Tabulated
+from navplot.voyage._route import exchange
 from navplot.voyage._route.columns import LEG_LIMITS, Columns
 
 RHUMB, GREAT_CIRCLE = SAILINGS = ("rhumb", "great-circle")
@@ -75,7 +77,7 @@ def _numbers(points: list[Waypoint], name: str) -> Floats:
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Route:
+class Route(Tabulated):
     """An immutable sequence of waypoints, of which a slice is a route too.
 
     `is_track` marks one that was recorded, not planned.
@@ -114,6 +116,60 @@ class Route:
     def from_arrays(cls, lat: Floats, lon: Floats, *, name: str = "", is_track: bool = False) -> "Route":
         """From arrays of latitudes and longitudes, joined by rhumb lines."""
         return route_of(Columns.checked(lat, lon), name, "", is_track)
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        *,
+        lat: Any = None,
+        lon: Any = None,
+        time: Any = None,
+        name: str = "",
+        is_track: bool | None = None,
+    ) -> "Route":
+        """From a pandas DataFrame, or a GeoDataFrame of points. `lat`, `lon` and `time` name its columns.
+
+        By default they are found by the usual names, and the times may be the index. A time without a zone is UTC.
+        The other columns of `to_frame` are read too. A frame with times and no names is a track, unless you say.
+        """
+        return route_of(*exchange.from_frame(frame, lat, lon, time, name, is_track))
+
+    @classmethod
+    def tracks_from_frame(
+        cls, frame: Any, by: Any, *, lat: Any = None, lon: Any = None, time: Any = None
+    ) -> "dict[Any, Route]":
+        """A track for each value of the column `by`, such as an MMSI, with its rows in the order of their times."""
+        return {key: route_of(found, str(key), "", True) for key, found in exchange.by_key(frame, by, lat, lon, time)}
+
+    @classmethod
+    def from_geometry(
+        cls, geometry: Any, *, times: Any = None, name: str = "", is_track: bool | None = None
+    ) -> "Route":
+        """From a line, points or a polygon's outline: shapely's, GeoJSON, or anything with a `__geo_interface__`.
+
+        Its x is the longitude. `times` has one for each point, and makes it a track.
+
+        >>> Route.from_geometry({"type": "LineString", "coordinates": [(-5, 50), (-10, 48)]}).lat.tolist()
+        [50.0, 48.0]
+        """
+        return route_of(*exchange.from_geometry(geometry, times, name, is_track))
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The waypoints as a line, longitude first. Whoever draws it joins them straight, whatever the sailing."""
+        points = tuple(zip(self.lon.tolist(), self.lat.tolist(), strict=True))
+        return (
+            {"type": "LineString", "coordinates": points}
+            if len(self) > 1
+            else {"type": "Point", "coordinates": points[0]}
+        )
+
+    def _table(self) -> dict[str, Any]:
+        return exchange.table_of(self._columns)
+
+    def _caption(self) -> str:
+        return repr(self)[1:-1]
 
     @property
     def lat(self) -> Floats:

@@ -1,0 +1,31 @@
+"""The navigator's stars and the ecliptic, for the inside of a star cone."""
+
+import datetime
+
+import numpy as np
+
+from navplot import sky
+from navplot._core.angles import wrap_longitude
+from navplot.chart._layers.tropics import OBLIQUITY
+from navplot.chart._scene import palette
+from navplot.chart._scene.canvas import Canvas
+from navplot.chart._scene.labels import Labels
+
+EPOCH = datetime.datetime(2025, 1, 1)
+
+
+def draw_stars(canvas: Canvas) -> None:
+    """The sidereal hour angle grows westward, so laid off as a longitude east it shows the sky from within."""
+    view, labels = canvas.view, Labels(canvas)
+    canvas.fill([(np.array(view.outline.exterior.coords), False)], "sky", palette.DEEP_WATER, palette.Z_WATER)
+    hour_angle = np.linspace(-180, 180, 361)
+    ecliptic = np.degrees(np.arctan(-np.tan(np.radians(OBLIQUITY)) * np.sin(np.radians(hour_angle))))
+    line = view.track(view.centred(ecliptic, hour_angle))
+    canvas.line(line, "ecliptic", palette.VOYAGES[0], 0.6, palette.Z_LINES, palette.COMPARED)
+    stars = [sky.almanac(name, EPOCH) for name in sky.STARS]
+    stars = [star for star in stars if view.south <= star.dec <= view.north]
+    places = view.project(np.array([(wrap_longitude(star.sha), star.dec) for star in stars]))
+    canvas.symbols(places, "star", palette.INK, "*", 5, palette.INK)
+    labels.avoid_symbols(places, 5)
+    for star, place in zip(stars, places, strict=True):
+        labels.near(place, star.name, "star-name", 5.5, (2, 5, 9))
