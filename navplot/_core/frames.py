@@ -26,6 +26,7 @@ class Labels(NamedTuple):
 
 
 def optional(library: str) -> Any:
+    """The module, or an error that says how to get it."""
     try:
         return import_module(library)
     except ImportError:
@@ -33,6 +34,7 @@ def optional(library: str) -> Any:
 
 
 def columns_from(rows: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    """Rows turned into columns."""
     listed = list(rows)
     return {name: [row[name] for row in listed] for name in (listed[0] if listed else ())}
 

@@ -74,6 +74,12 @@ class Marks:
     def given(self) -> bool:
         return any(value for name, value in vars(self).items() if name not in ("date", "_errors"))
 
+    @property
+    def _all_relative(self) -> bool:
+        """And nothing has a direction of its own, so that the course does not matter."""
+        norths = {notation.parse_heading(text)[1] for text in self.bearing or () if text != "-"}
+        return norths == {"relative"} and not (self.mark or self.set_)
+
     def _observed(self, course: Texts) -> tuple[list["Bearing"], list["Range"], float | None]:
         """And the ship's true heading. A mark without a position stands at 0°, 0°."""
         from navplot.voyage import Bearing, Range
@@ -91,9 +97,13 @@ class Marks:
             "--course", lambda text: true_course(text, compass, "true", places[0]), course[0] if course else None
         )
         norths = read_all("--bearing", lambda text: text != "-" and notation.parse_heading(text)[1], self.bearing)
-        if heading is None and not marks and set(norths) == {"relative"} and not self.set_:
+        if heading is None and self._all_relative:
             heading = 0.0
-        heed("--course", when="relative" in norths or not isinstance(compass.deviation if compass else 0.0, float))
+        heed(
+            "--course",
+            when=("relative" in norths and not self._all_relative)
+            or not isinstance(compass.deviation if compass else 0.0, float),
+        )
         heed("--deviation", when=course and notation.parse_heading(course[0])[1] == "compass")
         taken = [
             Bearing(*place, read("--bearing", lambda text, at=place: true_bearing(text, heading, compass, at), text))  # type: ignore[misc]
@@ -128,7 +138,7 @@ class Marks:
             raise InputError("a running fix needs one --course, which holds from the first bearing to the last")
         if self.run:
             no_effect("--speed --time", "--run gives the distance")
-        heed("--course")
+        heed("--course", when=not self._all_relative)
         return voyage.on_the_run(
             taken,
             heading,
@@ -144,9 +154,10 @@ class Marks:
         track, speed_kn = self._over_ground(heading)
         if not abs(crabbing := (track - heading + 180) % 360 - 180) < 90:
             return {}, "", []
-        heed("--course --speed")
+        heed("--course", when=not self._all_relative)
         found = lookout.abeam(bearing, range_nm, heading, track=track)
         hours = found.run_nm / speed_kn if speed_kn else None
+        heed("--speed")
         when = f"in {found.run_nm:.2f} NM" if found.run_nm > 0 else f"{-found.run_nm:.2f} NM ago"
         when = when.replace(" NM", f" NM ({60 * abs(hours):.1f} min)") if hours else when
         side = "as it lies dead ahead" if found.side == "ahead" else f"to {found.side}"
@@ -165,7 +176,7 @@ class Marks:
 
         taken: Sequence[Bearing]
         taken, rings, heading = self._observed(course)
-        no_effect("--course", "no bearing counts from the bow, and there is no run")
+        no_effect("--course", "the answer does not depend on it")
         no_effect("--position", "it chooses between the two places where circles meet")
         if not self.mark:
             no_effect("--earth", "there is no position")
@@ -179,7 +190,8 @@ class Marks:
                 heed("--position")
                 fixes = voyage.fix_by_ranges(rings, taken, near=near, earth=earth)
         else:
-            by_bow = any(notation.parse_heading(text)[1] == "relative" for text in self.bearing or ()) or self.deviation
+            norths = [notation.parse_heading(text)[1] for text in self.bearing or () if text != "-"]
+            by_bow = "relative" in norths or self.deviation
             if any((course and not by_bow, self.run, self.speed, self.time, self.set_, self.drift)):
                 taken = self._on_the_run(taken, heading)
             fixes = (voyage.fix(taken, earth=earth),)
@@ -214,6 +226,7 @@ class Marks:
                 {"distance_off_nm": off[-1]} | {f"abeam_{key}": value for key, value in result.get("abeam", {}).items()}
             ]
             draw(plot, lambda chart: chart.fix(fixes, taken, rings, charted=False))
+        heed("--course", when=plot or explain)
         if explain:
             result["working"] = "\n".join(working)
             lines += ["", *result["working"].splitlines()]

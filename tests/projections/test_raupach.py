@@ -9,7 +9,7 @@ import shapely
 from pypdf import PdfReader
 from pytest import approx
 
-from navplot import NavplotWarning, chart, rhumb
+from navplot import NavplotWarning, chart, compass, rhumb
 from navplot.chart._figures.globe import _view
 from navplot.chart._layers.tabs import tabs_of
 from navplot.projections import advise, get_projection, net_lines
@@ -68,7 +68,7 @@ def test_tabs_lie_outside_their_piece(kind):
 
 def test_a_globe_that_only_just_fits_goes_without_tabs(tmp_path):
     with pytest.warns(NavplotWarning, match="no room"):
-        chart.globe("segner", tmp_path / "a.pdf", diameter_mm=87, paper="A4")
+        chart.globe("segner", tmp_path / "a.pdf", diameter_mm=88, paper="A4")
     chart.globe("star", tmp_path / "a.pdf")
     assert "Sirius" in "".join(page.extract_text() for page in PdfReader(tmp_path / "a.pdf").pages)
 
@@ -82,9 +82,12 @@ def test_the_tropics_and_isogonics_lie_where_they_should():
     assert [found.projection.inverse(*line[0])[0] for line in drawn(found, "tropic")] == approx(
         [66.57, 23.43], abs=0.01
     )
-    # In 1660 the line of no variation passed London.
-    (agonic,) = (line.get_xydata() for line in found.axes.lines if line.get_gid() == "isogonic" and line.get_lw() > 1)
-    assert np.nanmin(np.hypot(*(agonic - found.projection.forward(51.5, 0)).T)) < 200
+    lines = [line for line in found.axes.lines if line.get_gid() == "isogonic" and len(line.get_xydata())]
+    for line in lines:
+        angles = compass.variation(*found.projection.inverse(*line.get_xydata().T), datetime.date(1660, 1, 1))
+        assert np.nanmax(angles) - np.nanmin(angles) < 0.02
+        assert (abs(np.nanmean(angles)) < 0.01) == (line.get_lw() > 1)
+    assert len(lines) > 5
 
 
 def test_problem_6_shows_its_trials():

@@ -4,9 +4,9 @@ import sys
 
 import numpy as np
 
-from tools.benchmarks import accuracy, arrays, files, processes, routes
+from tools.benchmarks import accuracy, arrays, files, processes, routes, sky
 
-PARTS = {"accuracy": accuracy, "arrays": arrays, "processes": processes, "files": files, "routes": routes}
+PARTS = {"accuracy": accuracy, "arrays": arrays, "processes": processes, "files": files, "routes": routes, "sky": sky}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"no such part: {', '.join(unknown)}; choose from {', '.join(PARTS)}")
