@@ -2,7 +2,9 @@
 
 import contextlib
 import shlex
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -23,9 +25,22 @@ COMMANDS = {
     "dead-reckoning.png": "dr voyages/days-run.csv --plot",
     "invented-log.png": "logbook voyages/invented-log.csv --mend --plot",
     "magnetic-chart.png": "plot --isogonics --date 1700 -o",
+    "tutorial.png": "route 'Falmouth, United Kingdom' 'A Coruna' --speed 6 --depart 2027-06-01T08:00 --plot",
+    "current-triangle.png": "steer --track 095 --speed 12 --set 170 --drift 2.5 --plot",
+    "tidal-crossing.png": "steer --from '50 35N 1 40W' --to '49 45N 1 37W' --speed 5 --depart 0600"
+    " --streams voyages/invented-streams.csv --plot",
+    "fix.png": "fix --mark '50 10.8N 4 15.9W' --bearing 320 --mark '50 13.3N 3 38.5W' --bearing 065"
+    " --mark '50 19.0N 4 13.3W' --bearing 347 --plot",
+    "sights.png": "sights voyages/invented-sights.csv --from '40 10N 50 15W' --course 090 --speed 5.5 --eye 2.5m --plot",
     "polar-voyage.png": "plot voyages/polar.csv --projection stereographic -o",
     "plotting-sheet.pdf": "sheet --area 48N,8W,50N,4W --scale 1000000 --paper A3 --date 2027-06-01 -o",
     "globe-gores.pdf": "globe gores voyages/pacific.csv --diameter 80 -o",
+}
+# These write a PDF, of whose first page the manual shows a picture.
+PAGES = {
+    "plan": "plan voyages/dublin-to-stornoway.csv",
+    "sheet": "sheet --area 49N,7W,51N,3W --scale 1000000 --paper A3",
+    "globe": "globe segner 50N,6W 40N,60W --diameter 8cm",
 }
 # One leg, posed in each of the six ways.
 PROBLEMS = (
@@ -83,5 +98,16 @@ def redraw(folder: Path) -> None:
             shrink(folder / name)
 
 
+def first_pages(folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    with contextlib.chdir(HERE), tempfile.TemporaryDirectory() as scratch:
+        for name, command in PAGES.items():
+            if main([*shlex.split(command), "-o", pdf := f"{scratch}/{name}.pdf"]):
+                raise SystemExit(f"{name} could not be drawn")
+            subprocess.run(["pdftoppm", "-png", "-singlefile", "-scale-to", "1200", pdf, folder / name], check=True)
+            shrink(folder / f"{name}.png")
+
+
 if __name__ == "__main__":
-    redraw(Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else HERE)
+    redraw(target := Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else HERE)
+    first_pages(target / "pages")

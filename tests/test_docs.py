@@ -5,7 +5,6 @@ standard error first; `...` stands for lines left out.
 """
 
 import doctest
-import importlib
 import re
 import shlex
 from pathlib import Path
@@ -13,14 +12,10 @@ from pathlib import Path
 import pytest
 
 from navplot.cli import main
+from tools import reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODULES = (
-    "earth errors rhumb great_circle lines current compass tables crosscheck notation voyage formats reports "
-    "chart sky geodata routing "
-    "projections projections.gauss projections.globes"
-)
 pytestmark = pytest.mark.filterwarnings("ignore:the shoreline is coarse")
 
 
@@ -65,7 +60,7 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize("module", MODULES.split())
-def test_the_reference_has_every_public_name(module):
-    reference = (ROOT / "docs" / "library.md").read_text("utf-8")
-    assert [name for name in importlib.import_module(f"navplot.{module}").__all__ if f"`{name}`" not in reference] == []
+def test_the_reference_is_made_from_the_docstrings():
+    assert reference.PAGE.read_text("utf-8") == reference.page(), "run python -m tools.reference"
+    public = {path.stem for path in (ROOT / "navplot").iterdir() if path.name[0] != "_" and path.suffix in ("", ".py")}
+    assert public - {"cli"} <= set(reference.MODULES.split())

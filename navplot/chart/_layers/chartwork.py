@@ -63,8 +63,10 @@ def crossing_sketch(found: TidalCrossing, timezone: Zone) -> SketchLayer:
         here = lats[1], lons[1]
     words = f"Steer {format_course(found.heading)}", format_distance(found.water_distance_nm)
     strokes.append(Stroke(WATER, [here[0], lat[-1]], [here[1], lon[-1]], *words))
-    for at, time in enumerate(found.times):
-        strokes.append(Stroke(_HOUR if 0 < at < len(lat) - 1 else _END, lat[[at]], lon[[at]], _clock(time, zone)))
+    clocks = [_clock(time, zone) for time in found.times]
+    for at, clock in enumerate(clocks):
+        if at != len(lat) - 2 or clock != clocks[-1]:  # An arrival on the hour is marked once.
+            strokes.append(Stroke(_HOUR if 0 < at < len(lat) - 1 else _END, lat[[at]], lon[[at]], clock))
     day = found.departure.date() if isinstance(found.departure, datetime.datetime) else None
     return SketchLayer(f"Course to steer: {format_course(found.heading)}", strokes, day)
 
