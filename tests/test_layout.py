@@ -134,3 +134,11 @@ def test_solve_loads_no_heavy_library():
     loaded = set(subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout.split())
     assert b"numpy" in loaded
     assert not loaded & {b"matplotlib", b"pyproj", b"shapely", b"lxml", b"openpyxl", b"pygeomag", b"rich", b"pydantic"}
+
+
+@pytest.mark.parametrize(
+    ("package", "late"), [("formats", "ephem"), ("reports", "matplotlib"), ("chart", "matplotlib.backends.backend_pdf")]
+)
+def test_a_package_loads_no_library_that_only_part_of_it_needs(package, late):
+    program = f"import sys, navplot.{package}; sys.exit({late!r} in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0

@@ -1,5 +1,7 @@
 """Finding the command, and turning whatever happens into a message and an exit status."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -131,8 +133,16 @@ def _run(arguments: list[str]) -> int:
     return status or 0
 
 
+def _collect_seldom() -> None:
+    """What the libraries make as they load is never garbage, and searching it takes a tenth of a command's time."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run navplot with these arguments, by default the process's, and return the exit status."""
+    if arguments is None:
+        _collect_seldom()
     given = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     _console.tolerate_any_encoding()
     with warnings.catch_warnings():

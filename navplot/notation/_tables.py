@@ -1,7 +1,6 @@
 """A result as an HTML table, which is how a notebook shows it."""
 
 import datetime
-import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -40,6 +39,8 @@ def _row(tag: str, cells: Iterable[str]) -> str:
 
 
 def _escaped(text: str) -> str:
+    import html
+
     # A notebook would take what stands between two dollars for mathematics.
     return html.escape(printable(text)).replace("$", "<span>$</span>")
 

@@ -1,8 +1,9 @@
 """A logbook reworked: how it was read, each day, and what does not fit."""
 
-import statistics
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from navplot.notation import format_course, format_distance, format_latitude, format_longitude
 from navplot.reports._report import Report
@@ -78,7 +79,7 @@ def _lines(found: "Reworking") -> Iterator[str]:
     hours = any((day.entry.time.hour, day.entry.time.minute) != (12, 0) for day in found.days)
     yield from aligned(_HEADER, (_cells(day, hours) for day in found.days), ("Date", "Position", "By", "Reckoned", ""))
     misses = [day.miss_nm for day in found.days if day.miss_nm is not None]
-    median = f" The median miss is {statistics.median(misses):.1f} NM." if misses else ""
+    median = f" The median miss is {np.median(misses):.1f} NM." if misses else ""
     yield from ("", f"{format_distance(found.distance_nm)} in all, from Greenwich, on {found.earth}.{median}")
     if slips := list(_slips(found.days)):
         yield from ("", *slips)

@@ -5,7 +5,6 @@ import os
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from navplot._core.writing import replacing
@@ -144,6 +143,8 @@ def write_booklet(
     date: datetime.date | None,
 ) -> None:
     """An overview beside the summary, then the tables, then a chart of each crowded stretch."""
+    from matplotlib.backends.backend_pdf import PdfPages  # It is slow to load, and no PNG needs it.
+
     book, route = _Booklet(plan, paper, crossings, names, date), plan.route
     ends = route[0].name, route[-1].name
     title = route.name or (" to ".join(ends) if all(ends) and ends[0] != "WP1" else "Passage plan")

@@ -42,12 +42,13 @@ def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
 
 
 @lru_cache(maxsize=4096)
-def _advance(char: str, families: tuple[str, ...], weight: str) -> float:
+def _between_bars(char: str, families: tuple[str, ...], weight: str) -> float:
     font = FontProperties(family=list(families), weight=weight, size=100)
-    pair, bars = (text_to_path.get_text_width_height_descent(text, font, False)[0] for text in (f"|{char}|", "||"))
-    return (pair - bars) / 100
+    return text_to_path.get_text_width_height_descent(f"|{char}|", font, False)[0] / 100
 
 
+@lru_cache(maxsize=4096)
 def width(text: str, families: tuple[str, ...], size: float, weight: str = "normal") -> float:
     """In points, and generous by ALLOWANCE."""
-    return ALLOWANCE * size * sum(_advance(char, families, weight) for char in text)
+    bars = _between_bars("", families, weight)
+    return ALLOWANCE * size * sum(_between_bars(char, families, weight) - bars for char in text)

@@ -147,6 +147,8 @@ class View:
         bounds = self.region.bounds
         for axis, side, edge in zip((0, 1, 0, 1), (1, 1, -1, -1), bounds, strict=True):
             depth = side * (ring[:, axis] - edge)
+            if (depth >= 0).all():
+                continue
             at = np.flatnonzero((depth[:-1] >= 0) != (depth[1:] >= 0))
             meetings = ring[at] + (ring[at + 1] - ring[at]) * (depth[at] / (depth[at] - depth[at + 1]))[:, None]
             meetings[:, axis] = edge
