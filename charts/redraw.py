@@ -31,7 +31,8 @@ COMMANDS = {
     " --streams voyages/invented-streams.csv --plot",
     "fix.png": "fix --mark '50 10.8N 4 15.9W' --bearing 320 --mark '50 13.3N 3 38.5W' --bearing 065"
     " --mark '50 19.0N 4 13.3W' --bearing 347 --plot",
-    "sights.png": "sights voyages/invented-sights.csv --from '40 10N 50 15W' --course 090 --speed 5.5 --eye 2.5m --plot",
+    "sights.png": "sights voyages/invented-sights.csv --from '40 10N 50 15W' --course 090 --speed 5.5"
+    " --eye 2.5m --plot",
     "polar-voyage.png": "plot voyages/polar.csv --projection stereographic -o",
     "plotting-sheet.pdf": "sheet --area 48N,8W,50N,4W --scale 1000000 --paper A3 --date 2027-06-01 -o",
     "globe-gores.pdf": "globe gores voyages/pacific.csv --diameter 80 -o",

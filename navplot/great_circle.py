@@ -51,7 +51,12 @@ class Vertex(Tabular):
 
 @labelled_result
 def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth: str | Earth = "wgs84") -> GreatCircle:
-    """The great circle from one position to another. Broadcasts."""
+    """The great circle from one position to another. Broadcasts.
+
+    >>> circle = between(35, 141, 37, -123)
+    >>> round(circle.distance_nm, 1)
+    4448.8
+    """
     earth = get_earth(earth)
     lat, lon, end_lat, end_lon = broadcast(
         latitudes(lat), checked(lon, "lon"), latitudes(end_lat, "end_lat"), checked(end_lon, "end_lon")
@@ -101,6 +106,9 @@ def vertex(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str
     """The vertex on the leg, or else the nearer one beyond its ends.
 
     None along the equator and between coincident points. Antipodes raise `NoAnswerError`.
+
+    >>> round(vertex(35, 141, 37, -123).lat, 2)
+    47.43
     """
     circle = single_circle(lat, lon, end_lat, end_lon, earth)
     if circle.distance_nm == 0 or lat == end_lat == 0:

@@ -5,8 +5,10 @@ import inspect
 import re
 import sys
 import textwrap
+from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 PAGE = Path(__file__).parents[1] / "docs" / "library.md"
 MODULES = (
@@ -15,25 +17,27 @@ MODULES = (
 )
 HEAD = """# Library reference
 
-This page has every public name of navplot. A program that keeps to them will work with later releases, and whatever is not
-here may change. The page is made from the docstrings, so `help()` tells you the same.
+This page has every public name of navplot. A program that keeps to them will work with later releases, and
+whatever is not here may change. The page is made from the docstrings, so `help()` tells you the same.
 
-`Floats` stands for a float or an array of floats. Most functions take `earth=`, which is a name or an `Earth`. A result that is a table
-also has [`to_frame()` and `to_xarray()`](notebooks.md#pandas). For a first use of each part, see the rest of the
-[manual](../README.md#the-manual).
+`Floats` stands for a float or an array of floats. Most functions take `earth=`, which is a name or an `Earth`. A result
+that is a table also has [`to_frame()` and `to_xarray()`](notebooks.md#pandas). For a first use of each part, see the
+rest of the [manual](../README.md#the-manual).
 """
 
 
-def signature(node, name):
+def signature(node: ast.FunctionDef, name: str) -> str:
     arguments = ast.unparse(node.args).replace("'", '"')
     arguments = re.sub(r"^(self|cls)(, |$)", "", re.sub(r"(: [^=,]+?(?:\[[^=]*?\])?[^=,]*)=", r"\1 = ", arguments))
     returns = f" -> {ast.unparse(node.returns)}".replace("'", "") if node.returns and node.name != "__init__" else ""
     text = f"{name}({arguments}){returns}"
-    pieces = re.sub(r"(?<!,) ", "\0", text)  # Lines break only after a comma.
-    return textwrap.fill(pieces, 110, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False).replace("\0", " ")
+    pieces = re.sub(r"(?<!,) | (?=[^\[]*\])", "\0", text)  # Lines break only between arguments.
+    return textwrap.fill(pieces, 110, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False).replace(
+        "\0", " "
+    )
 
 
-def described(text, module):
+def described(text: str | None, module: ModuleType) -> list[str]:
     """A docstring as Markdown. Its example gets the imports that it needs."""
     prose, prompt, example = (text or "").partition(">>>")
     prose = re.sub(r"^(\| Given.*\n)", r"\1|---|---|\n", prose, flags=re.M)
@@ -47,7 +51,7 @@ def described(text, module):
     return parts
 
 
-def members(node, module):
+def members(node: ast.ClassDef, module: ModuleType) -> Iterator[str]:
     functions = {one.name: one for one in node.body if isinstance(one, ast.FunctionDef)}
     fields = [ast.unparse(one).replace("'", '"') for one in node.body if isinstance(one, ast.AnnAssign)]
     lines = [f"class {node.name}", *(f"    {field.partition(' = field(')[0]}" for field in fields if field[0] != "_")]
@@ -65,7 +69,7 @@ def members(node, module):
             yield from (f"**`.{head}`** {first}".rstrip(), *rest)
 
 
-def entry(name, module):
+def entry(name: str, module: ModuleType) -> Iterator[str]:
     value = inspect.unwrap(getattr(module, name))
     yield f"### `{name}`"
     if inspect.isclass(value) or inspect.isfunction(value):
@@ -83,7 +87,7 @@ def entry(name, module):
         yield textwrap.fill(f"This constant has: {', '.join(map(str, value))}.", 120, break_on_hyphens=False)
 
 
-def page():
+def page() -> str:
     modules = [import_module(name) for name in ("navplot", *(f"navplot.{name}" for name in MODULES.split()))]
     links = (f"[`{module.__name__}`](#{module.__name__.replace('.', '')})" for module in modules)
     parts = [HEAD.strip(), " ·\n".join(links)]
@@ -92,7 +96,9 @@ def page():
         names = module.__all__ if module is not modules[0] else [name for name in module.__all__ if "parts" in name]
         if module is modules[0]:
             parts.append("It also has `Earth` and `get_earth`, the errors, and the module `rhumb`.")
-        parts += [part for name in sorted(names, key=lambda name: (name[0].isupper(), name)) for part in entry(name, module)]
+        parts += [
+            part for name in sorted(names, key=lambda name: (name[0].isupper(), name)) for part in entry(name, module)
+        ]
     return "\n\n".join(parts) + "\n"
 
 

@@ -184,6 +184,10 @@ def find(text: str) -> Place:
     """The one place that is meant by a name, another name for it, a UN/LOCODE, or the likes of "Portland, Maine".
 
     Places of like rank are listed in an `InputError`, and so are near misses.
+
+    >>> place = find("Genova")
+    >>> place.name, place.country, place.locode
+    ('Genoa', 'Italy', 'ITGOA')
     """
     if not (found := _exact(text)):
         close = " or ".join(quote(place) for place in _near_misses(text)[:3])

@@ -31,7 +31,11 @@ def format_longitude(lon: float, *, decimals: int = 1) -> str:
 
 
 def format_position(lat: float, lon: float, *, decimals: int = 1) -> str:
-    """`50°30.0′N 004°15.0′W`."""
+    """`50°30.0′N 004°15.0′W`.
+
+    >>> format_position(-33.85, 151.2)
+    '33°51.0′S 151°12.0′E'
+    """
     return f"{format_latitude(lat, decimals=decimals)} {format_longitude(lon, decimals=decimals)}"
 
 

@@ -87,6 +87,9 @@ def parse_distance(text: str, *, decimal: str | None = None) -> float:
     `300 M` and `300 miles` are nautical. It knows `6½ leagues`, `Spanish leagues` and `German miles` too.
 
     `decimal` is "," or "." if the source's decimal mark is known.
+
+    >>> parse_distance("2 leagues")
+    6.0
     """
     return _measure(text, "distance", _METRES, "NM, km, m or gm (geographic miles)", decimal)
 
@@ -122,7 +125,11 @@ def parse_speed(text: str) -> float:
 
 
 def parse_duration(text: str) -> timedelta:
-    """A length of time from `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`."""
+    """A length of time from `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`.
+
+    >>> parse_duration("1h30m").total_seconds()
+    5400.0
+    """
     plain = tidy(text, "duration").lower().replace(",", ".")
     clock = re.fullmatch(r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain)
     plain = re.sub(r"(h ?[0-5][0-9])$", r"\1m", plain)

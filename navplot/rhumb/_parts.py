@@ -11,6 +11,9 @@ def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
     """The distance of a parallel from the equator on the Mercator chart, in minutes of the equator.
 
     Negative in the south and infinite at the poles.
+
+    >>> round(meridional_parts(60), 1)
+    4507.4
     """
     meridian = meridian_of(get_earth(earth))
     return blockwise(lambda block: (meridian.isometric(block) * MINUTES_PER_RADIAN,), latitudes(lat))[0]

@@ -64,6 +64,10 @@ def destination(
     """Problem 1: where a course and a distance lead.
 
     No answer past a pole, or from a pole on any course but the meridian's.
+
+    >>> leg = destination(50, -5, 270, 600)
+    >>> round(leg.end_lat, 3), round(leg.end_lon, 3)
+    (50.0, -20.499)
     """
     sought = ("end_lon", "dlon", "end_lat")
     return _legs(_kernels.destination, sought, earth, method, lat, lon, course=course, distance_nm=distance_nm)[0]
@@ -82,6 +86,9 @@ def by_course_and_latitude(
     """Problem 2: where a course reaches a parallel.
 
     No answer if the course leads away from it, or is 090 or 270.
+
+    >>> round(by_course_and_latitude(0, 0, 60, 10, earth="sphere").distance_nm, 1)
+    1200.0
     """
     kernel, sought = _kernels.by_course_and_latitude, ("end_lon", "dlon", "distance_nm")
     return _legs(kernel, sought, earth, method, lat, lon, course=course, end_lat=end_lat)[0]
@@ -119,6 +126,10 @@ def between(
 
     Opposite meridians are joined eastward. Coincident points have distance 0 and course NaN. A leg to
     or from a pole runs along the other end's meridian.
+
+    >>> leg = between(50, -5, 40, -30)
+    >>> round(leg.course, 1), round(leg.distance_nm, 1)
+    (240.5, 1218.3)
     """
     sought = ("distance_nm", "course")
     return _legs(_kernels.between, sought, earth, method, lat, lon, end_lat=end_lat, end_lon=end_lon)[0]
@@ -147,6 +158,9 @@ def by_course_and_longitude(
     """Problem 5: where a course has made a change of longitude, which may exceed 360°.
 
     No answer if the course leads the other way, is 000 or 180, or starts at a pole.
+
+    >>> round(by_course_and_longitude(0, 0, 60, 10).end_lat, 3)
+    5.802
     """
     kernel, sought = _kernels.by_course_and_longitude, ("distance_nm", "end_lat")
     return _legs(kernel, sought, earth, method, lat, lon, course=course, dlon=dlon)[0]

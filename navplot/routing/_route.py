@@ -119,6 +119,9 @@ def sea_route(
     It keeps `offing_nm` from the land wherever there is room, and out of the `PASSAGES` that `avoid` names.
     `shaping` says how its great circles are cut, or gives a limiting latitude. Where there is no way by sea it
     raises `NoAnswerError`.
+
+    >>> sea_route(["Piraeus", "Istanbul"]).passages
+    ('dardanelles',)
     """
     earth, shaping, avoided = get_earth(earth), shaping or Shaping(), named(avoid)
     offing_nm = max(single(offing_nm, "the offing", 0, _MOST_OFFING_NM), _LEAST_OFFING_NM)

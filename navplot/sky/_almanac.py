@@ -104,5 +104,9 @@ def almanac(body: str, time: Any, *, dut1_s: float = 0.0) -> SkyPlace:
     """A body's place at a time or an array of times, from 1750 to 2050.
 
     The time is UTC, and `dut1_s` is UT1 − UTC. To leave that out costs up to 0.2′ of hour angle.
+
+    >>> sun = almanac("Sun", datetime.datetime(2026, 6, 21, 12))
+    >>> round(sun.gha, 2), round(sun.dec, 2)
+    (359.55, 23.44)
     """
     return place_at(body_named(body), seconds_of(time) + single(dut1_s, "DUT1", -60, 60))

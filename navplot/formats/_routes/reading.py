@@ -94,5 +94,9 @@ def read_route(
     """One route of a file: by its name, its ship's name or MMSI, or its number from 1.
 
     By default it is the first, with a warning if there are more.
+
+    >>> route = read_route(b"name,lat,lon\\nLizard,49 50N,5 12W\\nUshant,48 30N,5 30W")
+    >>> [point.name for point in route]
+    ['Lizard', 'Ushant']
     """
     return _warning(_read(source, options, on_progress, route))[0]

@@ -67,6 +67,10 @@ def fix(bearings: Iterable[Bearing], *, earth: str | Earth = "wgs84") -> Fix:
     """Lay off each bearing as a straight line on the Mercator chart, and find where they meet.
 
     Raises `NoAnswerError` if they are parallel or meet behind a mark, and warns if they cut poorly.
+
+    >>> found = fix([Bearing(50.18, -4.265, 320), Bearing(50.222, -3.642, 65)])
+    >>> round(found.lat, 3), round(found.lon, 3)
+    (50.076, -4.129)
     """
     earth = get_earth(earth)
     meridian = meridian_of(earth)

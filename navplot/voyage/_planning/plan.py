@@ -243,6 +243,10 @@ def plan(
     The speed that `arrive` needs keeps within each leg's limits, and is found only for legs whose speed is None.
     `leaves` maps a waypoint to the time, or time of day, that the ship waits for. With `streams` the speeds are
     through the water, and each leg gets its heading.
+
+    >>> found = plan(Route(["49N 6W", "44N 9W"]), speed_kn=6)
+    >>> round(found.distance_nm, 1), found.duration.days
+    (324.8, 2)
     """
     earth = get_earth(earth)
     route = route if isinstance(route, Route) else Route(route)
