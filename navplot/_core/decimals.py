@@ -79,7 +79,9 @@ def as_lines(columns: list[Floats], missing: str) -> list[str]:
     words = np.full((7 * len(columns) + 1, len(columns[0])), ord("\n"), np.uint32)
     for at, values in enumerate(columns):
         _spelled(values, missing, words[7 * at : 7 * at + 7])
-    return words.T.tobytes().translate(None, b"\0").decode().split(",\n")[:-1]
+    final = words[-8:-1].view(np.uint8)
+    final *= final != ord(",")
+    return words.T.tobytes().translate(None, b"\0").decode().split("\n")[:-1]
 
 
 def as_texts(values: Floats, missing: str) -> list[str]:

@@ -56,7 +56,7 @@ def _grid(piece: str, delimiter: str, line: int) -> Block | None:
     width, count = piece.count(delimiter, 0, piece.find("\n")) + 1, piece.count("\n")
     odd = ['"', "\r", "\xa0", "\x1a", *["\t"] * (delimiter != "\t")]
     odd += ["\n ", delimiter + " "] * (" " in piece) + [f"\n{delimiter * (width - 1)}\n"]
-    if width < 2 or delimiter == " " or piece[-1] != "\n" or any(mark in "\n" + piece for mark in odd):
+    if width < 2 or delimiter == " " or piece[-1] != "\n" or any(map(("\n" + piece).__contains__, odd)):
         return None
     cells = piece.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
     if len(cells) != count * (width + 1) + 1 or cells[width :: width + 1].count("\n") != count:

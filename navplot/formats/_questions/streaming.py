@@ -58,11 +58,15 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
         )
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
-    endings = [f"{problem or ''},{solution or ''},{name}," for problem in range(7) for solution in range(7)]
-    last = [endings[code] for code in (answers.problem * 7 + answers.solution).tolist()]
+    endings = [f"{problem or ''},{solution or ''},{name},\n" for problem in range(7) for solution in range(7)]
+    last = np.array(endings, object).take(answers.problem * 7 + answers.solution).tolist()
     for at in np.flatnonzero(answers.solution == 0).tolist():
-        last[at] += _csv_cells([str(answers.errors[rows[at]])], terminal)[0]
-    return "\n".join(map(",".join, zip(*columns, last, strict=True))) + "\n" * bool(count)
+        last[at] = last[at][:-1] + _csv_cells([str(answers.errors[rows[at]])], terminal)[0] + "\n"
+    # One join for the whole block is quicker than one for each row.
+    pieces = [","] * (width := 2 * len(columns) + 1) * count
+    for at, column in enumerate([*columns, last]):
+        pieces[2 * at :: width] = column
+    return "".join(pieces)
 
 
 def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
