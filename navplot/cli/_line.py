@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from navplot._core.ledger import account
 from navplot._core.messages import quote, warn
-from navplot.cli._declaring import Command, Declared, Text, declared
+from navplot.cli._declaring import Command, Declared, Text, Texts, declared
 from navplot.errors import InputError
 
 
@@ -52,12 +53,21 @@ class Line:
             )
         return [*self._options, "--", *self._arguments]
 
-    def plain_values(self) -> dict[str, str | bool] | None:
-        """The command's keyword arguments, if the line holds nothing but flags and options of one text."""
-        typed = [(self._by_name[name], values[-1]) for name, values in self._typed.items()]
-        if not self._understood or self._arguments or any(found.kind not in (bool, str, Text) for found, _ in typed):
+    def plain_values(self) -> dict[str, Any] | None:
+        """The command's keyword arguments, if the line is complete and holds nothing but flags and texts."""
+        given, left = [(self._by_name[name], values) for name, values in self._typed.items()], self._arguments
+        for found in self._declared:
+            if left and not found.names:
+                given.append((found, left if found.takes_many else left[:1]))
+                left = left[len(given[-1][1]) :]
+        if not self._understood or left or any(found.kind not in (bool, str, Text, Texts) for found, _ in given):
             return None
-        return {found.parameter.name: found.kind is bool or value for found, value in typed}
+        values = {
+            found.parameter.name: found.kind is bool or (texts if found.takes_many else texts[-1])
+            for found, texts in given
+        }
+        needed = {found.parameter.name for found in self._declared if found.parameter.default is found.parameter.empty}
+        return values if needed <= values.keys() else None
 
     @contextmanager
     def accounted(self) -> Iterator[None]:

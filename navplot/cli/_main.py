@@ -110,8 +110,8 @@ def _invoke(arguments: list[str]) -> int | None:
         return _through_typer(arguments)
     line = Line(command := _command(name), words)
     with line.accounted():
-        # typer loads pydantic to build its parser, which would double the time of a command this short.
-        if name == "solve" and (values := line.plain_values()):
+        # typer loads pydantic to build its parser, which would double the time of a short command.
+        if (values := line.plain_values()) is not None:
             return flattened(command)(**values)
         return _through_typer([name, *line.for_typer()])
 

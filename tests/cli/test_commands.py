@@ -104,11 +104,25 @@ def test_a_binary_file_gets_one_line(navplot, line):
     assert re.fullmatch("navplot: .*a binary file.*\n", navplot(line, status=2, stdin=bytes(range(256)) * 8).err)
 
 
-def test_the_shortcut_reads_a_line_as_typer_does(navplot):
-    line = "solve --from -1,-2 --course 45 --dlat 30' --explain --earth sphere --format json".replace("'", "\\'")
-    # An option with = is left to typer.
-    assert navplot(line).json == navplot(line.replace("--earth ", "--earth=")).json
-    assert "requires an argument" in navplot(line + " --method", status=2).err
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("solve --from -1,-2 --course 45 --dlat 30 --explain --earth=sphere", 0),
+        ("solve --from 1,2 --to 3,4 --method", 2),
+        ("plan -10,-20 --speed 6 -- -11,-21 -12,-21", 0),
+        ("cpa --course 0 --speed 12 --bearing 40 --range 10 --bearing 39 --range 8 --time 6min", 0),
+        ("compass 100C --variation 5W", 0),
+        ("compass --variation 5W", 2),
+        ("compass 100 200", 2),
+        ("sheet --paper A3", 2),
+        ("projections", 0),
+    ],
+)
+def test_the_shortcut_reads_a_line_as_typer_does(navplot, monkeypatch, line, status):
+    quick = navplot(line, status=status)
+    monkeypatch.setattr("navplot.cli._line.Line.plain_values", lambda _: None)
+    slow = navplot(line, status=status)
+    assert (quick.out, quick.err) == (slow.out, slow.err)
 
 
 def test_no_answer_is_json_too(navplot):
