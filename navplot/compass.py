@@ -52,7 +52,7 @@ def _years(dates: Any) -> Floats:
     years = days.astype("M8[Y]")
     for year in np.unique(years[~np.isnat(years)]):
         state("variation_model", variation_model(days[years == year].flat[0].item()))
-    share = (days - years) / ((years + 1).astype("M8[D]") - years.astype("M8[D]"))
+    share = (days - years) / ((years + np.timedelta64(1, "Y")).astype("M8[D]") - years.astype("M8[D]"))
     return years.astype(float) + 1970 + share
 
 

@@ -17,7 +17,7 @@ def tracks(folder):
     """A fix a second at about six knots. GPSBabel writes the GPX and the NMEA, so that they suit it."""
     wander = np.random.default_rng(COUNT).normal(0, 3e-6, (COUNT, 2)).cumsum(axis=0)
     places = np.linspace((48, -8), (35, -40), COUNT) + wander
-    times = np.datetime_as_string(np.datetime64("2026-06-01T00:00:00") + np.arange(COUNT))
+    times = np.datetime_as_string(np.datetime64("2026-06-01T00:00:00") + np.arange(COUNT).astype("m8[s]"))
     with open(table := folder / "track.csv", "w") as file:
         file.write("lat,lon,date,time,fix\n")
         file.writelines(

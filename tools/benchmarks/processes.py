@@ -43,7 +43,9 @@ def chart(folder):
 def track(folder, count):
     wander = np.random.default_rng(count).normal(0, 8 / count**0.5, (count, 2)).cumsum(axis=0) / 8
     places = np.linspace((48, -8), (35, -60), count) + wander
-    times = np.datetime_as_string(np.datetime64("2026-06-01T00:00:00") + np.arange(count) * (10**7 // count))
+    times = np.datetime_as_string(
+        np.datetime64("2026-06-01T00:00:00") + np.arange(count) * np.timedelta64(10**7 // count, "s")
+    )
     with open(path := folder / f"{count}.gpx", "w") as file:
         file.write('<gpx version="1.1"><trk><trkseg>\n')
         for (lat, lon), time in zip(places.tolist(), times, strict=True):

@@ -93,6 +93,13 @@ def numbers(texts: Sequence[str], *, comma: bool = False) -> Floats:
     return values
 
 
+def month_bounds(year: Any, month: Any) -> tuple[Any, Any]:
+    """The first days of these months and of the months after them, counted from 1970-01-01."""
+    months = ((year - 1970) * 12 + month - 1).astype(int)
+    first, after = ((months + step).astype("datetime64[M]").astype("datetime64[D]").astype(int) for step in (0, 1))
+    return first, after
+
+
 def _of_shape(characters: Any, shape: str, date_order: str | None) -> tuple[Floats, bool] | None:
     """POSIX seconds, and whether the shape tells its zone."""
     if shape in ("0" * 10, "0" * 13):
@@ -109,8 +116,7 @@ def _of_shape(characters: Any, shape: str, date_order: str | None) -> tuple[Floa
         return reduce(lambda total, digit: total * 10 + digit, digits[start:end], np.zeros(len(characters), int))
 
     year, month, day, hour, minute, second, zone_h, zone_m = map(part, ("y", "m", "d", "H", "M", "S", "zh", "zm"))
-    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, after = (value.astype("datetime64[D]").astype(int) for value in (months, months + 1))
+    first, after = month_bounds(year, month)
     sound = (year > 1) & (year < 9999) & (month > 0) & (month < 13) & (day > 0) & (day <= after - first)
     sound &= (hour < 24) & (minute < 60) & (second < 60) & (zone_h < 14) & (zone_m < 60)
     east_min = (zone_h * 60 + zone_m) * (-1 if match["sign"] == "-" else 1)

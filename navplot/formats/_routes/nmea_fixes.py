@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot.formats._io.bulk import month_bounds
 from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder, check_count
 from navplot.formats._routes.nmea_sentences import Sentences, among
@@ -52,8 +53,7 @@ def _states(found: Sentences, chosen: Any, kind: str) -> Any:
 def _days(year: Floats, month: Floats, day: Floats) -> Floats:
     """NaN if a part is missing, and infinite if there is no such date."""
     sound = (year > 0) & (year < 9999) & (month > 0) & (month < 13) & (day > 0)
-    months = np.where(sound, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
-    first, after = (value.astype("datetime64[D]").astype(int) for value in (months, months + 1))
+    first, after = month_bounds(np.where(sound, year, 1970), np.where(sound, month, 1))
     return np.where(
         np.isnan(year + month + day), np.nan, np.where(sound & (day <= after - first), first + day - 1, np.inf)
     )

@@ -129,7 +129,7 @@ class PassagePlan(Tabulated):
 
         span = [np.datetime64(f"{year}-01-01") for year in (sky.FIRST_YEAR, sky.LAST_YEAR + 1)]
         times = np.round(columns.time_s).astype("datetime64[s]")
-        times[(times < span[0]) | (times >= span[1])] = np.datetime64("NaT")
+        times[(times < span[0]) | (times >= span[1])] = np.datetime64("NaT", "s")
         return tuple(light or None for light in sky.light(times, self.route.lat, self.route.lon).tolist())
 
     @cached_property
