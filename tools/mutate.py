@@ -1,6 +1,8 @@
 """Put small faults into a copy of the source, one at a time, and list those that the tests do not notice.
 
-python -m tools.mutate [COUNT] [SEED]
+python -m tools.mutate [COUNT] [SEED] [PATTERN...]
+
+A pattern, like "sky/*.py", chooses the files within navplot/.
 """
 
 import ast
@@ -13,7 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -43,9 +45,9 @@ class Mutant(NamedTuple):
     occurrence: int
 
 
-def mutants() -> Iterator[Mutant]:
+def mutants(targets: Sequence[str]) -> Iterator[Mutant]:
     names = sorted(name for name in plugins.operator_names() if re.fullmatch(OPERATORS, name))
-    for path in sorted(path for pattern in TARGETS for path in (ROOT / "navplot").glob(pattern)):
+    for path in sorted(path for pattern in targets for path in (ROOT / "navplot").glob(pattern)):
         nodes = list(ast_nodes(get_ast_from_path(path)))
         for name in names:
             operator = plugins.get_operator(name)()
@@ -74,8 +76,8 @@ def covering_tests(data: coverage.CoverageData, folder: Path, mutant: Mutant, so
     )
 
 
-def main(count: int = 240, seed: int = 1882) -> None:
-    everything = list(mutants())
+def main(count: int = 240, seed: int = 1882, targets: Sequence[str] = TARGETS) -> None:
+    everything = list(mutants(targets))
     sample = random.Random(seed).sample(everything, count)
     with tempfile.TemporaryDirectory() as name:
         copies = [Path(name).resolve() / str(number) for number in range(os.cpu_count() or 1)]
@@ -120,4 +122,4 @@ def main(count: int = 240, seed: int = 1882) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), targets=sys.argv[3:] or TARGETS)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from navplot import InputError, NavplotWarning
+from navplot import InputError, NavplotWarning, formats
 from navplot.formats import ReadOptions, read_deviation_card, read_log, read_route, solve_table
 
 LIST = [["Name", "Lat", "Lon", "Speed (kn)"], ["Île Vierge", "48.75", "-4.5", ""], ["Scilly", "49.875", "-6.25", "6.5"]]
@@ -202,3 +202,22 @@ def test_one_stray_byte_does_not_garble_the_other_names():
 def test_a_list_that_stops_in_the_middle_of_a_row_is_warned_of():
     with pytest.warns(NavplotWarning, match="line 3 ends early"):
         read_route(b"lat,lon,name\n50.5,-4.25,A\n49.75,-6")
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "cause"),
+    [
+        (
+            formats.read_streams,
+            "Dover\ntime,set,strength\n0600,085,1\n",
+            "line 2 lacks a column: .* only “time”, “set” in",
+        ),
+        (formats.read_sights, "time,body\n2026-06-01 23:32:10,Vega\n", "line 1 lacks .* sights need time, body and hs"),
+        (formats.read_log, "time,speed\n0800,5\n", "line 1 lacks a column: .* only “time”, “speed” in"),
+        (formats.read_log, "0800,090,5\n0900,course,5\n", "no header names the columns; a log needs"),
+        (formats.read_sights, "time,body,hs\n2026-06-01 23:32:10,,26 37.8\n", "line 2: the sight names no body"),
+    ],
+)
+def test_what_a_table_lacks_is_named(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text.encode())

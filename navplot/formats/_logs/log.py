@@ -90,11 +90,7 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
     """The rows of a log, for `navplot.voyage.dead_reckoning`."""
     entries: list[LogEntry] = []
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _LOG, _is_log) as table:
-        if not table.headings:
-            raise InputError(
-                "no header names the columns; a log needs time, course and speed, or course and distance. "
-                "Add a header, or give --columns"
-            )
+        table.require_header(_LOG, "a log needs time, course and speed, or course and distance")
         table.name_columns([Heading("hours", "h") if found.field == "hours" else found for found in table.headings])
         table.refuse_twice("course", "speed", "distance", "set", "drift", "leeway", "time")
         table.warn_of_unused_columns("the log")

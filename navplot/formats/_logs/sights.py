@@ -48,6 +48,8 @@ def _sight(table: Table, cells: list[str], day: str) -> Sight:
         return parse(text + table.unit(field) * text[-1].isdigit()) if text else None
 
     body, limb = body_and_limb(table.text(cells, "body"))
+    if not body.strip():
+        raise InputError("the sight names no body; write one, like Sun or Vega")
     at_noon = table.value(cells, "time").lower() in ("noon", "lan", "meridian", "merpass")
     moment = table.moment(cells, "time" if "time" in table.columns and not at_noon else "date", day)
     if not isinstance(moment, datetime.datetime):
@@ -92,8 +94,7 @@ def read_sights(
     """
     sights, day = list[Sight](), ""
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _KNOWN, _enough) as table:
-        if not table.headings:
-            raise InputError("no header names the columns; sights need time, body and hs. Add one, or give --columns")
+        table.require_header(_KNOWN, "sights need time, body and hs")
         table.refuse_twice("time", "body", "hs", "limb")
         table.warn_of_unused_columns("the sights")
         for line, cells in table:

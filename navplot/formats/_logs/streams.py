@@ -73,10 +73,7 @@ def read_streams(
     """
     rows, day = list[Any](), ""
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _KNOWN, _enough) as table:
-        if not table.headings:
-            raise InputError(
-                "no header names the columns; streams need time, set and drift, or hours, set, spring and neap"
-            )
+        table.require_header(_KNOWN, "streams need time, set and drift, or hours, set, spring and neap")
         table.refuse_twice("time", "hours", "set", "drift", "spring", "neap")
         table.warn_of_unused_columns("the streams")
         when = [table.value(cells, "hours") or table.value(cells, "time") for _, cells in table.sample]

@@ -123,11 +123,10 @@ def solve_table(
     with opened(source, limited=False) as stream:
         size = size_of(stream)
         with open_table(stream, options or ReadOptions(), KNOWN, enough) as table:
-            if not table.headings:
-                raise InputError(
-                    "no header names the columns; it needs start_lat, start_lon and two of course, distance_nm, "
-                    "end_lat or dlat, end_lon or dlon. Add a header, or give --columns"
-                )
+            table.require_header(
+                KNOWN,
+                "questions need start_lat, start_lon and two of course, distance_nm, end_lat or dlat, end_lon or dlon",
+            )
             table.refuse_twice(*FIELDS)
             table.header = table.header or str(table.options.columns).split(",")
             passed = _passed_through(table)

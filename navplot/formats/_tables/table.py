@@ -86,6 +86,21 @@ class Table:
         if "hour" in self.columns:
             self.columns.setdefault("time", self.columns["hour"])
 
+    def require_header(self, known: dict[str, str], needs: str) -> None:
+        """Refuse a table without a header that will do. One that only lacks a column is told what it has."""
+        if self.headings:
+            return
+        for line, cells in self.sample[:50]:
+            if any(re.match(r"\s*-?[0-9]", cell) for cell in cells):
+                break
+            found = zip(cells, headings_of(cells[:200], known), strict=False)
+            if len(cells) > 1 and (names := [quote(cell.strip()) for cell, heading in found if heading.field]):
+                raise InputError(
+                    f"the header at line {line} lacks a column: navplot knows only {', '.join(names)} in it, "
+                    f"and {needs}. Add or rename a column, or give --columns"
+                )
+        raise InputError(f"no header names the columns; {needs}. Add a header, or give --columns")
+
     def refuse_twice(self, *fields: str) -> None:
         for field in fields:
             same = [at + 1 for at, heading in enumerate(self.headings) if heading.field == field]
