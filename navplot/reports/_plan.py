@@ -33,6 +33,7 @@ _HEADER = (
     "NM",
     "Run",
     "To go",
+    "Water kn",
     "Knots",
 )
 _OF_WAYPOINT = ("turn_radius_nm", "id", "revision")
@@ -243,6 +244,7 @@ class PlanForms:
             f"{plan.distance_nm:.1f}",
             "",
             "",
+            "",
             self.time(0, 1),
             "",
             self.lights[0] or "",
@@ -260,6 +262,7 @@ class PlanForms:
                 leg.sailing,
                 *courses,
                 *miles,
+                knots(leg.water_speed_kn)[:-3],
                 knots(leg.speed_kn)[:-3],
                 *times,
                 self.lights[index + 1] or "",

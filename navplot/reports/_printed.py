@@ -44,6 +44,7 @@ def _rows(forms: PlanForms, crossings: dict[int, str]) -> Iterator[dict[str, str
         if leg:
             row["True"] = notation.format_course(leg.course)
             row["Heading"] = "" if leg.heading is None else notation.format_course(leg.heading)
+            row["Water kn"] = f"{leg.water_speed_kn:.1f}" if leg.water_speed_kn else ""
             row["Magnetic"], row["Compass"] = forms.steered(index - 1)
             row |= {"NM": f"{leg.distance_nm:.1f}", "Knots": f"{leg.speed_kn:.1f}" if leg.speed_kn else ""}
             run += (leg.duration or datetime.timedelta()) + plan.route[index - 1].stay * (index > 1)
@@ -124,7 +125,8 @@ def write_plan(
         ("Note", plan.route.note),
     ]
     header = (
-        "No,Waypoint,Position,True,Heading,Magnetic,Compass,NM,To go,Knots,ETA,ETD,Light,Wheel over,Limits,Notes,ATA"
+        "No,Waypoint,Position,True,Heading,Magnetic,Compass,NM,To go,Water kn,Knots,ETA,ETD,Light,"
+        "Wheel over,Limits,Notes,ATA"
     )
     legend = "A row holds the leg that arrives at its waypoint. Sizes are NM; XTD is port/starboard."
     sun = ("Day", "Sunrise", "Position at sunrise", "Sunset", "Position at sunset")

@@ -110,3 +110,76 @@ def test_times_of_day_run_past_midnight_and_keep_the_zone(navplot, tmp_path):
     assert found.eta == time(0, 20)
     line = "steer --from 0,0 --to 0.1,0 --speed 3 --streams s.csv --earth sphere --format json"
     assert navplot(f"{line} --depart 2026-06-01T23:00 --timezone +02:00").json["eta"] == "2026-06-02T00:20:00+02:00"
+
+
+def test_of_several_high_waters_the_nearest_counts():
+    rows = [(hour, 100 + hour, 2, 1) for hour in range(-6, 7)]
+    for second_h, turn in ((12.5, [4.5, 5.5, 6.25, 7, 8]), (13.5, [4.5, 5.5, 6.75, 8, 9])):
+        streams = Streams.of_diamond(rows, [START + timedelta(hours=second_h), START], 1)
+        hours = (streams.time_s - START.timestamp()) / 3600
+        assert (hours[0], hours[11:16].tolist(), hours[-1]) == (-6.5, turn, second_h + 6.5)
+        assert streams.set.tolist() == [*range(94, 107)] * 2
+    by_clock = Streams.of_diamond(rows, [time(18), time(6, 30)], 0)
+    assert (by_clock.time_s[-1] - by_clock.time_s[0], by_clock.dated, set(by_clock.drift_kn)) == (
+        25.5 * 3600,
+        False,
+        {1},
+    )
+
+
+def test_the_last_stream_lasts_as_long_as_the_one_before():
+    assert np.diff(Streams([(time(6), 0, 1), (time(6, 30), 0, 1)]).time_s).tolist() == [1800, 1800]
+    assert np.diff(Streams([(time(6), None, 0)]).time_s).tolist() == [3600]
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: Streams([(START, 0, 1), (time(9), 0, 1)]), "some have none"),
+        (lambda: Streams([(time(9), 0, 1), (time(8), 0, 1)]), "must run forward"),
+        (lambda: Streams([(time(9), 0, 1), (time(9), 0, 1)]), "must run forward"),
+        (lambda: Streams([]), "no streams"),
+        (lambda: Streams([(time(9), 0, -0.5)]), "the drift"),
+        (lambda: Streams([(time(9), None, 1)]), "09:00 lacks its set"),
+        (lambda: Streams([(time(9), 0, None), (time(10), 0, 1)]), "09:00 lacks its set or its drift"),
+        (lambda: Streams.of_diamond([(0, 0, 2, 1)], START, 1), "several rows"),
+        (lambda: Streams.of_diamond([(0, 0, 2, 1)] * 2, START, 1), "an hour of its own"),
+        (lambda: Streams.of_diamond([(0, 0, 2, 1), (1, 0, 2, 1)], [time(1), time(7)], 1), "12 h 25 min apart"),
+        (lambda: hourly([(0, 1)]).on_the_day_of(time(6)), "the departure needs one too"),
+    ],
+)
+def test_streams_that_make_no_sense_are_refused(make, cause):
+    with pytest.raises(InputError, match=cause):
+        make()
+
+
+def test_losing_ground_is_told():
+    streams = hourly([(0, 0), (180, 4), (180, 4), (0, 2), (0, 2)])
+    with pytest.warns(NavplotWarning, match="from 2026-06-01 07:00Z .* loses ground for 2.0 h"):
+        found = voyage.steer_through((0, 0), (0.1, 0), streams, speed_kn=3, depart=START, earth="sphere")
+    assert found.duration_h == approx(4)  # 3, -1, -1 and 5 miles.
+
+
+@pytest.mark.parametrize(("drift_kn", "why"), [(4, "sets 4.0 kn across"), (2.4, "1.4 NM still to go")])
+def test_why_she_cannot_steer_up_tide(drift_kn, why):
+    """Three knots across 2.4 make good 1.8, so 3.6 of the 5 miles in the two hours."""
+    streams = hourly([(90, drift_kn), (270, drift_kn)])
+    found = voyage.steer_through((0, 0), (1 / 12, 0), streams, speed_kn=3, depart=START, earth="sphere")
+    assert found.up_tide_h is None and why in found.why_not_up_tide
+
+
+@pytest.mark.parametrize("set_", [0, 180, 360])
+@pytest.mark.parametrize("leeway", [0, 1e-15])
+def test_due_north_is_never_360(set_, leeway):
+    found = voyage.steer_through((0, 0), (0.1, 0), hourly([(set_, 2)] * 3), speed_kn=6, depart=START, leeway=leeway)
+    assert (found.heading, found.tides[0][0]) == approx((0, set_ % 360), abs=1e-9)
+
+
+def test_a_tide_that_carries_her_away_gives_no_time_in_the_past():
+    with pytest.raises(NoAnswerError, match="stem"):
+        voyage.steer_through((0, 0), (0.001, 0), hourly([(180, 4)] * 2), speed_kn=3, depart=START)
+
+
+def test_a_plans_table_has_the_headings():
+    found = voyage.plan(Route([(0, 0), (0.05, 0)]), speed_kn=5, depart=START, streams=hourly([(90, 3)]), earth="sphere")
+    assert found.to_frame()["heading"].iloc[1] == approx(360 - np.degrees(np.arcsin(3 / 5)))

@@ -69,7 +69,9 @@ class PassagePlan(Tabulated):
         own, legs = self.route._table(), self._legs
         run_nm = np.append(0, np.cumsum(legs.distance_nm))
         arriving = {"course": legs.course, "distance_nm": legs.distance_nm, "speed_kn": self._speed_kn}
-        arriving |= {} if self._steered is None else {"heading": self._steered[0]}
+        arriving |= (
+            {} if self._steered is None else dict(zip(("heading", "water_speed_kn"), self._steered, strict=True))
+        )
         table = {name: own[name] for name in ("name", "lat", "lon", "sailing")}
         table |= {name: np.append(np.nan, values) for name, values in arriving.items()}
         return table | {
