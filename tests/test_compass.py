@@ -80,3 +80,8 @@ def test_variation_takes_arrays_of_places_and_dates():
     days = [date(1700, 1, 1), date(1950, 1, 1), date(2020, 1, 1)]
     singly = [compass.variation(lat, 20, day) for lat, day in zip((-30, 0, 30), days, strict=True)]
     assert compass.variation([-30, 0, 30], 20, days) == approx(singly)
+
+
+def test_of_many_places_in_a_weak_field_the_first_is_named():
+    with pytest.warns(NavplotWarning, match="86°00.0′N"):
+        compass.variation([0, 86, 87], 140, date(2026, 1, 1))

@@ -259,3 +259,44 @@ def test_the_plotted_lines_pass_through_the_fix():
         lats, lons = drawn.projection.inverse(*lines[gid].T)
         assert np.nanmin(np.hypot(lats - 30, lons - lon)) < 0.002, gid
     assert {"dr", "intercept", "ellipse"} <= lines.keys()
+
+
+def test_of_three_sights_the_dr_tells_the_wrong_one():
+    taken = [sight(body, NOON, 20, -160) for body in stars(NOON, 20, -160)]
+    taken.sort(key=lambda one: observed(one.body, NOON, 20, -160)[1] % 180)
+    three = [taken[0], taken[len(taken) // 2], taken[-1]]
+    for wrong in range(3):
+        slipped = [replace(one, hs=one.hs + (at == wrong)) for at, one in enumerate(three)]
+        with pytest.warns(NavplotWarning) as said:
+            found = sky.fix(slipped, (20.05, -160.05), conditions=SEA)
+        assert f"sight {wrong + 1}," in str(said[0].message) and "1° too high" in str(said[0].message)
+        assert off_nm(found, 20, -160) < 0.1
+    with pytest.warns(NavplotWarning, match="no one of them can be blamed"):
+        found = sky.fix(
+            [replace(one, hs=one.hs + (at == 1) / 5) for at, one in enumerate(three)], (20, -160), conditions=SEA
+        )
+    assert not any(one.suspect for one in found.sights)
+
+
+def test_what_makes_a_fix_doubtful_is_told():
+    taken = [sight("Sun", NOON + timedelta(hours=hours), 50, 0, "lower") for hours in (0, 5.5)]
+    with pytest.warns(NavplotWarning) as said:
+        sky.fix(taken, (50, 0), conditions=SEA)
+    assert "taken as stopped" in str(said[0].message) and "sight 2 is under 5°" in str(said[1].message)
+
+
+def test_a_sight_before_the_log_goes_by_its_start(navplot):
+    Path("log.csv").write_text("time,course,speed\n1200,090,6\n1300,180,8\n1600,,\n")
+    line = f"sights --body 'Sun LL' --hs {sight('Sun', NOON, 30, -40, 'lower').hs} --eye 0 --date 2015-03-10"
+    found = navplot(f"{line} --time 11:59:59.99 --log log.csv --from 30,-40 --format json").json
+    assert found["sights"][0]["intercept_nm"] == approx(0, abs=0.05)
+
+
+def test_one_sight_has_a_run_only_if_it_is_carried(navplot):
+    line = f"sights --body 'Sun LL' --hs {sight('Sun', NOON, 30, -40, 'lower').hs} --eye 0 --time 2015-03-10T12:00:00"
+    line += " --course 90 --speed 6 --format json"
+    assert "one sight has no run" in navplot(f"{line} --from 30,-40").err
+    for option, hours in (("--at 14:00", 2), ("--from-time 09:00", -3)):
+        dr = rhumb.destination(30, -40, 90 + 180 * (hours < 0), 6 * abs(hours))
+        result = navplot(f"{line} --from 30,{dr.end_lon} {option}")
+        assert (result.json["sights"][0]["intercept_nm"], result.err) == (approx(0, abs=0.05), "")

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from navplot import NavplotWarning, NoAnswerError, geodata, notation, voyage
+from navplot.earth import get_earth
 from navplot.voyage import Route, Waypoint
 
 START = datetime(2026, 6, 1, tzinfo=UTC)
@@ -137,3 +138,20 @@ def test_a_plan_tells_day_from_night():
     route = along_the_equator({}, {}, {})  # At the equinox the Sun sets there at about 18:07.
     found = voyage.plan(route, speed_kn=[10, 120, 60], depart=datetime(2026, 3, 20, 11, 45), earth="sphere")
     assert found.lights == ("day", "day", "twilight", "night")
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_turn_is_drawn_on_its_circle(side):
+    """Eastward, and then north or south, on a radius of 1.2 NM or 0.02°."""
+    route = Route([(0, 0), (0, 0.1), (side * 0.1, 0.1), (side * 0.1, 0.11)]).with_limits(turn_radius_nm=1.2)
+    sphere = get_earth("sphere")
+    ((lat, lon),) = voyage.turn_arcs(route, voyage.measure(route, sphere), sphere)  # The second does not fit.
+    assert not voyage.turn_arcs(back := Route(route.reversed()[:3]), voyage.measure(back, sphere), sphere)
+    assert np.hypot(lat - side * 0.02, lon - 0.08) == approx(0.02, abs=1e-6)
+    assert (lat[0], lon[0], lat[-1], lon[-1]) == approx((0, 0.08, side * 0.02, 0.1), abs=1e-6)
+
+
+def test_land_is_told_by_leg_and_then_counted(navplot):
+    assert "leg 1 (1 to 2) has land within" in navplot("plan 49.9,-4.9 49.9,-5.5 --xtd 2/6").err.replace("WP", "")
+    said = navplot("plan " + " ".join(f"20,{lon}" for lon in range(26))).err.splitlines()
+    assert f"warning: {25 - (len(said) - 1)} more legs cross land" in said[-1]

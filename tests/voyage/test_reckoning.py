@@ -146,3 +146,9 @@ def test_a_logs_leeway_says_its_side_or_is_warned_of():
     assert [row.leeway for row in read_log(b"course,distance,leeway\n0,1,4P\n0,1,3\n")] == [-4, 3]
     with pytest.warns(NavplotWarning, match="read as to starboard"):
         assert read_log(b"course,distance,leeway\n0,1,4\n0,1,\n")[0].leeway == 4
+
+
+def test_a_traverse_that_closes_makes_nothing_good():
+    found = voyage.dead_reckoning((0, 0), [LogEntry(course=course, distance_nm=10) for course in (90, 270)])
+    assert found.distance_made_good_nm == 0 and found.course_made_good != found.course_made_good
+    assert found.positions[-1].kind == "end"

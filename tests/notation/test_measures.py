@@ -1,0 +1,58 @@
+"""Fractions, and what goes with a sight or a tide."""
+
+import pytest
+from pytest import approx
+
+from navplot import InputError, notation
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "value"),
+    [
+        (notation.parse_distance, "6 3/4", 6.75),
+        (notation.parse_distance, "6-1/2 NM", 6.5),
+        (notation.parse_distance, "5/8", 0.625),
+        (notation.parse_speed, "7 ⅜", 7.375),
+        (notation.parse_watch_error, "12s slow", -12),
+        (notation.parse_watch_error, "1:05 fast", 65),
+        (notation.parse_watch_error, "1m05s slow", -65),
+        (notation.parse_watch_error, "-7", -7),
+        (notation.parse_watch_error, "+7", 7),
+        (notation.parse_watch_error, "0", 0),
+        (notation.parse_index_correction, "1,2' on the arc", -1.2),
+        (notation.parse_index_correction, "0.4 off", 0.4),
+        (notation.parse_index_correction, "-0.4", -0.4),
+        (notation.parse_height, "10'", 3.048),
+        (notation.parse_height, "0", 0),
+        (notation.parse_temperature, "-40°F", -40),
+        (notation.parse_temperature, "212F", 100),
+        (notation.parse_pressure, "760 mmHg", 1013.25),
+        (notation.parse_pressure, "29.921", 1013.25),
+        (notation.parse_pressure, "990", 990),
+    ],
+)
+def test_a_measure_is_read(parse, text, value):
+    assert parse(text) == approx(value, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "cause"),
+    [
+        (notation.parse_distance, "6 3/2", "cannot read"),
+        (notation.parse_watch_error, "12s", "which way"),
+        (notation.parse_watch_error, "-12s slow", "which way"),
+        (notation.parse_index_correction, "-0.5 off", "both a sign and a side"),
+        (notation.parse_height, "-0.5m", "negative"),
+        (notation.parse_height, "2 fathoms", "like 2.5m or 8ft"),
+        (notation.parse_height, 2.5, "give it as text"),
+        (notation.parse_height, "1" * 201, "too long"),
+        (notation.parse_duration, "400000d", "thousand years"),
+    ],
+)
+def test_a_measure_is_refused(parse, text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse(text)
+
+
+def test_only_distances_under_a_mile_have_two_decimals():
+    assert [notation.format_distance(size) for size in (0, 0.25, 1, 1.54)] == ["0.0 NM", "0.25 NM", "1.0 NM", "1.5 NM"]
