@@ -127,3 +127,24 @@ def test_the_symbols_of_a_reckoning_do_not_collide():
 def test_the_leg_table_counts_longitude_as_the_border_does():
     drawn = chart.plot(Route([(30, -20), (31, -30)]), leg_table=True, prime_meridian="ferro", coast=False)
     assert "30°00.0′N 002°20.0′W" in texts(drawn, "leg-table")
+
+
+def test_the_corridor_lies_on_the_right_sides_and_the_turn_on_its_circle():
+    """Eastward and then north, with 0.01° to port, 0.02° to starboard, and a radius of 0.03°."""
+    route = Route([(0, 0), (0, 0.1), (0.1, 0.1)]).with_limits(xtd_port_nm=0.6, xtd_starboard_nm=1.2, turn_radius_nm=1.8)
+    drawn = chart.plot(voyage.plan(route, earth="sphere"), coast=False)
+
+    def places(gid):
+        (line,) = lines(drawn, gid)
+        return np.column_stack(drawn.projection.inverse(*line[np.isfinite(line[:, 0])].T))
+
+    outline = places("corridor")
+    for corner in ((0.01, 0), (-0.02, 0), (0.01, 0.09), (-0.02, 0.1), (0, 0.12), (0.1, 0.09), (0.1, 0.12)):
+        assert np.hypot(*(outline - corner).T).min() < 1e-4, corner
+    assert np.hypot(*(places("turns")[:17] - (0.03, 0.07)).T) == approx(0.03, abs=1e-4)
+
+
+def test_a_name_that_no_font_can_draw_is_told():
+    with pytest.warns(NavplotWarning, match="no installed font"):
+        drawn = chart.plot(Route([Waypoint(0, 0, "A\U0010fffd"), Waypoint(1, 1)]), coast=False)
+    assert any("A□" in text.get_text() for text in drawn.axes.texts)

@@ -13,6 +13,7 @@ from navplot._core.messages import quote, warn
 from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
 from navplot.chart._layers import coastline, tropics as circles
 from navplot.chart._layers.chartwork import crossing_sketch, sights_sketch
+from navplot.chart._layers.corridor import with_corridors
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
 from navplot.chart._layers.insets import draw_insets
 from navplot.chart._layers.isogonics import draw_isogonics, isogonic_keys
@@ -89,7 +90,8 @@ def _sheet_area(extent: Any, earth: Earth, margins: Margins, printing: Printing)
 def _fitted(
     layers: list[Layer], mercator: bool, earth: Earth, margins: Margins, printing: Printing
 ) -> tuple[Area, Printing]:
-    extent = tracing.extent_of([tracing.trace(route, earth) for layer in layers for route in layer.routes])
+    routes = [route for layer in layers for route in layer.routes]
+    extent = with_corridors(tracing.extent_of([tracing.trace(route, earth) for route in routes]), routes)
     if not mercator:
         return tracing.fitted_area(extent, earth), printing
     tracing.refuse_pole(extent[0], extent[2])

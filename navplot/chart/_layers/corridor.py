@@ -1,5 +1,8 @@
 """A route's cross-track corridor and its turns, where the scale lets them be seen."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 import shapely
 
@@ -10,6 +13,21 @@ from navplot.earth import Earth
 from navplot.voyage import Route, beside, columns_of, divide, measure, turn_arcs
 
 _MOST_LEGS = 5000
+Extent = tuple[float, float, float, float]
+
+
+def with_corridors(extent: Extent, routes: Iterable[Route]) -> Extent:
+    """(south, west, north, east), widened so that the frame does not cut the cross-track limits off."""
+    south, west, north, east = extent
+    sides = (side for route in routes for side in (columns_of(route).xtd_port_nm, columns_of(route).xtd_starboard_nm))
+    # Limits wider than the route is long would leave it a speck.
+    margin = min(
+        max((float(np.nanmax(side, initial=0)) for side in sides), default=0) / 60, max(north - south, east - west)
+    )
+    if not margin or (highest := max(-south, north) + margin) > 85:
+        return extent
+    across = min(margin / math.cos(math.radians(highest)), max(360 - (east - west), 0) / 2)
+    return south - margin, west - across, north + margin, east + across
 
 
 def draw_corridor(labels: Labels, route: Route, earth: Earth, nm_per_point: float, colour: str) -> None:
