@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from navplot import NoAnswerError, current
+from navplot import InputError, NoAnswerError, current
 
 
 def test_bowditch_current_triangles():
@@ -59,3 +59,8 @@ def test_a_speed_beyond_belief_is_refused():
     with pytest.raises(NoAnswerError, match="3,000 kn"):
         current.solve(track=0, speed_made_good_kn=3001, set=0, drift_kn=1)
     assert current.solve(heading=0, speed_kn=3000, set=0, drift_kn=1)[0].speed_made_good_kn == 3001
+
+
+def test_a_negative_drift_is_refused():
+    with pytest.raises(InputError, match="drift"):
+        current.solve(heading=0, speed_kn=5, set=90, drift_kn=-0.5)

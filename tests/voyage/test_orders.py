@@ -146,7 +146,8 @@ def test_a_turn_is_drawn_on_its_circle(side):
     route = Route([(0, 0), (0, 0.1), (side * 0.1, 0.1), (side * 0.1, 0.11)]).with_limits(turn_radius_nm=1.2)
     sphere = get_earth("sphere")
     ((lat, lon),) = voyage.turn_arcs(route, voyage.measure(route, sphere), sphere)  # The second does not fit.
-    assert not voyage.turn_arcs(back := Route(route.reversed()[:3]), voyage.measure(back, sphere), sphere)
+    back = Route(route.reversed()[:3])
+    assert not voyage.turn_arcs(back, voyage.measure(back, sphere), sphere)
     assert np.hypot(lat - side * 0.02, lon - 0.08) == approx(0.02, abs=1e-6)
     assert (lat[0], lon[0], lat[-1], lon[-1]) == approx((0, 0.08, side * 0.02, 0.1), abs=1e-6)
 

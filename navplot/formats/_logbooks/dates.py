@@ -128,7 +128,12 @@ class Calendar:
 
 
 def _order_by_steps(texts: Sequence[str]) -> str | None:
-    """A log's day changes more often than its month."""
+    """A log's day changes more often than its month; and beside a year that is no day, a number over 12 is the day."""
+    for text in texts:
+        if match := re.match(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{2})\b", text):
+            one, other, year = map(int, match.groups())
+            if year > 31 and min(one, other) <= 12 < max(one, other) <= 31:
+                return "dmy" if one > other else "mdy"
     pairs = [match.groups() for text in texts if (match := re.match(r"([0-9]{1,2})[-/.]([0-9]{1,2})\b", text))]
     first, second = (len({pair[at] for pair in pairs}) for at in (0, 1))
     return "dmy" if first > second + 1 else "mdy" if second > first + 1 else None
