@@ -83,5 +83,5 @@ def test_variation_takes_arrays_of_places_and_dates():
 
 
 def test_of_many_places_in_a_weak_field_the_first_is_named():
-    with pytest.warns(NavplotWarning, match="86°00.0′N"):
+    with pytest.warns(NavplotWarning, match="86°00.0′N.* are in"):
         compass.variation([0, 86, 87], 140, date(2026, 1, 1))

@@ -56,3 +56,31 @@ def test_a_measure_is_refused(parse, text, cause):
 
 def test_only_distances_under_a_mile_have_two_decimals():
     assert [notation.format_distance(size) for size in (0, 0.25, 1, 1.54)] == ["0.0 NM", "0.25 NM", "1.0 NM", "1.5 NM"]
+
+
+def test_arcs_and_differences_are_printed():
+    arcs = [notation.format_arc(angle) for angle in (43.5, -0.25, float("nan"))]
+    assert [*arcs, notation.format_arc(359.9999, width=3)] == ["43°30.0′", "-00°15.0′", "—", "000°00.0′"]
+    assert (notation.format_dlat(-4.5), notation.format_dlon(4.5)) == ("4°30.0′S", "4°30.0′E")
+
+
+@pytest.mark.parametrize(
+    ("text", "dated"),
+    [
+        ("23 July at 1530", "23 JULY 2026 1530"),
+        ("23 July 1330", "23 JULY 2026 1330"),
+        ("23 July 15:30", "23 JULY 2026 15:30"),
+        ("23 July 1530Z", "23 JULY 2026 1530Z"),
+        ("0800 on July 4th", "JULY 4TH 2026 0800"),
+        ("23 July 1530", None),
+        ("23 July 2026 at 1330", None),
+    ],
+)
+def test_four_digits_are_a_year_if_they_can_be(text, dated):
+    assert notation.with_year(text, 2026) == dated
+
+
+@pytest.mark.parametrize("parse", [notation.parse_position, notation.parse_latitude])
+def test_a_position_must_be_text(parse):
+    with pytest.raises(InputError, match="give it as text"):
+        parse(50.5)

@@ -141,3 +141,14 @@ def test_sunrise_and_sunset_follow_the_ship():
 @pytest.mark.parametrize("depart", [datetime(1749, 12, 31, 20), datetime(2050, 12, 31, 20), None])
 def test_there_is_no_daylight_table_beyond_the_almanac(depart):
     assert daylight(voyage.plan(EAST, speed_kn=6, depart=depart)) == []
+
+
+def test_a_window_that_ends_the_same_day_is_not_drawn_out(navplot):
+    line = "plan 0,0 0.1,0 --speed 6 --depart 2026-06-01T06:00 --depart-until 08:00 --format json"
+    assert len(navplot(line).json["departures"]) == 3
+
+
+def test_the_first_stay_that_is_replaced_is_named():
+    points = [Waypoint(0, lon, "ABCD"[lon], stay=timedelta(hours=lon % 3)) for lon in range(4)]
+    with pytest.warns(NavplotWarning, match="1h00m at “B”"):
+        voyage.plan(Route(points), speed_kn=6, stays={"B": timedelta(hours=5), "C": timedelta(hours=5)})

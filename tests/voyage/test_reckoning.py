@@ -152,3 +152,11 @@ def test_a_traverse_that_closes_makes_nothing_good():
     found = voyage.dead_reckoning((0, 0), [LogEntry(course=course, distance_nm=10) for course in (90, 270)])
     assert found.distance_made_good_nm == 0 and found.course_made_good != found.course_made_good
     assert found.positions[-1].kind == "end"
+
+
+@pytest.mark.parametrize("runs", [2, 3, 4])
+def test_only_the_last_position_is_the_end(runs):
+    found = voyage.dead_reckoning((0, 0), [LogEntry(course=10 * run, distance_nm=5) for run in range(runs)])
+    assert [place.kind for place in found.positions[1:]] == ["change"] * (runs - 1) + ["end"]
+    observed = voyage.dead_reckoning((0, 0), [*[LogEntry(course=0, distance_nm=3)] * runs, LogEntry(observed=(0.1, 0))])
+    assert observed.positions[-1].kind == "fix"
