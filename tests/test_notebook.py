@@ -2,6 +2,7 @@
 
 import datetime
 import pickle
+import re
 import subprocess
 import sys
 
@@ -164,3 +165,30 @@ def test_legs_of_a_partitioned_table_on_a_cluster():
         found = table.groupby("mmsi")[["time", "lat", "lon"]].apply(legs, meta={"distance_nm": float}).compute()
         assert client.submit(voyage.plan, ROUTE, earth="sphere").result().distance_nm == approx(60)
     assert found.groupby(level=0).distance_nm.sum().to_dict() == approx({0: 99, 1: 198, 2: 297})
+
+
+def cells(result):
+    rows = re.findall(r"<tr>(.*?)</tr>", result._repr_html_())
+    return [re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", row) for row in rows]
+
+
+def test_each_kind_of_cell_in_a_shown_table():
+    route = Route(
+        [Waypoint(0, -1, "A"), Waypoint(0, 0, "B", stay=datetime.timedelta(hours=2)), Waypoint(-0.5, 0)], name="Out"
+    )
+    found = voyage.plan(route, speed_kn=8, depart=NOON, earth="sphere")
+    header, first, second, _ = cells(found)
+    expected = {"lat": "00°00.0′N", "lon": "000°00.0′E", "course": "090.0°", "distance_nm": "60.0", "speed_kn": "8.0"}
+    expected |= {"run_nm": "60.0", "to_go_nm": "30.0", "eta": "2026-06-01 19:30Z", "stay": "2h00m"}
+    assert dict(zip(header, second, strict=True)).items() >= expected.items()
+    assert first[header.index("course")] == first[header.index("stay")] == "" and "note" not in header
+    assert "<caption>Out: 90.0 NM on sphere</caption>" in found._repr_html_()
+    assert "<caption>Route " in route._repr_html_()
+    assert found.__geo_interface__ == found.route.__geo_interface__
+
+
+@pytest.mark.parametrize(("count", "shown"), [(100, 100), (101, 31)])
+def test_a_table_is_cut_beyond_a_hundred_rows(count, shown):
+    rows = cells(Route([Waypoint(0, at, f"P{at}") for at in range(count)]))[1:]
+    assert (len(rows), rows[0][0], rows[14][0], rows[-15][0]) == (shown, "P0", "P14", f"P{count - 15}")
+    assert (rows[15] == ["… 71 more rows …"]) == (count > 100)

@@ -1,10 +1,15 @@
 """What the commands print beside their numbers. Values are for the sphere, or along a meridian or the equator."""
 
+import io
+import math
 import re
+import sys
 from pathlib import Path
 
 import pytest
 from pytest import approx
+
+from navplot.cli import main
 
 
 @pytest.mark.parametrize(
@@ -88,3 +93,55 @@ def test_a_leg_over_land_names_its_route_only_among_several(navplot):
     assert f"leg 1 ({'x' * 40} to B) crosses" in navplot("plan a.csv").err
     err = navplot("plot a.csv 45,-5 43,6 --no-coast -o a.svg").err
     assert ("leg 1 of “Inland”" in err, "leg 1 (WP1 to WP2)" in err) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "lines"),
+    [
+        (
+            "solve --dlat 2S --departure 90W",
+            "Plane sailing, with a mile to the minute.|Course 216.9°|Distance 150.0 NM|d.lat 2°00.0′S = 120.0′S|"
+            "Departure 90.0 NM W",
+        ),
+        ("solve --departure 60E --dlon 2E", "Parallel sailing, with a mile to the minute.|Latitude 60°00.0′N or S"),
+        ("solve --from 60S --dlon 1W", "Latitude 60°00.0′S|d.long 1°00.0′W = 60.0′W|Departure 30.0 NM W"),
+        ("solve --from 59N --to-lat 61N --departure 90E", "Mid-latitude 60°00.0′N|d.long 3°00.0′E = 180.0′E"),
+        ("solve --distance 5 --departure 3W", "Answer 1 of 2|Answer 2 of 2|d.lat 0°04.0′N|d.lat 0°04.0′S"),
+        ("area 0,0 0,90 90,0 --earth sphere", "Area 18563832.56 square NM, 63672163.56 km²|Perimeter 16200.0 NM"),
+    ],
+)
+def test_the_lines_of_a_sailing(navplot, line, lines):
+    shown = {" ".join(row.split()) for row in navplot(line).out.splitlines()}
+    assert set(lines.split("|")) <= shown, shown
+
+
+def test_the_meridians_that_a_great_circle_cuts(navplot):
+    line = "solve --from 0,165 --to 0,-160 --great-circle --every-lon 10 --meridian 175 --earth sphere --format json"
+    cuts = {
+        abs(cut["lon"]) if abs(cut["lon"]) == 180 else cut["lon"]: cut["distance_nm"]
+        for cut in navplot(line).json["meridians"]
+    }
+    assert cuts == approx({170: 300, 175: 600, 180: 900, -170: 1500})
+    assert (
+        "antipode"
+        in navplot("solve --from 0,0 --course 90 --distance 10801 --great-circle --earth sphere", status=1).err
+    )
+
+
+def test_a_page_of_parts_as_csv_has_a_row_for_each_minute(navplot):
+    header, *rows = navplot("table parts --page --start 10 --stop 21 --earth sphere --format csv").out.splitlines()
+    assert len(rows) == 60 and header.startswith("minutes,10°,11°") and header.endswith("21°,earth")
+    parts = [10800 / math.pi * math.asinh(math.tan(math.radians(lat + 0.5))) for lat in range(10, 21)]
+    assert [float(cell) for cell in rows[30].split(",")[:12]] == approx([30, *parts])
+
+
+def test_a_pole_of_a_net_is_one_point(navplot):
+    out = navplot("project --projection stereographic --area 60,-180,90,180 --net 30").out
+    assert re.search(r"90°00.0′N +point +-?[0-9.]+, -?[0-9.]+\n", out), out
+
+
+def test_marks_have_stand_ins_on_a_plain_terminal(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert main(["plan", "Höhe=0,0", "港=0,1"]) == 0
+    sys.stdout.flush()
+    assert all(part in sys.stdout.buffer.getvalue() for part in (b"Hohe", b"00.0'N", b"\\u6e2f"))

@@ -152,3 +152,9 @@ def test_the_first_stay_that_is_replaced_is_named():
     points = [Waypoint(0, lon, "ABCD"[lon], stay=timedelta(hours=lon % 3)) for lon in range(4)]
     with pytest.warns(NavplotWarning, match="1h00m at “B”"):
         voyage.plan(Route(points), speed_kn=6, stays={"B": timedelta(hours=5), "C": timedelta(hours=5)})
+
+
+def test_a_stated_time_keeps_its_fraction_and_a_reckoned_one_is_rounded():
+    depart = at(0) + timedelta(seconds=0.25)
+    found = voyage.plan(EAST, speed_kn=6, depart=depart, earth="sphere")
+    assert (found.departure, found.arrival) == (depart, at(20))
