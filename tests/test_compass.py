@@ -85,3 +85,9 @@ def test_variation_takes_arrays_of_places_and_dates():
 def test_of_many_places_in_a_weak_field_the_first_is_named():
     with pytest.warns(NavplotWarning, match="86°00.0′N.* are in"):
         compass.variation([0, 86, 87], 140, date(2026, 1, 1))
+
+
+def test_a_deviation_over_thirty_degrees_is_doubted():
+    assert compass.check(130, 100, variation=0).deviation == 30
+    with pytest.warns(NavplotWarning, match="a deviation of 31°"):
+        compass.check(131, 100, variation=0)

@@ -145,3 +145,52 @@ def test_marks_have_stand_ins_on_a_plain_terminal(monkeypatch):
     assert main(["plan", "Höhe=0,0", "港=0,1"]) == 0
     sys.stdout.flush()
     assert all(part in sys.stdout.buffer.getvalue() for part in (b"Hohe", b"00.0'N", b"\\u6e2f"))
+
+
+def test_what_is_left_of_a_leg(navplot):
+    assert re.search(r"To go +45.0 NM", navplot("fix --from 0,0 --to 0,1 --position 0.1,0.25 --earth sphere").out)
+
+
+def test_a_charts_size_is_its_papers(navplot):
+    found = navplot("plot 0,0 0,1 --paper A4 --no-coast -o a.svg --format json").json
+    assert sorted((found["width_mm"], found["height_mm"])) == approx([210, 297], abs=0.1)
+
+
+def test_a_table_of_parts_stops_short_of_the_pole(navplot):
+    assert navplot("table parts --start 88 --step 0.5 --format csv").out.splitlines()[-1].startswith("89.0,")
+
+
+def test_a_globe_has_glue_tabs_unless_told_not_to(navplot):
+    navplot("globe cone -o with.pdf"), navplot("globe cone --no-tabs -o without.pdf")
+    assert Path("with.pdf").stat().st_size > Path("without.pdf").stat().st_size
+
+
+def test_an_interrupt_exits_as_a_shell_expects(navplot, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("navplot.lookout.horizon_nm", interrupted)
+    assert navplot("horizon --eye 2", status=130).err == ""
+
+
+@pytest.mark.parametrize(
+    ("line", "count"),
+    [
+        ("solve --from 0,0 --to 1,1", 0),
+        ("solve --from 0,0 --distance 100 --to-lat 1", 2),
+        ("steer --track 0 --speed 5 --set 90 --drift 3", 0),
+    ],
+)
+def test_answers_are_numbered_only_if_there_are_several(navplot, line, count):
+    assert navplot(line).out.count("Answer ") == count
+
+
+def test_a_day_at_a_place_has_the_hours_only_of_bodies_that_are_named(navplot):
+    line = "almanac --date 2026-06-01 --position 40,-50"
+    assert ("GHA" in navplot(line).out, "GHA" in navplot(f"{line} Sun").out) == (False, True)
+
+
+def test_depths_are_tinted_unless_turned_off(navplot):
+    line = "plot --area 45,-12,55,2 -o"
+    navplot(f"{line} with.svg"), navplot(f"{line} without.svg --no-depths")
+    assert Path("with.svg").stat().st_size > Path("without.svg").stat().st_size + 1000

@@ -1,5 +1,7 @@
 """Fractions, and what goes with a sight or a tide."""
 
+import re
+
 import pytest
 from pytest import approx
 
@@ -84,3 +86,21 @@ def test_four_digits_are_a_year_if_they_can_be(text, dated):
 def test_a_position_must_be_text(parse):
     with pytest.raises(InputError, match="give it as text"):
         parse(50.5)
+
+
+def test_springs_and_neaps_by_name():
+    assert [notation.parse_springs(text) for text in ("springs", "neaps", "60%")] == [1, 0, 0.6]
+
+
+def test_a_distance_that_would_round_to_nothing_is_still_shown():
+    assert re.search("[1-9]", notation.format_distance(0.002))
+
+
+@pytest.mark.parametrize("text", ["25:00", "13:00 pm", "0:30 am"])
+def test_what_is_no_time_of_day(text):
+    with pytest.raises(InputError):
+        notation.parse_time(f"2026-06-01 {text}")
+
+
+def test_the_meridian_of_st_pauls():
+    assert notation.parse_prime_meridian("London") * 60 == approx(-5.9)

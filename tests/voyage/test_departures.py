@@ -1,6 +1,7 @@
 """When to leave: for a bare distance, in a window of tides, and to arrive on time. All worked by hand."""
 
 import re
+import warnings
 from datetime import UTC, datetime, time, timedelta
 from pathlib import Path
 
@@ -158,3 +159,24 @@ def test_a_stated_time_keeps_its_fraction_and_a_reckoned_one_is_rounded():
     depart = at(0) + timedelta(seconds=0.25)
     found = voyage.plan(EAST, speed_kn=6, depart=depart, earth="sphere")
     assert (found.departure, found.arrival) == (depart, at(20))
+
+
+def test_the_almanacs_last_year_has_its_daylight():
+    assert voyage.plan(NORTH, speed_kn=6, depart=datetime(2050, 12, 31, 12)).lights == ("day", "day")
+
+
+def test_the_greatest_speed_may_just_meet_the_arrival():
+    route = Route([Waypoint(0, 0), Waypoint(0, 1, speed_max_kn=6)])
+    assert voyage.plan(route, depart=at(0), arrive=at(10), earth="sphere").speed_kn == approx(6)
+
+
+def test_a_departure_dates_a_route_that_had_only_clock_times():
+    route = voyage.plan(EAST, speed_kn=12, depart=time(8), earth="sphere").route
+    with warnings.catch_warnings(action="ignore"):
+        assert voyage.plan(route, depart=at(8), earth="sphere").arrival == at(18)
+
+
+def test_a_window_without_a_passage_gives_the_first_reason(navplot):
+    Path("s.csv").write_text(TIDE)
+    line = "plan 0,0 1,0 --speed 6 --streams s.csv --depart 2026-06-01T05:00 --depart-until 07:00"
+    assert "begin" in navplot(line, status=1).err

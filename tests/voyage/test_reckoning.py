@@ -160,3 +160,20 @@ def test_only_the_last_position_is_the_end(runs):
     assert [place.kind for place in found.positions[1:]] == ["change"] * (runs - 1) + ["end"]
     observed = voyage.dead_reckoning((0, 0), [*[LogEntry(course=0, distance_nm=3)] * runs, LogEntry(observed=(0.1, 0))])
     assert observed.positions[-1].kind == "fix"
+
+
+def test_the_drift_that_a_fix_shows_within_the_hour():
+    log = [LogEntry(time=time(8), course=0, speed_kn=6), LogEntry(time=time(8, 30), observed=(0.05, 1 / 60))]
+    assert voyage.dead_reckoning((0, 0), log, earth="sphere").positions[-1].drift_kn == approx(2, abs=1e-4)
+
+
+def test_a_reckoning_near_the_south_pole():
+    found = voyage.dead_reckoning((-89.5, 0), [LogEntry(course=0, distance_nm=30)], earth="sphere")
+    assert found.positions[-1].lat == approx(-89)
+
+
+def test_a_current_holds_until_a_new_course_or_speed():
+    first = LogEntry(time=time(8), course=0, speed_kn=6, set=0, drift_kn=2)
+    for second, miles in ((LogEntry(time=time(9)), 16), (LogEntry(time=time(9), speed_kn=6), 14)):
+        found = voyage.dead_reckoning((0, 0), [first, second, LogEntry(time=time(10))], earth="sphere")
+        assert found.distance_made_good_nm == approx(miles)
