@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplot._core.angles import sin_cos, single_course
+from navplot._core.angles import sin_cos, wrap_course
 from navplot._core.arrays import Floats, checked, plain, positive, single
 from navplot._core.frames import Tabular, labelled_result
 from navplot._core.messages import warn
@@ -32,7 +32,7 @@ def _vector(course: float, size: float) -> complex:
 
 
 def _course(vector: complex) -> float:
-    return single_course(math.degrees(cmath.phase(vector))) if abs(vector) > 1e-9 else math.nan
+    return float(wrap_course(math.degrees(cmath.phase(vector)))) if abs(vector) > 1e-9 else math.nan
 
 
 @labelled_result
@@ -150,8 +150,8 @@ class Encounter(Tabular):
                 f"at {self.speed_kn:g} kn no course opens it to {cpa_nm:g} NM; change speed, or act sooner"
             )
         return (
-            None if starboard is None else single_course(self.course + starboard),
-            None if port is None else single_course(self.course + port),
+            None if starboard is None else float(wrap_course(self.course + starboard)),
+            None if port is None else float(wrap_course(self.course + port)),
         )
 
 
@@ -172,7 +172,7 @@ def encounter(
     >>> round(found.cpa_nm, 6), round(60 * found.time_to_cpa_h)
     (0.0, 34)
     """
-    course, speed_kn = single_course(single(course, "course")), single(speed_kn, "speed_kn", 0)
+    course, speed_kn = float(wrap_course(single(course, "course"))), single(speed_kn, "speed_kn", 0)
     own, place = _vector(course, speed_kn), _vector(single(bearing, "bearing"), positive(range_nm, "the range"))
     if earlier is not None and target is None:
         before = _vector(single(earlier[0], "the earlier bearing"), positive(earlier[1], "the earlier range"))
@@ -189,7 +189,7 @@ def encounter(
     return Encounter(
         course,
         speed_kn,
-        single_course(bearing),
+        float(wrap_course(bearing)),
         float(range_nm),
         _course(own + relative),
         abs(own + relative),

@@ -48,11 +48,6 @@ def wrap_course(course: Floats) -> Floats:
     return np.maximum(course, 0.0) * (course < 360)
 
 
-def single_course(course: float) -> float:
-    """Into [0, 360), as a plain float. One remainder leaves 360 for a hair west of north."""
-    return float(course % 360 % 360)
-
-
 def course_of(east: Floats, north: Floats) -> Floats:
     """The course of a vector; NaN for no vector at all."""
     with np.errstate(all="ignore"):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from navplot._core.angles import single_course
+from navplot._core.angles import wrap_course
 from navplot._core.ledger import heed
 from navplot._core.messages import quote, warn
 from navplot.cli import _console
@@ -129,7 +129,7 @@ def true_bearing(
     if north == "relative":
         if heading is None:
             raise InputError(f"{quote(text)} counts from the bow; give the --course")
-        return single_course(heading + angle)
+        return float(wrap_course(heading + angle))
     if compass and compass.deviation and north in (None, "compass"):
         heed("--deviation")
         if not isinstance(compass.deviation, float):

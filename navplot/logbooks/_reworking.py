@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from navplot import rhumb
-from navplot._core.angles import single_course, wrap_longitude
+from navplot._core.angles import wrap_course, wrap_longitude
 from navplot._core.arrays import Floats
 from navplot._core.ledger import no_effect
 from navplot._core.messages import warn
@@ -167,7 +167,7 @@ def rework(
                 logged_lon=_known(logged[at, 1]),
                 reckoned_lat=_known(reckoned[at, 0]),
                 reckoned_lon=_known(reckoned[at, 1]),
-                course=single_course(math.degrees(cmath.phase(run))) if run else None,
+                course=float(wrap_course(math.degrees(cmath.phase(run)))) if run else None,
                 run_nm=abs(run) if run is not None else sum(run.distance_nm for run in entry.runs) or None,
                 distance_nm=_known(distance[at]),
                 miss_nm=miss_nm,

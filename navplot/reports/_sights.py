@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from navplot import rhumb
-from navplot._core.angles import single_course
+from navplot._core.angles import wrap_course
 from navplot.notation import format_arc, format_course, format_distance, format_latitude, format_position
 from navplot.reports._report import Report
 from navplot.reports._text import Zone, aligned, iso, labelled, to_the_second
@@ -28,7 +28,7 @@ def _row(sight: "Reduction", timezone: Zone) -> dict[str, Any]:
         name if name in ("ha", "ho") else f"{name}_min": size for name, size in sight.corrections._asdict().items()
     }
     own = {name: value for name, value in vars(sight).items() if name != "corrections"}
-    return own | steps | {"time": iso(sight.time, timezone), "lha": single_course(sight.gha + sight.lon)}
+    return own | steps | {"time": iso(sight.time, timezone), "lha": float(wrap_course(sight.gha + sight.lon))}
 
 
 def _form(sight: "Reduction") -> dict[str, str]:

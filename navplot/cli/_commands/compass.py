@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from navplot import notation
-from navplot._core.angles import short_way, single_course
+from navplot._core.angles import short_way, wrap_course
 from navplot._core.ledger import heed, no_effect
 from navplot._core.messages import warn
 from navplot.cli import _options as shared
@@ -115,7 +115,7 @@ def compass(
             }
         elif not found or north != "true":
             raise InputError("give --variation, or a --position to look it up for")
-        found |= {"gyro": single_course(found["true"] - found["gyro_error"])} if "gyro_error" in found else {}
+        found |= {"gyro": float(wrap_course(found["true"] - found["gyro_error"]))} if "gyro_error" in found else {}
     text = labelled(
         (
             name.replace("_", " ").capitalize(),

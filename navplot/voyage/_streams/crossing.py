@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from navplot import lines, rhumb
-from navplot._core.angles import single_course
+from navplot._core.angles import wrap_course
 from navplot._core.arrays import Floats, positive, single
 from navplot._core.messages import warn
 from navplot.earth import Earth, get_earth
@@ -103,7 +103,7 @@ def sailed(leg: rhumb.Leg, speed_kn: float, start_s: float, streams: Streams, cl
         if not miss.distance_nm > 1e-6:
             break
         goal += complex(_vector(miss.course, miss.distance_nm))
-    return Sailed(single_course(math.degrees(cmath.phase(way))), spent, met, *np.transpose(places))
+    return Sailed(float(wrap_course(math.degrees(cmath.phase(way)))), spent, met, *np.transpose(places))
 
 
 def warn_if_set_back(found: Sailed, course: float, speed_kn: float, start_s: float, clock: Clock) -> None:
@@ -181,7 +181,7 @@ def steer_through(
     times = tuple(moment_of(start_s + 3600 * hours, dated) for hours in np.cumsum(np.append(0, found.hours)))
     worst = float(offsets[abs(offsets).argmax()])
     return TidalCrossing(
-        single_course(found.heading - single(leeway, "leeway", -90, 90)),
+        float(wrap_course(found.heading - single(leeway, "leeway", -90, 90))),
         speed_kn,
         leeway,
         leg.course,
@@ -199,7 +199,7 @@ def steer_through(
         found.lon,
         tuple(
             zip(
-                map(single_course, np.angle(found.tides, deg=True)),
+                wrap_course(np.angle(found.tides, deg=True)).tolist(),
                 (abs(found.tides) * found.hours).tolist(),
                 strict=True,
             )
