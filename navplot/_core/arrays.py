@@ -11,8 +11,16 @@ import numpy as np
 from navplot._core.exceptions import InputError
 from navplot._core.messages import quote
 
-# A float where floats went in, an array of floats where an array did.
+# Most functions take a scalar or an array, and return the same. mypy cannot follow that through numpy's
+# arithmetic, so these names tell the reader what it cannot check.
+# A float, or an array of floats.
 Floats: TypeAlias = Any
+# An integer, or an array of integers; mostly indices.
+Ints: TypeAlias = Any
+# A truth value, or an array of them.
+Bools: TypeAlias = Any
+# A date, a datetime or a numpy datetime64, or an array of them.
+Times: TypeAlias = Any
 
 # A kernel's temporaries of this length stay in the processor's cache.
 BLOCK = 16000
@@ -20,51 +28,75 @@ _LARGEST = sys.float_info.max
 
 
 def checked(values: Floats, name: str, low: float = -_LARGEST, high: float = _LARGEST) -> Floats:
-    """`values` as float64, all within [low, high] or NaN."""
-    if type(values) is float:
-        array, least, most = np.float64(values), values, values
+    """Return `values` as float64, or raise an `InputError` that calls them `name` if any is outside [low, high].
+
+    NaN passes. By default only an infinity does not.
+    """
+    if type(values) is float:  # The common case, kept clear of numpy's slower reductions.
+        array = np.float64(values)
+        least = most = values
     else:
         array = _as_array(values, name)
         if array.size == 0:
             return array
-        least, most = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)
+        least = np.fmin.reduce(array, axis=None)
+        most = np.fmax.reduce(array, axis=None)
     if least < low or most > high:
-        if high < _LARGEST:
-            rule = f"lie between {low:g} and {high:g}"
-        else:
-            rule = "be finite" if low == -_LARGEST else f"be finite and at least {low:g}"
-        bad = np.flatnonzero((array < low) | (array > high))
-        others = f", and {len(bad) - 1:,} more are wrong" * (len(bad) > 1)
-        raise InputError(f"{name} is {array.flat[bad[0]]:.15g}{_place(values, bad[0])}{others}; it must {rule}")
+        raise _out_of_range(values, array, name, low, high)
     return array
 
 
-def _place(values: Floats, at: Any) -> str:
-    """Where in an array a value is, and for a Series under what label."""
-    if not (shape := np.shape(values)):
+def _out_of_range(values: Floats, array: Floats, name: str, low: float, high: float) -> InputError:
+    """Return the error that names the first value outside [low, high], and counts the others."""
+    if high < _LARGEST:
+        rule = f"lie between {low:g} and {high:g}"
+    elif low > -_LARGEST:
+        rule = f"be finite and at least {low:g}"
+    else:
+        rule = "be finite"
+    wrong = np.flatnonzero((array < low) | (array > high))
+    fault = f"{name} is {array.flat[wrong[0]]:.15g}{_where_in(values, wrong[0])}"
+    if len(wrong) > 1:
+        fault += f", and {len(wrong) - 1:,} more are wrong"
+    return InputError(f"{fault}; it must {rule}")
+
+
+def _where_in(values: Floats, flat_index: Ints) -> str:
+    """Return words like " at index 3" for an element of an array, with its label in a Series; "" for a scalar."""
+    shape = np.shape(values)
+    if not shape:
         return ""
-    index = tuple(map(int, np.unravel_index(at, shape)))
-    label = values.index[at] if hasattr(values, "iloc") and len(shape) == 1 else at
-    return f" at index {index if len(shape) > 1 else index[0]}" + f" (label {label})" * (str(label) != str(at))
+    if len(shape) > 1:
+        return f" at index {tuple(map(int, np.unravel_index(flat_index, shape)))}"
+    is_series = hasattr(values, "iloc")
+    if is_series and str(values.index[flat_index]) != str(flat_index):
+        return f" at index {flat_index} (label {values.index[flat_index]})"
+    return f" at index {flat_index}"
 
 
 def _first_non_number(values: Floats) -> str:
+    """Return the first element that is no number, quoted and with its place; failing that, the whole."""
+    elements = []
     with contextlib.suppress(TypeError, ValueError):
-        for at, value in enumerate(np.asarray(values, object).flat if np.ndim(values) else ()):
-            try:
-                float(value)
-            except (TypeError, ValueError, OverflowError):
-                return quote(value) + _place(values, at)
+        if np.ndim(values):
+            elements = list(np.asarray(values, object).flat)
+    for index, value in enumerate(elements):
+        try:
+            float(value)
+        except (TypeError, ValueError, OverflowError):
+            return quote(value) + _where_in(values, index)
     return quote(values)
 
 
-def _as_array(values: Floats, name: str) -> Any:
+def _as_array(values: Floats, name: str) -> Floats:
+    """Return numbers of any kind as float64, with NaN for those that are masked or missing."""
     try:
+        # The kinds are float, signed, unsigned and object. numpy would also turn text and booleans into floats.
         if values is None or np.asarray(values).dtype.kind not in "fiuO":
             raise TypeError
-        if type(values).__name__ == "MaskedArray":  # Named, because importing numpy.ma is slow.
+        if type(values).__name__ == "MaskedArray":  # By its name, because importing numpy.ma is slow.
             values = values.astype(np.float64).filled(np.nan)
-        if hasattr(getattr(values, "dtype", None), "na_value"):  # pandas' own kinds of number
+        if hasattr(getattr(values, "dtype", None), "na_value"):  # One of pandas' own kinds of number.
             return values.to_numpy(np.float64, na_value=np.nan)
         return np.asarray(values, dtype=np.float64)[()]
     except (TypeError, ValueError, OverflowError):
@@ -74,12 +106,12 @@ def _as_array(values: Floats, name: str) -> Any:
 
 
 def latitudes(values: Floats, name: str = "lat") -> Floats:
-    """As `checked`, within ±90°."""
+    """Return `values` as float64, or raise an `InputError` if any is beyond ±90°."""
     return checked(values, name, -90.0, 90.0)
 
 
 def single(value: Floats, name: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
-    """One checked number, for functions that answer one question at a time."""
+    """Return one number within [low, high], for functions that answer one question at a time. NaN is refused."""
     number = checked(value, name, low, high)
     if number.ndim or math.isnan(number):
         raise InputError(f"{name} is {quote(value)}; give one number")
@@ -87,15 +119,29 @@ def single(value: Floats, name: str, low: float = -_LARGEST, high: float = _LARG
 
 
 def positive(value: Floats, name: str) -> float:
-    """One number greater than 0."""
+    """Return one number, or raise an `InputError` unless it is greater than 0."""
     number = single(value, name)
     if number <= 0:
         raise InputError(f"{name} is {number:g}; it must be greater than 0")
     return number
 
 
-def broadcast(*arrays: Floats) -> tuple[Any, ...]:
-    """As numpy's, but a mismatch is an `InputError`."""
+def none_if_nan(value: Floats) -> float | None:
+    """Return one number as a Python float, or None for NaN, which is how arrays say that a value is not known."""
+    if math.isnan(value):
+        return None
+    return float(value)
+
+
+def nan_if_none(value: float | None) -> float:
+    """Return a number as arrays hold it, with NaN for one that is not known."""
+    if value is None:
+        return math.nan
+    return value
+
+
+def broadcast(*arrays: Floats) -> tuple[Floats, ...]:
+    """Return the arrays in one shape, as numpy does, but raise an `InputError` if they do not fit."""
     try:
         return np.broadcast_arrays(*arrays)
     except ValueError:
@@ -104,41 +150,59 @@ def broadcast(*arrays: Floats) -> tuple[Any, ...]:
 
 
 def plain(values: Floats) -> Floats:
-    """A Python float for a scalar, and an array as it is."""
-    return values if getattr(values, "ndim", 0) else float(values)
+    """Return a Python float for a scalar, and an array as it is."""
+    if getattr(values, "ndim", 0):
+        return values
+    return float(values)
+
+
+def _flattened(array: Floats) -> Floats:
+    """Return a flat view. Reshaping a broadcast array would copy it whole, while `flat` copies only each slice."""
+    if array.ndim == 1 or array.flags.c_contiguous:
+        return array.reshape(-1)
+    return array.flat
 
 
 def blockwise(kernel: Callable[..., tuple[Floats, ...]], *arguments: Floats, length: int = BLOCK) -> tuple[Floats, ...]:
-    """Broadcast checked arguments and run `kernel` on them a block at a time, without numpy's warnings."""
+    """Return what `kernel` makes of checked arguments, which are broadcast and fed to it `length` at a time.
+
+    numpy's warnings are off meanwhile. Scalars give Python floats.
+    """
     with np.errstate(all="ignore"):
         if not any(argument.ndim for argument in arguments):
             return tuple(float(result) for result in kernel(*arguments))
         arrays = broadcast(*arguments)
-        shape, size = arrays[0].shape, arrays[0].size
-        # Flattening a broadcast array would copy it whole; `flat` copies one block.
-        flats = [a.reshape(-1) if a.ndim == 1 or a.flags.c_contiguous else a.flat for a in arrays]
-        outputs: list[Any] = []
+        size = arrays[0].size
+        flats = [_flattened(array) for array in arrays]
         if size > length:
             # Until it has freed something large, glibc hands each block's temporaries back to the system,
             # which would double the time of a program's first call.
             np.empty(64 * length)
+
+        # Even empty arrays go through the kernel once, to learn how many results it has.
+        outputs: list[Floats] = []
         for start in range(0, max(size, 1), length):
             block = slice(start, start + length)
             results = kernel(*(flat[block] for flat in flats))
-            outputs = outputs or [np.empty(size) for _ in results]
+            if not outputs:
+                outputs = [np.empty(size) for _ in results]
             for output, result in zip(outputs, results, strict=True):
                 output[block] = result
-        return tuple(output.reshape(shape) for output in outputs)
+        return tuple(output.reshape(arrays[0].shape) for output in outputs)
 
 
 def frozen(values: Floats) -> Floats:
-    """Values that the caller cannot change later: a read-only copy, unless they are read-only through and through."""
+    """Return values that the caller cannot change later: a read-only copy, unless they are read-only throughout."""
+    # A read-only view may still be of an array that can be written to.
     owner = values
     while isinstance(owner, np.ndarray) and not owner.flags.writeable:
         owner = owner.base
     if owner is None or not values.ndim:
         return values
-    # What was broadcast is copied once.
+
+    # Along an axis that was broadcast, the stride is 0, and one element is enough to copy.
     copy = values[tuple(slice(None if stride else 1) for stride in values.strides)].copy()
     copy.flags.writeable = False
-    return copy if copy.shape == values.shape else np.broadcast_to(copy, values.shape)
+    if copy.shape == values.shape:
+        return copy
+    return np.broadcast_to(copy, values.shape)

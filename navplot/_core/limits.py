@@ -6,6 +6,7 @@ MOST_TABLE_ROWS = 1_000_000
 MOST_LINE_CHARACTERS = 1_000_000
 DEEPEST_NESTING = 100
 
-
 # Three times the speed of sound. An answer that needs more is not believed, even of an aircraft.
 FASTEST_KN = 2000
+# The fastest ferries make a little less. An answer that needs more is given, with a warning.
+FASTEST_SHIP_KN = 60

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from navplot._core.diagnostics import warn
 from navplot._core.frames import columns_from
-from navplot._core.messages import warn
 from navplot.earth import Earth
 from navplot.errors import NoAnswerError
 from navplot.logbooks._entries import Entry, Logbook

@@ -12,8 +12,7 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import wrap_course, wrap_longitude
 from navplot._core.arrays import Floats
-from navplot._core.ledger import no_effect
-from navplot._core.messages import warn
+from navplot._core.diagnostics import no_effect, spelled, warn
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.logbooks._days import Day, Reworking
@@ -69,7 +68,7 @@ def _by_runs(entries: Sequence[Entry], fix: Floats, account: Floats, independent
 def _warn_of_slips(days: Sequence[Day], mend: bool) -> None:
     for chosen, words, remedy in (
         ([day for day in days if day.mended], "mended", ""),
-        ([day for day in days if day.suspect], "suspect", ". --mend takes what is offered" * (not mend)),
+        ([day for day in days if day.suspect], "suspect", f". {spelled('mend')} takes what is offered" * (not mend)),
     ):
         if chosen:
             first, count = chosen[0], "1 day is" if len(chosen) == 1 else f"{len(chosen)} days are"
@@ -100,11 +99,13 @@ def rework(
     if start is not None:
         entries = _with_departure(entries, start)
     if not any(entry.lat or entry.lon for entry in entries):
-        raise InputError("the log has runs but no position; give the one from which they start, with --from")
+        raise InputError(
+            f"the log has runs but no position; give the one from which they start, with {spelled('start')}"
+        )
     review = Review(entries)
     mended = {at for at, slips in review.slips.items() if mend and any(slip.meant for slip in slips)}
     if mend and not mended:
-        no_effect("mend", "no slip was found that has a likely mend")
+        no_effect("mend", because="no slip was found that has a likely mend")
     entries = review.entries if mend else entries
 
     fix, account = _columns(entries, ("account",) if landfall is None else ("account", "logged"))

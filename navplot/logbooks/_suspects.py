@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.logbooks._entries import AXES, KINDS, Entry, with_values
 from navplot.logbooks._hemispheres import mirrored
 from navplot.logbooks._mending import AXIS_NAMES, Slip, angle_slip, run_slip, written

@@ -64,6 +64,7 @@ from navplot.notation._tables import Tabulated as Tabulated
 from navplot.notation._text import tidy as tidy, without_fractions as without_fractions
 from navplot.notation._times import (
     AmbiguousTimeError as AmbiguousTimeError,
+    Zone as Zone,
     ends_the_day as ends_the_day,
     is_local as is_local,
     localise as localise,

@@ -5,7 +5,8 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._meridians import from_meridian, meridian_named
 from navplot.notation._points import POINT

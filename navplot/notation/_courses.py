@@ -2,7 +2,7 @@
 
 import re
 
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import record_use
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._angles import degrees, normalise, scan
@@ -65,7 +65,8 @@ def parse_heading(text: str, *, language: str | None = None) -> tuple[float, str
     marked = re.fullmatch(rf"(.*[^A-Z ]|.*[A-Z](?= )) ?\(?({marks})\)?", plain)
     body = marked[1].rstrip("( ") if marked else plain
     course = point_of(body, language and language_named(language))
-    heed("language", when=course is not None)
+    if course is not None:
+        record_use("language")
     if course is None and body:
         course = _in_degrees(body, text)
     if course is None:

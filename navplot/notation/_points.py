@@ -4,6 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from navplot._core.diagnostics import spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
 
@@ -104,6 +105,7 @@ def point_of(text: str, language: str | None) -> float | None:
         listed = ", and ".join(f"{course:03g}° in {' and '.join(names)}" for course, names in meanings.items())
         example = next(iter(meanings.values()))[0].lower()
         raise AmbiguousCourseError(
-            f"{quote(text)} is {listed}; name the language, with --language or like {quote(f'{text} {example}')}"
+            f"{quote(text)} is {listed}; name the language, "
+            f"with {spelled('language')} or like {quote(f'{text} {example}')}"
         )
     return next(iter(meanings), None)

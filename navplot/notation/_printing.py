@@ -3,7 +3,7 @@
 import math
 from datetime import datetime, time, timedelta, tzinfo
 
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import record_use
 from navplot.errors import InputError
 from navplot.notation._times import localise, parse_timezone
 
@@ -82,7 +82,8 @@ def format_duration(duration: timedelta) -> str:
 
 def in_zone(moment: datetime, timezone: str | tzinfo | None, rounding: timedelta = timedelta(0)) -> datetime:
     """The moment on the clocks of that zone, once `rounding` is added."""
-    heed("timezone", when=timezone)
+    if timezone:
+        record_use("timezone")
     try:
         return (localise(moment, parse_timezone(None)) + rounding).astimezone(parse_timezone(timezone))
     except OverflowError:

@@ -4,7 +4,8 @@ import math
 import re
 from datetime import timedelta
 
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import quote
 from navplot.earth import METRES_PER_NM, NM_PER_GEOGRAPHIC_MILE
 from navplot.errors import InputError
 from navplot.notation._text import tidy, without_fractions

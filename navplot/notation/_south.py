@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._text import LONGEST_TEXT, tidy
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import record_use, spelled
 from navplot._core.messages import choose, quote
 from navplot.errors import InputError
 from navplot.notation._text import tidy
@@ -14,6 +14,10 @@ _CLOCK = r"([0-9]{1,2})[:H]([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?(?: ?([A
 _FOUR_DIGITS = r"([0-9]{2})([0-5][0-9])()()"
 _ZONE = r"(?:,? ?\(?(Z|UTC|GMT|ZD ?0|(?:UTC|GMT|ZD)? ?[-+][0-9]{1,2}(?::?[0-5][0-9])?)\)?)?"
 _NUMERIC_DATE = r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})"
+
+
+# A time zone, or its name or offset as text. None is UTC.
+Zone = str | tzinfo | None
 
 
 class AmbiguousTimeError(InputError):
@@ -67,7 +71,7 @@ def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, i
         year, month, day = (int(part) for part in match.groups() if part)
         return year, month, day
     if match := re.fullmatch(_NUMERIC_DATE, plain):
-        heed("date_order")
+        record_use("date_order")
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if len(match[4]) == 4:
             order = order or settle_date_order([plain]) or ("dmy" if match[2] == "." or first == second else None)
@@ -76,7 +80,7 @@ def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, i
         if order is None:
             raise AmbiguousTimeError(
                 f"the date in {quote(text)} is ambiguous: day and month may be in either order; "
-                "write it like 2026-04-03, or for a file give --date-order dmy or mdy"
+                f"write it like 2026-04-03, or for a file give {spelled('date_order')} dmy or mdy"
             )
         return (year, second, first) if order == "dmy" else (year, first, second)
     words = re.findall(
@@ -174,5 +178,6 @@ def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: s
         moment = datetime.combine(date(*numbers), time()) + elapsed
     except (ValueError, OverflowError):
         raise InputError(f"the date in {quote(text)} is not in the calendar") from None
-    heed("timezone", when=timezone and not (clock and clock[6]))
+    if timezone and not (clock and clock[6]):
+        record_use("timezone")
     return localise(moment, parse_timezone(clock[6] if clock and clock[6] else timezone))

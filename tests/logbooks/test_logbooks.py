@@ -91,7 +91,7 @@ def test_layouts(text):
 def test_columns_may_be_named():
     found = worked("x,y,z,w\n1790-05-01,30 15,9,40 30\n1790-05-02,31,9,41 5", ReadOptions(columns="date,lon W,-,lat N"))
     assert places(found) == approx(TWO_DAYS)
-    with pytest.raises(InputError, match="--columns"):
+    with pytest.raises(InputError, match="`columns`"):
         worked("x,y\n1,2\n3,4")
 
 
@@ -123,7 +123,7 @@ def test_what_cannot_be_read_is_named_and_kept():
     assert found.days[1].entry.remarks == {"Sails": "reefed", "Lat": "40 75N"}
     with pytest.warns(NavplotWarning, match="date does not exist.*1790-02-30"):
         worked("Date,Lat,Lon\n1790-02-28,40N,30W\n1790-02-30,40N,31W")
-    with pytest.raises(InputError, match="--date 1785"):
+    with pytest.raises(InputError, match="`date` 1785"):
         worked("Date,Lat,Lon\nMay 1,40N,30W")
     assert worked("Date,Lat,Lon\nMay 1,40N,30W", reading={"date": 1790}).days[0].date == FIRST
 
@@ -208,7 +208,7 @@ def test_a_foreign_log_asks_for_its_meridian():
 
 def test_a_point_of_two_meanings():
     log = "Date,Course,NM\n1790-05-01,NO,60\n"
-    with pytest.raises(InputError, match="045° or 315°.*--language"):
+    with pytest.raises(InputError, match="045° or 315°.*`language`"):
         worked(log, start=(0, 0))
     assert worked(log, ReadOptions(language="french"), start=(0, 0)).days[1].course == approx(315)
     assert [day.course for day in worked(log + "1790-05-02,WtZ,60", start=(0, 0)).days[1:]] == approx([45, 258.75])
@@ -344,7 +344,7 @@ def test_imma_is_split_by_ship(navplot, tmp_path):
     bravo, alpha = read_logbooks(IMMA)
     assert places(rework(bravo)) == [-12, -9, -12.5, -9.5]
     assert (alpha.ship, rework(bravo).days[1].time.isoformat()) == ("Alpha", "1771-05-02T13:30:00+00:00")
-    with pytest.raises(InputError, match="--ship"):
+    with pytest.raises(InputError, match="`ship`"):
         read_logbook(IMMA)
     with pytest.raises(InputError, match="navplot logbook"):
         formats.read_route(IMMA)

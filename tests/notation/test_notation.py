@@ -66,7 +66,7 @@ def test_a_sign_covers_the_minutes_too():
         (notation.parse_distance, "12 sm", "ambiguous"),
         (notation.parse_distance, "-1", "negative"),
         (notation.parse_duration, "3", "units"),
-        (notation.parse_time, "03/04/2026 08:00", "--date-order"),
+        (notation.parse_time, "03/04/2026 08:00", "`date_order`"),
         (notation.parse_time, "2026-02-30", "calendar"),
     ],
 )
