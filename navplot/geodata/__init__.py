@@ -10,6 +10,7 @@ from navplot.geodata._land import (
     shore_distance_nm as shore_distance_nm,
     shore_level as shore_level,
 )
+from navplot.geodata._nearby import PlaceDistance, by_distance
 from navplot.geodata._places import (
     Place,
     UnknownPlaceError as UnknownPlaceError,
@@ -34,4 +35,4 @@ from navplot.geodata._waterways import (
 )
 from navplot.geodata._zones import zone_at, zone_for as zone_for
 
-__all__ = ["Place", "find", "near", "search", "zone_at"]
+__all__ = ["Place", "PlaceDistance", "by_distance", "find", "near", "search", "zone_at"]

@@ -10,7 +10,7 @@ from navplot.geodata._files import table_rows
 
 
 class Waterway(NamedTuple):
-    """`kind` is "canal" or "approach". `key` is what `--avoid` calls it, and `points` are rows of (lat, lon)."""
+    """`kind` is "canal" or "approach". `key` is what `avoid` calls it, and `points` are rows of (lat, lon)."""
 
     key: str
     name: str

@@ -8,13 +8,22 @@ On WGS84, within ±85° and 180° of longitude, distances are good to 25 nanomet
 """
 
 from navplot.rhumb._leg import FIELDS as FIELDS, Leg
+from navplot.rhumb._method_errors import MethodError, method_errors
 from navplot.rhumb._methods import METHODS
+from navplot.rhumb._no_answer import why_not as why_not
 from navplot.rhumb._parts import (
     latitude_from_meridional_parts as latitude_from_meridional_parts,
     meridional_parts as meridional_parts,
 )
 from navplot.rhumb._plane import PlaneLeg, plane_sailing
-from navplot.rhumb._polygon import Polygon, polygon
+from navplot.rhumb._polygon import Polygon, crosses_itself, polygon
+from navplot.rhumb._posing import (
+    GIVEN_IN_PROBLEM as GIVEN_IN_PROBLEM,
+    GIVENS as GIVENS,
+    candidates as candidates,
+    distinct as distinct,
+    problem_of as problem_of,
+)
 from navplot.rhumb._problems import (
     EastAndWest,
     between,
@@ -25,16 +34,7 @@ from navplot.rhumb._problems import (
     destination,
     winding as winding,
 )
-from navplot.rhumb._solve import (
-    GIVEN_IN_PROBLEM as GIVEN_IN_PROBLEM,
-    GIVENS as GIVENS,
-    Answer,
-    candidates as candidates,
-    distinct as distinct,
-    problem_of as problem_of,
-    solve,
-    why_not as why_not,
-)
+from navplot.rhumb._solve import Answer, exact_solutions as exact_solutions, solve
 from navplot.rhumb._working import explain, explain_plane as explain_plane
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "Answer",
     "EastAndWest",
     "Leg",
+    "MethodError",
     "PlaneLeg",
     "Polygon",
     "between",
@@ -49,8 +50,10 @@ __all__ = [
     "by_course_and_longitude",
     "by_distance_and_latitude",
     "by_distance_and_longitude",
+    "crosses_itself",
     "destination",
     "explain",
+    "method_errors",
     "plane_sailing",
     "polygon",
     "solve",
