@@ -6,7 +6,7 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import Any
 
-from navplot._core.ledger import state
+from navplot._core.diagnostics import record_choice
 from navplot._core.messages import choose, located
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
@@ -57,7 +57,7 @@ def get_projection(name: str, area: Any = None, *, earth: str | Earth = "wgs84",
     area, earth, name = WORLD if area is None else to_area(area), get_earth(earth), str(name)
     if name.strip().lower() == "auto":
         name, reason = advise(area)
-        state("projection_rule", f"after Raupach: {name}, since {reason}")
+        record_choice("projection_rule", f"after Raupach: {name}, since {reason}")
     if is_proj_definition(name):
         from navplot.projections._proj import ProjProjection
 
