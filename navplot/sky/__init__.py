@@ -3,11 +3,13 @@
 from navplot.sky._almanac import FIRST_YEAR as FIRST_YEAR, LAST_YEAR as LAST_YEAR, SkyPlace, almanac
 from navplot.sky._azimuths import amplitude_bearing, azimuth
 from navplot.sky._bodies import BODIES, PLANETS as PLANETS, STARS, body_named as body_named
-from navplot.sky._events import Day, Event, Target, events, light, sunrises_along as sunrises_along, targets
+from navplot.sky._events import Day, events, light, sunrises_along as sunrises_along
 from navplot.sky._fix import fix
+from navplot.sky._paths import Event
 from navplot.sky._results import Ellipse, Reduction, SkyFix
 from navplot.sky._run import RunLeg
-from navplot.sky._sights import Conditions, Sight
+from navplot.sky._sights import Conditions, Sight, body_and_limb as body_and_limb
+from navplot.sky._targets import Target, targets
 
 __all__ = [
     "BODIES",
