@@ -33,7 +33,7 @@ def test_a_bare_distance_gives_what_is_missing():
     assert voyage.timing(30, speed_kn=4, arrive=time(3)).departure == time(19, 30)
     assert voyage.timing(30, speed_kn=4, depart=time(20)).arrival == time(3, 30)
     assert voyage.timing(0, speed_kn=4).duration == timedelta(0)
-    assert voyage.timing(1, depart=at(0), arrive=at(1 / 3600)).speed_kn == 3600
+    assert voyage.timing(0.01, depart=at(0), arrive=at(1 / 3600)).speed_kn == pytest.approx(36)
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def test_a_diamond_is_centred_on_its_hours():
     assert (streams.time_s - START.timestamp()).tolist() == [1800 * half for half in (-5, -3, -1, 1, 3, 5)]
     assert streams.drift_kn.tolist() == approx([1.25, 2.5, 0.25, 1.5, 0.5])
     assert streams.set.tolist() == [90, 100, 180, 270, 280]
-    with pytest.raises(InputError, match="--springs"):
+    with pytest.raises(InputError, match="`springs`"):
         formats.read_streams(DIAMOND.encode(), high_water=START)
     with pytest.warns(NavplotWarning, match="swapped"):
         formats.read_streams(DIAMOND.replace("spring,neap", "neap,spring").encode(), high_water=START, springs=1)

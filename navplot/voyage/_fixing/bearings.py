@@ -9,9 +9,10 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import DEGREE, RADIAN, short_way, sin_cos, wrap_longitude
 from navplot._core.arrays import single
+from navplot._core.diagnostics import warn
 from navplot._core.frames import Tabular
 from navplot._core.meridian import meridian_of
-from navplot._core.messages import counted, warn
+from navplot._core.messages import counted
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
 

@@ -11,7 +11,7 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import DEGREE, RADIAN, short_way
 from navplot._core.arrays import Floats, positive, single
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
 from navplot.voyage._fixing.bearings import Bearing, Fix, warn_of_poor_cut

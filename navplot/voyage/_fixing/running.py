@@ -7,9 +7,17 @@ from datetime import timedelta
 
 from navplot import current
 from navplot._core.arrays import single
-from navplot._core.ledger import no_effect
+from navplot._core.diagnostics import no_effect
 from navplot.errors import InputError
 from navplot.voyage._fixing.bearings import Bearing
+
+
+def a_run_is_needed() -> InputError:
+    """Return the error for a running fix whose runs are missing, or given in two ways."""
+    return InputError(
+        "a running fix needs, between each bearing and the next, either a run; "
+        "or a speed and a time, which may go with a set and a drift"
+    )
 
 
 def on_the_run(
@@ -22,27 +30,28 @@ def on_the_run(
     set: float | None = None,
     drift_kn: float | None = None,
 ) -> tuple[Bearing, ...]:
-    """Bearings in the order taken, each with what was made good from then until the last, ready for `fix`.
+    """Return `bearings`, which are in the order taken, each with what was made good until the last, ready for `fix`.
 
-    Between each and the next, the ship makes `runs_nm` on the true `course`; or steers it at `speed_kn` for
-    `durations`, in any current.
+    Between each and the next, the ship makes `runs_nm` on the true `course`. Or she steers it at `speed_kn` for
+    `durations`, in a current of `set` and `drift_kn` if there is one.
     """
-    taken, by_time, in_current = (
-        list(bearings),
-        speed_kn is not None and len(durations) > 0,
-        (set, drift_kn) != (None, None),
-    )
+    taken = list(bearings)
     runs = [single(run, "a run", 0) for run in runs_nm]
-    if len(runs or durations) != len(taken) - 1 or bool(runs) == by_time or (runs and in_current):
-        raise InputError(
-            "a running fix needs, between each bearing and the next, either a run; "
-            "or a speed and a time, which may go with a set and a drift"
-        )
+    by_time = speed_kn is not None and len(durations) > 0
+    in_current = (set, drift_kn) != (None, None)
+    one_for_each_gap = len(runs or durations) == len(taken) - 1
+    by_runs_or_by_time = bool(runs) != by_time
+    if not one_for_each_gap or not by_runs_or_by_time or (runs and in_current):
+        raise a_run_is_needed()
+
     if by_time:
-        stream = {"set": set, "drift_kn": drift_kn} if in_current else {"set": 0.0, "drift_kn": 0.0}
-        (way,) = current.solve(heading=course, speed_kn=speed_kn, **stream)
-        course = 0.0 if math.isnan(way.track) else way.track
-        runs = [way.speed_made_good_kn * (duration / timedelta(hours=1)) for duration in durations]
-    elif speed_kn is not None or durations:
-        no_effect("durations" if durations else "speed_kn", "the runs are given")
-    return tuple(replace(found, run_course=course, run_nm=sum(runs[at:])) for at, found in enumerate(taken))
+        if not in_current:
+            set = drift_kn = 0.0
+        (triangle,) = current.solve(heading=course, speed_kn=speed_kn, set=set, drift_kn=drift_kn)
+        course = 0.0 if math.isnan(triangle.track) else triangle.track  # A ship that stands still has no track.
+        runs = [triangle.speed_made_good_kn * (duration / timedelta(hours=1)) for duration in durations]
+    elif durations:
+        no_effect("durations", because="the runs are given")
+    elif speed_kn is not None:
+        no_effect("speed_kn", because="the runs are given")
+    return tuple(replace(bearing, run_course=course, run_nm=sum(runs[index:])) for index, bearing in enumerate(taken))

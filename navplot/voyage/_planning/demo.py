@@ -3,7 +3,8 @@
 from datetime import UTC, datetime
 
 from navplot.voyage._planning.shaping import steerable
-from navplot.voyage._route.route import GREAT_CIRCLE, Route, Waypoint
+from navplot.voyage._route.columns import GREAT_CIRCLE
+from navplot.voyage._route.route import Route, Waypoint
 
 
 def demo_route() -> Route:

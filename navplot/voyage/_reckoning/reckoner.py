@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from navplot import rhumb
 from navplot._core.angles import short_way, wrap_course
 from navplot._core.arrays import single
+from navplot._core.diagnostics import warn
 from navplot._core.limits import FASTEST_KN
-from navplot._core.messages import warn
 from navplot.compass import Compass, from_gyro
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_distance

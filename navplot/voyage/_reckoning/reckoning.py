@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from navplot import rhumb
+from navplot._core.diagnostics import no_effect, record_use, warn
 from navplot._core.frames import columns_from
-from navplot._core.ledger import heed, no_effect
 from navplot._core.limits import MOST_TABLE_ROWS
-from navplot._core.messages import choose, located, warn
+from navplot._core.messages import choose, located
 from navplot.compass import Compass
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
@@ -100,7 +100,7 @@ def _stops(runs: list[Run], every: dt.timedelta | None, asked_h: list[float]) ->
     if every <= dt.timedelta(0) or logged_h / (every / _HOUR) > MOST_TABLE_ROWS:
         raise InputError(f"that interval gives more than {MOST_TABLE_ROWS:,} positions; take a longer one")
     if every / _HOUR >= logged_h:
-        no_effect("every", "the log is no longer than that")
+        no_effect("every", because="the log is no longer than that")
     regular = (step * every / _HOUR for step in range(1, int(logged_h / (every / _HOUR)) + 1))
     return runs, sorted({*asked_h, *regular})
 
@@ -109,7 +109,7 @@ def _name_unused(defaults: LogEntry, runs: list[Run]) -> None:
     used = {name for run in runs if run.distance_nm is not None for name in run.defaulted}
     for name in ("speed_kn", "set", "drift_kn", "leeway"):
         if getattr(defaults, name) is not None and name not in used:
-            no_effect(name, "every run of the log has its own")
+            no_effect(name, because="every run of the log has its own")
 
 
 def dead_reckoning(
@@ -158,11 +158,14 @@ def dead_reckoning(
     runs = read_runs(entries, defaults, date, zone)
     runs, stops_h = _stops(runs, every, [_hours_to(when, runs, dated, zone) for when in at])
 
-    heed("timezone", when=dated or any(time.tzinfo for time in stamped))
+    if dated or any(time.tzinfo for time in stamped):
+        record_use("timezone")
     if stamped and isinstance(stamped[0], dt.time):
-        heed("date")
+        record_use("date")
     elif date and (stamped or not compass or compass.variation != "auto"):
-        no_effect("date", "the times have their own dates" if stamped else "there are no times of day to put on it")
+        no_effect(
+            "date", because="the times have their own dates" if stamped else "there are no times of day to put on it"
+        )
 
     origin = Trail.at(*checked_position(start), earth, method)
     reckoner = Reckoner((origin,) * 3, compass, dated, zone, runs[0].start)

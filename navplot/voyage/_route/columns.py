@@ -8,10 +8,14 @@ import numpy as np
 
 from navplot._core.angles import wrap_longitude
 from navplot._core.arrays import Floats, checked, latitudes
+from navplot._core.diagnostics import warn
 from navplot._core.limits import MOST_POSITIONS
-from navplot._core.messages import counted, warn
+from navplot._core.messages import choose, counted
 from navplot.errors import InputError
 
+RHUMB = "rhumb"
+GREAT_CIRCLE = "great-circle"
+SAILINGS = (RHUMB, GREAT_CIRCLE)
 # Only the first kind is held to the shoreline.
 LEG_KINDS = ("sea", "canal", "approach")
 LEG_LIMITS = ("xtd_port_nm", "xtd_starboard_nm", "speed_min_kn", "speed_max_kn", "safety_contour_m", "safety_depth_m")
@@ -24,6 +28,11 @@ _OF_WAYPOINT = _STOPS | dict.fromkeys(("wait_s", "turn_radius_nm", "id", "revisi
 _OF_WAYPOINT |= {"origin": -1}
 BLANKS: dict[str, Any] = _OF_LEG | _OF_WAYPOINT
 _NEVER_NEGATIVE = ("speed_kn", "stay_s", *LEG_LIMITS, "turn_radius_nm", "id", "revision")
+
+
+def is_great_circle(sailing: str) -> bool:
+    """Return whether a user's word names the great circle, or raise an `InputError` if it names no sailing."""
+    return choose(sailing, SAILINGS, "sailing") == GREAT_CIRCLE
 
 
 def _is_blank(column: Any, blank: Any) -> bool:

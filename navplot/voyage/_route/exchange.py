@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from navplot._core.arrays import Floats, checked, latitudes
+from navplot._core.diagnostics import warn
 from navplot._core.frames import optional
 from navplot._core.instants import to_seconds
-from navplot._core.messages import choose, quote, warn
+from navplot._core.messages import choose, quote
 from navplot.errors import InputError
 from navplot.notation import parse_time
 from navplot.voyage._route.columns import Columns

@@ -8,12 +8,14 @@ import numpy as np
 
 from navplot import geodata
 from navplot._core.arrays import Floats
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import quote
 from navplot.earth import Earth, get_earth
 from navplot.notation import format_distance, format_position
 from navplot.voyage._route.columns import Columns
-from navplot.voyage._route.geometry import Legs, beside, divide, measure, positions_on
-from navplot.voyage._route.route import Route, columns_of, label_of
+from navplot.voyage._route.geometry import beside, divide, measure, positions_on
+from navplot.voyage._route.legs import Legs
+from navplot.voyage._route.route import HasRoute, Route, as_route, columns_of, label_of
 
 _SPACING_NM = 0.1
 # Bounds the work on a route of great length; the spacing widens instead.
@@ -43,11 +45,12 @@ class LandCrossing:
 _known: WeakKeyDictionary[Columns, dict[Earth, tuple[LandCrossing, ...]]] = WeakKeyDictionary()
 
 
-def land_crossings(route: Route, *, earth: str | Earth = "wgs84") -> tuple[LandCrossing, ...]:
+def land_crossings(route: Route | HasRoute, *, earth: str | Earth = "wgs84") -> tuple[LandCrossing, ...]:
     """The first landfall of each leg that crosses land. Lakes and the great canals and rivers count as water.
 
     Within 2 NM of a waypoint, where it may be in harbour, a leg must go 0.4 NM inland to count.
     """
+    route = as_route(route)
     earth = get_earth(earth)
     known = _known.setdefault(columns_of(route), {})
     if earth not in known:

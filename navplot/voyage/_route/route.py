@@ -4,24 +4,31 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import datetime, timedelta
-from typing import Any, overload
+from typing import Any, Protocol, overload, runtime_checkable
 
 import numpy as np
 
 from navplot._core.arrays import Floats, checked, single
+from navplot._core.diagnostics import warn
 from navplot._core.instants import to_moment, to_seconds
-from navplot._core.messages import choose, quote, warn
+from navplot._core.messages import quote
+from navplot.earth import get_earth
 from navplot.errors import InputError
 from navplot.geodata import Place, place_or_position
 from navplot.notation import Tabulated
 from navplot.voyage._route import exchange
-from navplot.voyage._route.columns import LEG_LIMITS, Columns
+from navplot.voyage._route.columns import GREAT_CIRCLE, LEG_LIMITS, RHUMB, Columns, is_great_circle
+from navplot.voyage._route.steaming import with_great_circles
 
-RHUMB, GREAT_CIRCLE = SAILINGS = ("rhumb", "great-circle")
 _DETAILS = (*LEG_LIMITS, "turn_radius_nm", "id", "revision")
 
 
+# A (lat, lon) pair, a place, or a position or a place's name as text.
+AnyPosition = tuple[float, float] | Place | str
+
+
 def to_position(position: Any) -> tuple[float, float]:
+    """Return (lat, lon) from any way of giving a position."""
     position = place_or_position(position) if isinstance(position, str) else position
     if isinstance(position, Place):
         return position.lat, position.lon
@@ -101,7 +108,7 @@ class Route(Tabulated):
         columns = Columns.checked(
             [point.lat for point in points],
             [point.lon for point in points],
-            great_circle=[choose(point.sailing, SAILINGS, "sailing") == GREAT_CIRCLE for point in points],
+            great_circle=[is_great_circle(point.sailing) for point in points],
             speed_kn=_numbers(points, "speed_kn"),
             time_s=[to_seconds(point.time) for point in points],
             stay_s=[point.stay.total_seconds() for point in points],
@@ -207,9 +214,7 @@ class Route(Tabulated):
 
     def with_sailing(self, sailing: str) -> "Route":
         """The same route with every leg "rhumb" or "great-circle". Times that followed from its speeds are dropped."""
-        from navplot.voyage._planning.shaping import Shaping  # Late, since planning is built on routes.
-
-        return Shaping(sailing=sailing).applied_to(self)
+        return on_columns(self, with_great_circles(self._columns, is_great_circle(sailing), get_earth("wgs84")))
 
     def __len__(self) -> int:
         return len(self.lat)
@@ -256,6 +261,27 @@ class Route(Tabulated):
         return f"<{'Track' if self.is_track else 'Route'} {self.name!r} of {len(self)} positions>"
 
 
+@runtime_checkable
+class HasRoute(Protocol):
+    """A result that holds a route, as a plan and a way by sea do."""
+
+    @property
+    def route(self) -> Route: ...
+
+
+def as_route(given: Route | HasRoute | Iterable[Waypoint | AnyPosition]) -> Route:
+    """Return a route as it is, the route that a result holds, or the route through some positions."""
+    if isinstance(given, Route):
+        return given
+    if isinstance(given, HasRoute) and isinstance(given.route, Route):
+        return given.route
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{quote(given)} is not a route; give a Route, or a list of positions")
+    if hasattr(given, "iloc") and hasattr(given, "columns"):  # A DataFrame would yield its columns' names.
+        return Route.from_frame(given)
+    return Route(given)
+
+
 def label_of(route: Route, index: int) -> str:
     """A waypoint's name, or else its number."""
     return route._columns.names.get(index) or f"WP{index + 1}"
@@ -271,6 +297,13 @@ def route_of(columns: Columns, name: str = "", note: str = "", is_track: bool = 
     route = Route.__new__(Route)
     vars(route).update(name=name, note=note, is_track=is_track, _columns=columns)
     return route
+
+
+def on_columns(route: Route, columns: Columns) -> Route:
+    """Return a route of the same name and kind with these columns; the very same route if they are its own."""
+    if columns is route._columns:
+        return route
+    return route_of(columns, route.name, route.note, route.is_track)
 
 
 def with_columns(route: Route, **changes: Any) -> Route:
