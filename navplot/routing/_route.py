@@ -10,7 +10,9 @@ import shapely
 
 from navplot import geodata
 from navplot._core.arrays import Floats, single
-from navplot._core.messages import choose, quote, warn
+from navplot._core.diagnostics import spelled, warn
+from navplot._core.frames import Frame
+from navplot._core.messages import choose, quote
 from navplot._core.sphere import arc_nm, degrees_of, divided, unit_vectors
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError, NoAnswerError
@@ -46,6 +48,12 @@ class SeaRoute:
     passages: tuple[str, ...]
     places: tuple[Place, ...]
 
+    def to_frame(self) -> Frame:
+        """Return a pandas DataFrame with a row for each waypoint, and the `kind` of the leg that arrives there."""
+        frame = self.route.to_frame()
+        frame["kind"] = [None, *self.kinds]
+        return frame
+
 
 def _off(place: Place, offing_nm: float) -> Waypoint:
     """A ship does not call at a cape or a rock, but passes it: at the nearest point that has the offing."""
@@ -74,6 +82,18 @@ def _call(given: Any, offing_nm: float) -> tuple[Waypoint, End, Place | None]:
         for other in geodata.near(point.lat, point.lon)
     )
     return point, End(here, name, _UP_RIVER_NM if is_port else _ASHORE_NM), place
+
+
+def _usable_offing(offing_nm: float) -> float:
+    """Return the offing that a route can keep, with a warning if that is more than was asked for."""
+    offing_nm = single(offing_nm, "the offing", 0, _MOST_OFFING_NM)
+    if offing_nm >= _LEAST_OFFING_NM:
+        return offing_nm
+    warn(
+        f"{spelled('offing_nm')} is {offing_nm:g} NM, which is finer than the shoreline is known; "
+        f"{_LEAST_OFFING_NM:g} NM is used"
+    )
+    return _LEAST_OFFING_NM
 
 
 def _cutting(shaping: Shaping, distance_nm: float) -> Shaping:
@@ -124,7 +144,7 @@ def sea_route(
     ('dardanelles',)
     """
     earth, shaping, avoided = get_earth(earth), shaping or Shaping(), named(avoid)
-    offing_nm = max(single(offing_nm, "the offing", 0, _MOST_OFFING_NM), _LEAST_OFFING_NM)
+    offing_nm = _usable_offing(offing_nm)
     calls = [_call(place, offing_nm) for place in ([places] if isinstance(places, str) else places)]
     if len(calls) < 2:
         raise InputError("a route needs at least two places")
