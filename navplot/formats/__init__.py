@@ -4,31 +4,29 @@ A source is a path, "-" for standard input, bytes, or a binary stream. What a re
 skipped is reported as a `NavplotWarning`.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from navplot._core.lazy import lazy_names
+from navplot.formats._files.reading import Contents, read_contents, read_route, read_routes
+from navplot.formats._files.recognising import title_of as title_of
+from navplot.formats._files.writing import WRITTEN_FORMATS, format_for as format_for, write_route
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._logs.log import read_deviation_card, read_log
 from navplot.formats._logs.streams import read_streams
 from navplot.formats._questions.streaming import TableSummary, solve_table
-from navplot.formats._routes.reading import Contents, read_contents, read_route, read_routes
-from navplot.formats._routes.writing import WRITTEN_FORMATS, format_for as format_for, write_route
 
 if TYPE_CHECKING:
     from navplot.formats._logbooks.reading import only_logbook as only_logbook, read_logbook, read_logbooks
     from navplot.formats._logs.sights import body_and_limb as body_and_limb, read_sights
 else:
-
-    def __getattr__(name: str) -> Any:
-        """The readers of logbooks and sights are loaded on first use, so that a route need not wait for them."""
-        if name in ("only_logbook", "read_logbook", "read_logbooks"):
-            return getattr(import_module("navplot.formats._logbooks.reading"), name)
-        if name in ("body_and_limb", "read_sights"):
-            return getattr(import_module("navplot.formats._logs.sights"), name)
-        raise AttributeError(f"module 'navplot.formats' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+    # The readers of logbooks and sights are loaded on first use, so that a route need not wait for them.
+    __getattr__, __dir__ = lazy_names(
+        __name__,
+        {
+            "_logbooks.reading": ["only_logbook", "read_logbook", "read_logbooks"],
+            "_logs.sights": ["body_and_limb", "read_sights"],
+        },
+    )
 
 
 __all__ = [

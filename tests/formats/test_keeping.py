@@ -19,7 +19,8 @@ from pytest import approx
 
 from navplot import InputError, NavplotWarning, voyage
 from navplot.formats import WRITTEN_FORMATS, read_route, write_route
-from navplot.formats._routes.holdings import FEATURES, HOLDINGS
+from navplot.formats._files.writing import WRITERS
+from navplot.formats._routes.format import FEATURES
 from navplot.voyage import Route, Waypoint
 
 RTZ = b"""<route xmlns="http://www.cirm.org/RTZ/1/2" xmlns:m="urn:maker" version="1.2">
@@ -220,7 +221,7 @@ def test_a_format_holds_what_it_declares_and_names_the_rest(format, feature):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         back = read_route(content)
-    holds = feature in HOLDINGS[format].features
+    holds = feature in WRITERS[format].features
     assert FEATURES[feature](route)
     assert bool(FEATURES[feature](back)) == holds
     assert [message.rpartition(": ")[2] for message in said] == [feature] * (not holds)
@@ -238,7 +239,7 @@ def test_the_manuals_table_is_that_of_the_declarations():
         for names, cell in zip(formats, cells, strict=True):
             for format in names if cell else ():
                 held[format] |= set(features.lower().split(", "))
-    assert held == {format: holding.features for format, holding in HOLDINGS.items()}
+    assert held == {format: holding.features for format, holding in WRITERS.items()}
     assert held.keys() == set(WRITTEN_FORMATS)
 
 

@@ -37,7 +37,7 @@ def test_degrees_that_are_not_repeated_stand():
 def test_o_is_east_or_west_by_the_language(language, east):
     text = "Date,Lat,Long from Greenwich\n1790-05-01,10 30N,30 15O\n1790-05-02,11 00N,31 00O"
     assert places(days(text, ReadOptions(language=language)))[1] == approx((11, 31 * east))
-    with pytest.raises(InputError, match="--language"):
+    with pytest.raises(InputError, match="`language`"):
         days(text)
 
 
@@ -71,7 +71,7 @@ def test_dates_in_figures(first, second, reading, expected):
 
 def test_a_date_that_cannot_be_told_is_asked_for():
     text = "Date,Lat,Long\n1/5/1790,10 00N,30 00W\n2/5/1790,11 00N,30 00W"
-    with pytest.raises(InputError, match="--date-order"):
+    with pytest.raises(InputError, match="`date_order`"):
         days(text)
     assert days(text, ReadOptions(date_order="mdy"))[1].date == date(1790, 2, 5)
     with pytest.raises(InputError, match="no century"):

@@ -164,7 +164,7 @@ def test_another_datum_is_told(text):
 def test_decimals_that_look_like_minutes():
     minutes = [1207 + 47 * day for day in range(14)]
     table = "\n".join(["lat,lon", *(f"{run // 60}.{run % 60:02}S,100.00W" for run in minutes)]).encode()
-    assert "--angles minutes" in read(table)[1]
+    assert "`angles` minutes" in read(table)[1]
     assert read(table, angles="minutes") == (approx(47 * 13), "")
     assert read(table, angles="degrees")[1] == ""
     assert read(table + b"\n30.61S,100.00W")[1] == ""

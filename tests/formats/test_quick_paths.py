@@ -14,8 +14,9 @@ from hypothesis import given, strategies as st
 from navplot import InputError, NavplotError
 from navplot._core import limits
 from navplot.formats import ReadOptions, read_contents, read_route, solve_table, write_route
+from navplot.formats._formats.gpx import blocks as gpx_blocks
+from navplot.formats._formats.lists import reader as waypoint_list
 from navplot.formats._io import bulk, decoding, rows
-from navplot.formats._routes import gpx_blocks, waypoint_list
 from navplot.formats._tables import table
 
 

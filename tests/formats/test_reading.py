@@ -77,7 +77,7 @@ def test_one_route_in_many_forms(content):
 
 def test_several_routes():
     both = GPX.replace("</gpx>", '<rte><name>Home</name><rtept lat="1" lon="2"/></rte></gpx>')
-    with pytest.warns(NavplotWarning, match="--route chooses another: 2 “Home”"):
+    with pytest.warns(NavplotWarning, match="`route` chooses another: 2 “Home”"):
         assert read(both).name == "Out"
     assert read(both, route="home") == read(both, route=2) == read_routes(both.encode())[1]
     with pytest.raises(InputError, match="no route “3”"):

@@ -10,7 +10,7 @@ from hypothesis import given, settings, strategies as st
 
 from navplot import InputError, NavplotError, formats, voyage
 from navplot._core import limits
-from navplot.formats._routes import writing
+from navplot.formats._files import writing
 
 pytestmark = pytest.mark.filterwarnings("ignore::navplot.NavplotWarning")
 WRITTEN = {path.name: path.read_bytes() for path in sorted((Path(__file__).parent / "written").iterdir())}
@@ -126,11 +126,11 @@ def test_positions_are_limited(monkeypatch, name):
 
 
 def test_a_failure_leaves_the_old_file_whole(monkeypatch, tmp_path):
-    def fail(route, stream, name):
-        stream.write(b"half")
+    def fail(job):
+        job.stream.write(b"half")
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setitem(writing._WRITERS, "gpx", fail)
+    monkeypatch.setitem(writing.WRITERS, "gpx", writing.WRITERS["gpx"]._replace(write=fail))
     (old := tmp_path / "old.gpx").write_text("old")
     with pytest.raises(InputError, match="No space left"):
         formats.write_route(voyage.demo_route(), old)

@@ -118,7 +118,7 @@ def test_units_in_the_header_and_legs_that_leave():
         ("lat,lon,lat\n1,2,3\n", "both lat"),
         ('name,lat,lon\n"A,1.5,2.5\nB,3.5,4.5\n', "line 2: a quotation mark is not closed"),
         ('name,lat,lon\n"A,1.5,2.5\nB",3.5,4.5\n', "line 2: a quotation mark is not closed"),
-        ("lat,lon,time\n1,2,03/04/2026 08:00\n", "line 2: .*--date-order"),
+        ("lat,lon,time\n1,2,03/04/2026 08:00\n", "line 2: .*`date_order`"),
         ("lat,lon,sailing\n1,2,\n3,4,zigzag\n", "line 3: the sailing"),
     ],
 )
@@ -142,7 +142,7 @@ def test_dates_are_settled_by_the_column_or_the_option():
 
 
 def test_thousands_or_decimals_are_settled_by_the_file_or_the_option():
-    with pytest.raises(InputError, match="line 2: .*--decimal"):
+    with pytest.raises(InputError, match="line 2: .*`decimal`"):
         read_log(b"course;distance\n90;1,253\n")
     assert read_log(b"course;distance\n90,5;1,253\n")[0].distance_nm == 1.253
     assert read_log(b"course;distance\n90;1,253\n", ReadOptions(decimal="point"))[0].distance_nm == 1253

@@ -9,8 +9,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from navplot._core import limits
-from navplot._core.ledger import heed
-from navplot._core.messages import warn
+from navplot._core.diagnostics import record_use, spelled, warn
 from navplot.errors import InputError
 from navplot.formats._io import progress
 from navplot.formats._io.signatures import refuse_known_bytes
@@ -94,7 +93,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
     if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
         warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")
         return "utf-8", "navplot-stray"
-    warn("the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding")
+    warn(f"the file is not UTF-8, so it was read as Windows-1252; if names look wrong, give {spelled('encoding')}")
     return "cp1252", "replace"
 
 
@@ -102,7 +101,8 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
 def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[Text]:
     """The stream as text, with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
     size, given = size_of(stream), encoding and not _marked(head(stream))
-    heed("encoding", when=given)
+    if given:
+        record_use("encoding")
     if noisy:
         encoding, errors = _marked(head(stream)) or encoding or "utf-8", "navplot-stray"
     else:
@@ -117,7 +117,7 @@ def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> 
     try:
         yield pieces()
     except UnicodeError:
-        remedy = "give another --encoding" if given else "it is damaged or cut off, so export it again"
+        remedy = f"give another {spelled('encoding')}" if given else "it is damaged or cut off, so export it again"
         raise InputError(f"the file is not valid {encoding}; {remedy}") from None
     finally:
         text.detach()

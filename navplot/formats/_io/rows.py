@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.errors import InputError
 from navplot.formats._io.blocks import BLOCK_ROWS, SAMPLE_ROWS, Block, Row, Sheet, Suitability
 from navplot.formats._io.decoding import Text, decoded, preview, split_lines, whole_lines

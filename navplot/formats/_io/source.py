@@ -12,21 +12,28 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, TypeAlias
 
 from navplot._core import limits
+from navplot._core.input_file import InputFile
 from navplot._core.messages import located, quote
 from navplot._core.text import printable
 from navplot.errors import InputError
 
-Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes]
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | InputFile
 
 _CHUNK = 1 << 20
+_GZIP_MARK = b"\x1f\x8b"
 _ENCRYPTED = 1  # The first of a ZIP member's flags.
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
 
 
 def name_of(source: Source) -> str:
-    if isinstance(source, str | os.PathLike):
-        return "standard input" if source == "-" else printable(os.fspath(source))
-    return "the data"
+    """Return what a message calls a source."""
+    if isinstance(source, InputFile):
+        source = source.name
+    if not isinstance(source, str | os.PathLike):
+        return "the data"
+    if source == "-":
+        return "standard input"
+    return printable(os.fspath(source))
 
 
 def _too_large() -> InputError:
@@ -57,24 +64,37 @@ def size_of(stream: IO[bytes]) -> int:
     return size
 
 
+def _rewindable(source: Source, stack: ExitStack, limited: bool) -> IO[bytes]:
+    """Return the source as a stream that can be read twice, which is a copy unless it is a plain file."""
+    if isinstance(source, bytes):
+        return io.BytesIO(source)
+    if isinstance(source, InputFile):
+        stream = stack.enter_context(source.open())
+        can_rewind = source.can_rewind
+    elif source == "-":
+        standard_input: Any = sys.stdin  # A notebook's has no bytes beneath its text.
+        stream = getattr(standard_input, "buffer", standard_input)
+        can_rewind = False
+    elif isinstance(source, str | os.PathLike):
+        stream = stack.enter_context(open(source, "rb"))  # noqa: SIM115
+        can_rewind = os.path.isfile(source)
+    elif hasattr(source, "read"):
+        stream = source
+        can_rewind = False
+    else:
+        raise InputError(f"{quote(source)} is not a file; give a path, bytes or a binary stream")
+    if can_rewind:
+        return stream
+    return _spooled(stream, stack, limited)
+
+
 @contextmanager
 def opened(source: Source, *, limited: bool = True) -> Iterator[IO[bytes]]:
     """The source as a seekable stream. Any error inside names it."""
     with located(name_of(source)), ExitStack() as stack:
-        stream: IO[bytes]
         try:
-            if isinstance(source, bytes):
-                stream = io.BytesIO(source)
-            elif source == "-":
-                stream = _spooled(getattr(sys.stdin, "buffer", sys.stdin), stack, limited)
-            elif isinstance(source, str | os.PathLike):
-                stream = stack.enter_context(open(source, "rb"))
-                stream = stream if os.path.isfile(source) else _spooled(stream, stack, limited)
-            elif hasattr(source, "read"):
-                stream = _spooled(source, stack, limited)
-            else:
-                raise InputError(f"{quote(source)} is not a file; give a path, bytes or a binary stream")
-            if head(stream, 2) == b"\x1f\x8b":
+            stream = _rewindable(source, stack, limited)
+            if head(stream, 2) == _GZIP_MARK:
                 stream = _spooled(gzip.GzipFile(fileobj=stream), stack, True)
         except _DAMAGE:
             raise InputError("the packed file is damaged or cut off; copy it again") from None

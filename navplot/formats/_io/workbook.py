@@ -3,13 +3,15 @@
 import datetime as dt
 import itertools
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from navplot._core.messages import counted, quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import counted, quote
 from navplot.errors import InputError, NavplotError
 from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block, Row, Sheet, Suitability
 from navplot.formats._io.source import member_of
@@ -25,10 +27,14 @@ def _cell_text(value: Any) -> str:
     return "" if value is None else value.isoformat() if isinstance(value, dt.date | dt.time) else str(value)
 
 
+# Python has one list of warning filters for all threads, so only one reader at a time may save and restore it.
+_WARNING_FILTERS = threading.RLock()
+
+
 @contextmanager
 def _reading_workbook() -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
+        with _WARNING_FILTERS, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # About styles, which do not matter here.
             yield
     except NavplotError:

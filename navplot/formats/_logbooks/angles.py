@@ -8,10 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from navplot import notation
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import Diagnostics, record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
-from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks import words
 from navplot.formats._logbooks.dates import NeedsOptionError
 from navplot.formats._logbooks.layout import Field, Layout
@@ -79,13 +78,15 @@ def letter_in(heading: str, role: str) -> str:
 def sign_of(letter: str, language: str | None) -> int:
     if letter == "O":
         if language in (None, "english"):
-            raise NeedsOptionError("“O” is east in Dutch and German, and west in French and Spanish; give --language")
-        heed("language")
+            raise NeedsOptionError(
+                f"“O” is east in Dutch and German, and west in French and Spanish; give {spelled('language')}"
+            )
+        record_use("language")
         return 1 if language in ("dutch", "german") else -1
     return -1 if letter in ("S", "W") else 1
 
 
-def _column(field: Field, layout: Layout, tally: Tally, remarks: Sequence[dict[str, str]]) -> list[Written]:
+def _column(field: Field, layout: Layout, diagnostics: Diagnostics, remarks: Sequence[dict[str, str]]) -> list[Written]:
     texts = [field.text(cells) for _, cells in layout.rows]
     # Among signed longitudes near it, -99 is a longitude.
     passes_99 = any(re.fullmatch(r"-(9[678]|10[012])([.,][0-9]+)?", text) for text in texts)
@@ -106,16 +107,18 @@ def _column(field: Field, layout: Layout, tally: Tally, remarks: Sequence[dict[s
         except InputError:
             found, said[field.heading or field.role] = Written([]), text
             if re.search("[0-9]", text):
-                tally.count("# position(s) cannot be read, and is|are kept as a remark", line, detail=quote(text))
+                diagnostics.count("# position(s) cannot be read, and is|are kept as a remark", line, detail=quote(text))
         column.append(found)
     return column
 
 
-def _is_dotted(cells: Sequence[Written], stated: str | None, tally: Tally, told: list[Interpretation]) -> bool:
+def _is_dotted(
+    cells: Sequence[Written], stated: str | None, diagnostics: Diagnostics, told: list[Interpretation]
+) -> bool:
     fractions = [cell.fraction for cell in cells if cell.fraction.strip("0")]
     if not fractions:
         return False
-    heed("angles")
+    record_use("angles")
     pairs = [fraction for fraction in fractions if len(fraction) == 2]
     against = sum(fraction > "59" for fraction in pairs) + sum(len(fraction) > 2 for fraction in fractions)
     lettered = any(cell.letter for cell in cells if cell.fraction)
@@ -125,7 +128,9 @@ def _is_dotted(cells: Sequence[Written], stated: str | None, tally: Tally, told:
     reading = f"{example} is {'degrees and minutes' if dotted else 'decimal degrees'}"
     told.append(Interpretation("Angles", reading, not stated))
     if not stated and pairs and not against and len(pairs) < _ENOUGH_TO_TELL:
-        tally.say(f"there are too few positions to be sure that {reading}; --angles degrees or minutes settles it")
+        diagnostics.warn(
+            f"there are too few positions to be sure that {reading}; {spelled('angles')} degrees or minutes settles it"
+        )
     return dotted
 
 
@@ -157,7 +162,7 @@ def _size(cell: Written, dotted: bool) -> float:
         return math.nan
 
 
-def _first_letter(columns: Sequence[Sequence[Written]], axis: str, tally: Tally) -> str:
+def _first_letter(columns: Sequence[Sequence[Written]], axis: str, diagnostics: Diagnostics) -> str:
     """For the rows before any has a letter, where the heading has none either."""
     cells = [cell for row in zip(*columns, strict=True) for cell in sorted(row, key=lambda cell: not cell.letter)]
     cells = [cell for cell in cells if cell.numbers or cell.letter]
@@ -169,7 +174,9 @@ def _first_letter(columns: Sequence[Sequence[Written]], axis: str, tally: Tally)
     if first is not None and sizes[first] < 3 and sizes[first - 1] < sizes[0]:  # It is written because it changes.
         letter = {"N": "S", "S": "N", "E": "W", "W": "E"}.get(letter, letter)
     if cells and not (first is None and all(len(cell.numbers) == 1 for cell in cells)):
-        tally.say(f"the first {name} have no hemisphere, and are read as {letter}; write it beside the first of them")
+        diagnostics.warn(
+            f"the first {name} have no hemisphere, and are read as {letter}; write it beside the first of them"
+        )
     return letter
 
 
@@ -179,14 +186,14 @@ def positions_of(
     remarks: Sequence[dict[str, str]],
     language: str | None,
     angles: str | None,
-    tally: Tally,
+    diagnostics: Diagnostics,
     told: list[Interpretation],
 ) -> list[dict[str, dict[str, float]]]:
     """For each row its latitudes and its longitudes, by kind. What is no angle goes into the row's `remarks`."""
     fields = layout.all("lat", "lon")
-    columns = [_column(field, layout, tally, remarks) for field in fields]
+    columns = [_column(field, layout, diagnostics, remarks) for field in fields]
     cells = [cell for column in columns for cell in column]
-    if dotted := _is_dotted(cells, angles, tally, told):
+    if dotted := _is_dotted(cells, angles, diagnostics, told):
         typed = any(cell.letter or re.fullmatch("[0-9]0|[6-9]", cell.fraction) for cell in cells if cell.fraction)
         if restored := sum(_restore_zeros(column, days, not typed) for column in columns):
             how = "told from the neighbouring days" if typed else "put back behind, where a spreadsheet drops it"
@@ -195,7 +202,7 @@ def positions_of(
     for axis, limit in (("lat", 90), ("lon", 360)):
         own = [(field, column) for field, column in zip(fields, columns, strict=True) if field.role == axis]
         headed = next(filter(None, (letter_in(field.heading, axis) for field, _ in own)), "")
-        letter = headed or (own and _first_letter([column for _, column in own], axis, tally)) or ""
+        letter = headed or (own and _first_letter([column for _, column in own], axis, diagnostics)) or ""
         signed = [any(cell.negative for cell in column) for _, column in own]
         all_minus = [all(cell.negative for cell in column if cell.numbers) for _, column in own]
         for at, (line, row) in enumerate(layout.rows):
@@ -212,7 +219,7 @@ def positions_of(
                     found[at][axis][field.kind] = sign * size + 0.0
                 else:
                     remarks[at][field.heading or axis] = field.text(row)
-                    tally.count(
+                    diagnostics.count(
                         "# position(s) cannot be read, and is|are kept as a remark", line, detail=quote(field.text(row))
                     )
     return found

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from navplot import notation
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._logbooks import words
@@ -53,11 +53,13 @@ class Calendar:
     def _numeric(self, numbers: Sequence[str], text: str) -> dict[str, int]:
         order = "ymd" if len(numbers[0]) == 4 else self._order
         if order != "ymd":
-            heed("date_order")
+            record_use("date_order")
         if order is None and (text.count(".") > 1 or numbers[0] == numbers[1]):
             order = "dmy"
         if order is None:
-            raise NeedsOptionError(f"the date {quote(text)} may have the day or the month first; give --date-order")
+            raise NeedsOptionError(
+                f"the date {quote(text)} may have the day or the month first; give {spelled('date_order')}"
+            )
         names = [{"d": "day", "m": "month", "y": "year"}[letter] for letter in order]
         return dict(zip(names, map(int, numbers), strict=False))
 
@@ -87,8 +89,10 @@ class Calendar:
         known = self._known
         if parts.get("year", 100) < 100:
             if "year" not in known:
-                raise NeedsOptionError(f"the year {parts['year']:02} has no century; give the first year with --date")
-            heed("date")
+                raise NeedsOptionError(
+                    f"the year {parts['year']:02} has no century; give the first year with {spelled('date')}"
+                )
+            record_use("date")
             parts["year"] += round((known["year"] - parts["year"]) / 100) * 100
         if self._begun and "month" not in parts and parts.get("day", 99) < known.get("day", 0) - 15:
             parts["month"] = known["month"] % 12 + 1
@@ -108,7 +112,8 @@ class Calendar:
                 said = self.parts_in(text, found.role)
                 parts = parts | said if found.role != "date" or len(said) > 1 else said | parts
         if not self._begun:
-            heed("date", when=len(parts) < 3)
+            if len(parts) < 3:
+                record_use("date")
             if isinstance(self._first, datetime.date):
                 parts.setdefault("day", self._first.day)
         self.turn_to(parts)
@@ -116,7 +121,9 @@ class Calendar:
             return None
         if lacking := [name for name in ("year", "month") if name not in self._known]:
             example = "1785" if lacking == ["year"] else "1785-08-01"
-            raise NeedsOptionError(f"the log does not say its {' and '.join(lacking)}; give it like --date {example}")
+            raise NeedsOptionError(
+                f"the log does not say its {' and '.join(lacking)}; give it like {spelled('date')} {example}"
+            )
         self._begun = True
         year, month, day = (self._known[name] for name in ("year", "month", "day"))
         try:

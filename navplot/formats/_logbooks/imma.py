@@ -5,8 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from navplot._core.diagnostics import Diagnostics
 from navplot.errors import InputError
-from navplot.formats._io.tally import Tally
 from navplot.logbooks import Entry, Interpretation, Logbook
 
 _RECORD = re.compile(
@@ -32,7 +32,7 @@ def _entry(record: str, line: int) -> Entry:
     return Entry(time, {"logged": lat / 100}, {"logged": lon / 100}, line=line)
 
 
-def read_imma(lines: Iterable[str], tally: Tally) -> list[Logbook]:
+def read_imma(lines: Iterable[str], diagnostics: Diagnostics) -> list[Logbook]:
     """One logbook for each ship, with her records in the order of their times."""
     ships = defaultdict(list)
     for line, record in enumerate(lines, 1):
@@ -40,10 +40,10 @@ def read_imma(lines: Iterable[str], tally: Tally) -> list[Logbook]:
             try:
                 entry = _entry(record.lstrip("\ufeff"), line)
             except (ValueError, InputError):
-                tally.count("# record(s) without a date or a position was|were skipped", line)
+                diagnostics.count("# record(s) without a date or a position was|were skipped", line)
                 continue
             ships[record.lstrip("\ufeff")[_SHIP].strip()].append(entry)
     if len(ships.get("", ())) > 1:
-        tally.say("some records name no ship, and are taken as one ship's; they may be of several")
+        diagnostics.warn("some records name no ship, and are taken as one ship's; they may be of several")
     told = (Interpretation("Format", "IMMA1: UT, from Greenwich; the weather is not read"),)
     return [Logbook(tuple(sorted(found, key=lambda entry: entry.time)), ship, told) for ship, found in ships.items()]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._io.blocks import Row
@@ -181,10 +181,10 @@ def layout_of(rows: Sequence[Row], columns: str | None) -> Layout:
     headings = [" ".join(dict.fromkeys(filter(None, cells))) for cells in zip(*heads, strict=True)] or [""] * width
     mains, layout.headings = rows[main][1] if main is not None else headings, " ".join(headings)
     if columns:
-        heed("columns")
+        record_use("columns")
         mains = headings = [*(name.strip() or "-" for name in columns.split(",")), *["-"] * width][:width]
         if columns.count(",") >= width:
-            raise InputError(f"--columns names {columns.count(',') + 1} columns, but the table has {width}")
+            raise InputError(f"{spelled('columns')} names {columns.count(',') + 1} columns, but the table has {width}")
     if not body:
         raise InputError("the table has no rows of figures")
     _assign(layout, mains, headings, guess=not columns)
@@ -192,6 +192,7 @@ def layout_of(rows: Sequence[Row], columns: str | None) -> Layout:
     if not layout.all("lat", "lon") and not (layout.all("course") and layout.all("distance", "knots")):
         seen = f"its headings are {quote(', '.join(filter(None, headings)))}" if any(headings) else "it has no headings"
         raise InputError(
-            f"no column holds a position or a run: {seen}; name them with --columns, like date,lat,lon,course,distance"
+            f"no column holds a position or a run: {seen}; "
+            f"name them with {spelled('columns')}, like date,lat,lon,course,distance"
         )
     return layout

@@ -6,10 +6,9 @@ import re
 from collections.abc import Sequence
 
 from navplot import notation
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import Diagnostics, record_use, spelled
 from navplot._core.messages import located
 from navplot.errors import InputError
-from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks.layout import Layout
 from navplot.formats._logbooks.words import DITTO, words_of
 from navplot.logbooks import Interpretation
@@ -33,7 +32,7 @@ class Meridians:
         self._changes: list[tuple[datetime.date, str]] = []
         self._defined: dict[str, float] = {}
         for text in given:
-            with located("--prime-meridian"):
+            with located(spelled("prime_meridian")):
                 key, equals, name = (part.strip() for part in text.rpartition("="))
                 lon = notation.parse_prime_meridian(name)
                 if not equals:
@@ -70,7 +69,7 @@ class Meridians:
         dates: Sequence[datetime.date],
         lons: Sequence[float | None],
         foreign: bool,
-        tally: Tally,
+        diagnostics: Diagnostics,
         told: list[Interpretation],
     ) -> list[float | None]:
         """Degrees east of Greenwich for each row, or None where the log's meridian is not known."""
@@ -94,7 +93,8 @@ class Meridians:
                 hinted, last = "", lon
             changed = [name for since, name in sorted(self._changes) if since <= date]
             names.append(changed[-1] if changed else passing or standing)
-        heed("prime_meridian", when=any(lon is not None for lon in lons))
+        if any(lon is not None for lon in lons):
+            record_use("prime_meridian")
         longitudes = {name: self._longitude(name) if name else 0.0 for name in set(names)}
         previous = None
         for (line, _), name, date, lon in zip(layout.rows, names, dates, lons, strict=True):
@@ -102,25 +102,25 @@ class Meridians:
                 continue
             if (east := longitudes[name]) is None:
                 safe = re.sub(r"[^\w ]", "", name)
-                tally.count(
+                diagnostics.count(
                     f"# longitude(s) is|are left out, since the meridian of {safe} is not known; give it like "
-                    f'--prime-meridian "{safe}=83 10W"',
+                    f'{spelled("prime_meridian")} "{safe}=83 10W"',
                     line,
                 )
             if name != previous:
                 where = "not known" if east is None else notation.format_longitude(east)
-                named = (
+                meridian = (
                     f"{name.title()}, {where}"
                     if east != 0 and not name[0].isdigit()
                     else where
                     if east
                     else "Greenwich"
                 )
-                told.append(Interpretation("Meridian" + f" from {date}" * (previous is not None), named, not name))
+                told.append(Interpretation("Meridian" + f" from {date}" * (previous is not None), meridian, not name))
                 if not name and foreign and date.year < _GREENWICH_AGREED:
-                    tally.say(
+                    diagnostics.warn(
                         "this old log is not English, yet its longitudes are taken from Greenwich; give "
-                        "--prime-meridian"
+                        f"{spelled('prime_meridian')}"
                     )
             previous = name
         return [longitudes[name] for name in names]

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from navplot._core.arrays import single
-from navplot._core.messages import choose, quote, warn
+from navplot._core.diagnostics import Diagnostics, spelled, warn
+from navplot._core.messages import choose, quote
 from navplot.errors import InputError
 from navplot.formats._io.decoding import decoded, preview
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import sheet_of
 from navplot.formats._io.source import Source, open_archive, opened
-from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks import dates
 from navplot.formats._logbooks.imma import is_imma, read_imma
 from navplot.formats._logbooks.layout import layout_of, suitability
@@ -44,7 +44,7 @@ def read_logbooks(
     `date` is the first day, or its year, for a log that does not say. `courses` are "true" or "magnetic".
     `variation` is degrees east, or "auto" for the model's. `fathoms` is their number to the knot.
     """
-    options, tally = options or ReadOptions(), Tally()
+    options, diagnostics = options or ReadOptions(), Diagnostics()
     if unit:
         unit_named(unit)
     stated = Stated(
@@ -60,14 +60,14 @@ def read_logbooks(
     with opened(source) as stream:
         if not open_archive(stream) and is_imma(preview(stream)):
             with decoded(stream, options.encoding) as text:
-                books = read_imma("".join(text).split("\n"), tally)
+                books = read_imma("".join(text).split("\n"), diagnostics)
         else:
             with sheet_of(stream, options.encoding, suitability) as sheet:
                 rows = [row for block in sheet.blocks for row in block]
-            books = logbooks_in(layout_of(rows, options.columns), options, stated, tally) if rows else []
+            books = logbooks_in(layout_of(rows, options.columns), options, stated, diagnostics) if rows else []
         if not (books := [book for book in books if book.entries]):
-            raise InputError("; ".join(["no row has a position or a run", *tally.messages()]))
-        for message in tally.messages():
+            raise InputError("; ".join(["no row has a position or a run", *diagnostics.warnings()]))
+        for message in diagnostics.warnings():
             warn(message)
         if ship is None:
             return tuple(books)
@@ -83,7 +83,7 @@ def _ships(books: Sequence[Logbook]) -> str:
 def only_logbook(books: Sequence[Logbook]) -> Logbook:
     """The logbook, if there is just one."""
     if len(books) > 1:
-        raise InputError(f"the file has the logs of {_ships(books)}; choose one with --ship")
+        raise InputError(f"the file has the logs of {_ships(books)}; choose one with {spelled('ship')}")
     return books[0]
 
 

@@ -7,10 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from navplot import compass, notation
-from navplot._core.ledger import account, heed
+from navplot._core.diagnostics import Diagnostics, on_trial, record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
-from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks import angles, words
 from navplot.formats._logbooks.dates import NeedsOptionError
 from navplot.formats._logbooks.layout import Layout
@@ -52,7 +51,8 @@ def language_of(layout: Layout, stated: str | None, told: list[Interpretation]) 
     counts = {name: sum(name in read.get(text, ()) for text in courses + winds) for name in notation.LANGUAGES}
     likely = [name for name, count in counts.items() if count == max(counts.values())]
     if stated:
-        heed("language", when=read)
+        if read:
+            record_use("language")
     elif hinted in likely:
         likely = [str(hinted)]
     elif counts["english"] >= 0.9 * max(counts.values()):
@@ -60,7 +60,9 @@ def language_of(layout: Layout, stated: str | None, told: list[Interpretation]) 
     for text in courses if not stated else ():
         if len(senses := {read.get(text, {}).get(name) for name in likely} - {None}) > 1:
             both = " or ".join(f"{course:03g}°" for course in sorted(filter(None, senses)))
-            raise NeedsOptionError(f"the course {quote(text)} may be {both}; give --language {' or '.join(likely)}")
+            raise NeedsOptionError(
+                f"the course {quote(text)} may be {both}; give {spelled('language')} {' or '.join(likely)}"
+            )
     if read or stated:
         told.append(Interpretation("Language", (stated or " or ".join(likely)).title().replace("Or", "or"), not stated))
     return stated or likely[0]
@@ -85,8 +87,8 @@ class RunReader:
     Distances stay in the log's unit, and courses stay true, until `settled` has seen them all.
     """
 
-    def __init__(self, layout: Layout, language: str | None, fathoms: int | None, tally: Tally) -> None:
-        self._layout, self._language, self._tally = layout, language, tally
+    def __init__(self, layout: Layout, language: str | None, fathoms: int | None, diagnostics: Diagnostics) -> None:
+        self._layout, self._language, self._diagnostics = layout, language, diagnostics
         self._standing: dict[str, str] = {}
         self._marked: dict[str, set[str]] = {"course": set(), "distance": set()}
         self._unsigned = self._line = 0
@@ -119,7 +121,7 @@ class RunReader:
             if own:
                 said[role] = own
                 if role != "wind" and not words.has(_STILL, words.words_of(own)):
-                    self._tally.count(
+                    self._diagnostics.count(
                         f"# cell(s) of {role} cannot be read, and is|are kept as a remark",
                         self._line,
                         detail=quote(own),
@@ -184,20 +186,20 @@ class RunReader:
             if any(rate is not None for rate, _ in rates):
                 miles = -hours * sum((rate or 0) * share for rate, share in rates)
         if miles is None:
-            self._tally.count(
+            self._diagnostics.count(
                 "# course(s) has|have no distance, and is|are not worked",
                 line,
                 course is not None and not self.is_board,
             )
             return None
-        self._tally.count(
+        self._diagnostics.count(
             "# distance(s) has|have no course, and is|are not worked",
             line,
             course is None and bool(miles) and bool(self._layout.get("course")),
         )
         if leeway and course is not None and not self._standing["sided"]:
             side = 0.0 if wind is None else round(math.sin(math.radians(course - wind)), 6)
-            self._tally.count("# leeway(s) is|are not allowed for, since no wind tells the side", line, not side)
+            self._diagnostics.count("# leeway(s) is|are not allowed for, since no wind tells the side", line, not side)
             leeway *= (side > 0) - (side < 0)
         return Run(course, miles, False, variation, leeway)
 
@@ -213,7 +215,7 @@ class RunReader:
         found = []
         for entry, place in zip(entries, places, strict=True):
             near = place if None not in place else near
-            with account():
+            with on_trial():
                 side = math.copysign(1, compass.field_at(*near, entry.time.date())[0]) if by_model and near else 1
             sizes = (values[0] if run.variation is None else run.variation for run in entry.runs if values)
             runs = tuple(run._replace(variation=size * side) for run, size in zip(entry.runs, sizes, strict=False))
@@ -225,7 +227,7 @@ class RunReader:
         if not field or not any(run.distance_nm > 0 for entry in entries for run in entry.runs):
             return 1.0
         if stated:
-            heed("unit")
+            record_use("unit")
             told.append(Interpretation("Unit", f"{stated}, of {unit_named(stated):.4g} NM"))
             return unit_named(stated)
         texts = words.words_of(field.heading), *re.findall(r"\bin \w+(?: \w+)?", words.words_of(self._layout.notes))
@@ -242,20 +244,24 @@ class RunReader:
         size = _UNITS.get(unit) or unit_named(unit)
         told.append(Interpretation("Unit", unit + f", of {size:.4g} NM" * (size != 1), not named))
         if size != 1 and not named:
-            self._tally.say(f"the distances are taken as {unit} of {size:.4g} NM; --unit says otherwise")
+            self._diagnostics.warn(
+                f"the distances are taken as {unit} of {size:.4g} NM; {spelled('unit')} says otherwise"
+            )
         return size
 
     def _magnetic(self, entries: list[Entry], unit: float, stated: str | None, told: list[Interpretation]) -> bool:
         varied = any(run.variation is not None for entry in entries for run in entry.runs)
         marks = self._marked["course"]
         if len(marks) > 1:
-            self._tally.say("some courses are marked true and some not, and all are read alike; --courses says how")
+            self._diagnostics.warn(
+                f"some courses are marked true and some not, and all are read alike; {spelled('courses')} says how"
+            )
         said = "true" if self._says("course", "true|made|good|corrected") or marks == {"true"} else None
         said = stated or said or ("magnetic" if self._says("course", r"mag\w*|compass|steered") or marks else None)
         magnetic = said == "magnetic" if said else varied or self.is_board
         modelled = not any(compass.outside_the_model(entry.time.date()) for entry in entries)
         if not said and (varied or modelled):
-            with account():  # A model that is only tried is not one to report.
+            with on_trial():  # A model that is only tried is not one to report.
                 misses = [
                     [abs(way - run) for run, way in compare_runs(_converted(entries, unit, by))] for by in (False, True)
                 ]
@@ -265,7 +271,7 @@ class RunReader:
         magnetic = magnetic and bool(said or varied or modelled)
         source = f"by compass, with {'the log’s' if varied else 'the model’s'} variation" if magnetic else "true"
         told.append(Interpretation("Courses", source, not said))
-        heed("courses")
+        record_use("courses")
         return magnetic
 
     def settled(
@@ -282,7 +288,8 @@ class RunReader:
             return entries
         entries = self._with_variation(entries, told)
         if variation is not None:
-            heed("variation", when=courses != "true")
+            if courses != "true":
+                record_use("variation")
             courses, value = courses or "magnetic", None if math.isnan(variation) else variation
             entries = [replace(e, runs=tuple(run._replace(variation=value) for run in e.runs)) for e in entries]
         size = self._unit(entries, unit, told)

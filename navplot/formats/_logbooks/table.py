@@ -6,11 +6,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import Diagnostics, record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._io.tally import Tally
 from navplot.formats._logbooks import dates, words
 from navplot.formats._logbooks.angles import positions_of
 from navplot.formats._logbooks.layout import Field, Layout
@@ -50,30 +49,33 @@ def _is_section(filled: list[str]) -> bool:
     return len(filled) <= 2 and not re.search("[0-9]", rest) and all(map(words.month_of, words.words_of(rest).split()))
 
 
-def _dates(layout: Layout, calendar: dates.Calendar, stated: Stated, tally: Tally) -> list[datetime.date]:
+def _dates(layout: Layout, calendar: dates.Calendar, stated: Stated, diagnostics: Diagnostics) -> list[datetime.date]:
     """Each row's, and the rows that have none are taken out. Without a column of dates the rows count the days."""
     rows, found, undated = [], list[datetime.date](), not layout.all("date", "day")
     if undated and not isinstance(stated.date, datetime.date):
-        raise InputError("no column holds the date; name it with --columns, or give the first like --date 1785-08-01")
+        raise InputError(
+            f"no column holds the date; name it with {spelled('columns')}, "
+            f"or give the first like {spelled('date')} 1785-08-01"
+        )
     for line, cells in layout.rows:
         filled = list(filter(None, cells))
         if _is_section(filled):
             calendar.turn_to(calendar.parts_in(" ".join(filled)))
             continue
         if words.has("totals?|sum|means?|averages?", words.words_of(filled[0])) and len(filled[0]) < 16:
-            tally.count("# row(s) of totals was|were skipped", line)
+            diagnostics.count("# row(s) of totals was|were skipped", line)
             continue
         try:
             date = calendar.date_of(cells)
         except dates.NeedsOptionError:
             raise
         except InputError as error:
-            tally.count("# row(s) was|were skipped, whose date does not exist", line, detail=f"({error})")
+            diagnostics.count("# row(s) was|were skipped, whose date does not exist", line, detail=f"({error})")
             continue
         if date is None and found:
             date = found[-1] + _DAY * (undated and not layout.get("time"))
         if date is None:
-            tally.count(
+            diagnostics.count(
                 "# row(s) before the first date was|were skipped",
                 line,
                 quiet=not any(map(str.isdigit, "".join(filled))),
@@ -86,7 +88,7 @@ def _dates(layout: Layout, calendar: dates.Calendar, stated: Stated, tally: Tall
 
 
 def _times(
-    layout: Layout, days: list[datetime.date], day: str | None, board: bool, tally: Tally
+    layout: Layout, days: list[datetime.date], day: str | None, board: bool, diagnostics: Diagnostics
 ) -> tuple[list[datetime.datetime], str]:
     """Local civil times, and the kind of day. A row without an hour is at noon."""
     texts = [dates.hour_text(layout, cells) for _, cells in layout.rows]
@@ -111,7 +113,9 @@ def _times(
             and text
             and any(found.text(layout.rows[at][1])[:1].isdigit() for found in layout.all("lat", "lon"))
         ):
-            tally.count("# hour(s) cannot be read, and is|are taken as noon", layout.rows[at][0], detail=quote(text))
+            diagnostics.count(
+                "# hour(s) cannot be read, and is|are taken as noon", layout.rows[at][0], detail=quote(text)
+            )
         if hour is None and since:
             times.append(times[-1])
         else:
@@ -119,30 +123,34 @@ def _times(
     return times, day
 
 
-def _logbook(layout: Layout, ship: str, options: ReadOptions, stated: Stated, tally: Tally) -> Logbook:
+def _logbook(layout: Layout, ship: str, options: ReadOptions, stated: Stated, diagnostics: Diagnostics) -> Logbook:
     told = [Interpretation("Columns", ", ".join(map(_described, layout.fields)), any(f.guessed for f in layout.fields))]
     if layout.others:
         told.append(Interpretation("Kept as remarks", ", ".join(layout.others.values())))
     titles = words.words_of(f"{layout.notes} {' '.join(f.heading for f in layout.all('date', 'day', 'year', 'time'))}")
     julian = words.has("old style|o s|julian|oude stijl", titles)
     calendar = stated.calendar or ("julian" if julian else None)
-    days = _dates(layout, dates.Calendar(layout, calendar == "julian", options.date_order, stated.date), stated, tally)
+    days = _dates(
+        layout, dates.Calendar(layout, calendar == "julian", options.date_order, stated.date), stated, diagnostics
+    )
     if not days:
-        raise InputError("no row has a date; name the columns with --columns")
+        raise InputError(f"no row has a date; name the columns with {spelled('columns')}")
 
     language = language_of(layout, options.language, told)
-    reader = RunReader(layout, language, stated.fathoms, tally)
+    reader = RunReader(layout, language, stated.fathoms, diagnostics)
     named = next((day for day in dates.DAYS if words.has(f"{day} (day|time|reckoning)s?", titles)), None)
-    times, day = _times(layout, days, stated.day or named, reader.is_board, tally)
+    times, day = _times(layout, days, stated.day or named, reader.is_board, diagnostics)
     in_ut = any(words.has("ut|utc|gmt", words.words_of(found.heading)) for found in layout.all("time", "date"))
     times = [time.replace(tzinfo=datetime.UTC) for time in times] if in_ut else times
     clock = "UT" if in_ut else "local mean time" if layout.get("time") else "positions at local noon"
     told.append(Interpretation("Day", f"{day}; {clock}", not (stated.day or named)))
-    heed("day calendar")
+    record_use("day", "calendar")
     told.append(Interpretation("Calendar", (calendar or "gregorian").title(), not calendar))
     foreign = language != "english" or bool(words.language_of(words.words_of(layout.headings)))
     if not calendar and not foreign and days[0] < _BRITAIN_CHANGED:
-        tally.say("English logs before September 1752 are in the old style; give --calendar julian, or gregorian")
+        diagnostics.warn(
+            f"English logs before September 1752 are in the old style; give {spelled('calendar')} julian, or gregorian"
+        )
 
     remarks = [
         {name: cells[at] for at, name in layout.others.items() if not words.is_missing(cells[at])}
@@ -150,11 +158,11 @@ def _logbook(layout: Layout, ship: str, options: ReadOptions, stated: Stated, ta
         for _, cells in layout.rows
     ]
     elapsed = [(time - times[0]) / _DAY for time in times]
-    positions = positions_of(layout, elapsed, remarks, language, options.angles, tally, told)
+    positions = positions_of(layout, elapsed, remarks, language, options.angles, diagnostics, told)
     lons = [next(iter(found["lon"].values()), None) for found in positions]
-    meridians = stated.meridians.of_rows(layout, days, lons, foreign, tally, told)
+    meridians = stated.meridians.of_rows(layout, days, lons, foreign, diagnostics, told)
     if layout.get("fathoms") and reader.is_board:
-        heed("fathoms")
+        record_use("fathoms")
         told.append(Interpretation("Fathoms", f"{reader.fathoms} to the knot", not stated.fathoms))
 
     steps = [24 * (later - earlier) for earlier, later in pairwise(elapsed)]
@@ -187,7 +195,7 @@ def _logbook(layout: Layout, ship: str, options: ReadOptions, stated: Stated, ta
     return Logbook(tuple(entries), ship, tuple(told))
 
 
-def logbooks_in(layout: Layout, options: ReadOptions, stated: Stated, tally: Tally) -> list[Logbook]:
+def logbooks_in(layout: Layout, options: ReadOptions, stated: Stated, diagnostics: Diagnostics) -> list[Logbook]:
     """One for each ship that the table names."""
     ships, ship = defaultdict(list), ""
     for line, cells in layout.rows:
@@ -196,4 +204,4 @@ def logbooks_in(layout: Layout, options: ReadOptions, stated: Stated, tally: Tal
         ships[ship].append((line, cells))
     if len(ships) > 1 and (nameless := ships.pop("", None)):
         next(iter(ships.values()))[:0] = nameless
-    return [_logbook(replace(layout, rows=rows), ship, options, stated, tally) for ship, rows in ships.items()]
+    return [_logbook(replace(layout, rows=rows), ship, options, stated, diagnostics) for ship, rows in ships.items()]

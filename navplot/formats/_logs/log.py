@@ -5,7 +5,8 @@ import re
 from collections.abc import Collection
 from datetime import timedelta
 
-from navplot._core.messages import located, quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import located, quote
 from navplot.compass import DeviationCard
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions

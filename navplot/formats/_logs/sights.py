@@ -6,14 +6,14 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from navplot import notation
-from navplot._core.ledger import heed
-from navplot._core.messages import located, warn
+from navplot._core.diagnostics import record_use, spelled, warn
+from navplot._core.messages import located
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.source import Source, opened
 from navplot.formats._tables import headings as usual
 from navplot.formats._tables.table import Table, is_comment, open_table
-from navplot.sky import Sight
+from navplot.sky import Sight, body_and_limb as body_and_limb
 
 _KNOWN = usual.vocabulary(
     time=usual.TIME + " ut ut1 watchtime zonetime wt zt",
@@ -36,12 +36,6 @@ def _enough(fields: Collection[str]) -> bool:
     return {"body", "hs"} <= set(fields) and ("time" in fields or "date" in fields or "hour" in fields)
 
 
-def body_and_limb(text: str) -> tuple[str, str | None]:
-    """From the likes of `Sun LL` or `Moon (upper limb)`."""
-    match = re.fullmatch(r"(?i)(sun|moon)\W+(ll|ul|l|u|lower|upper|centre|center)(?: limb)?\W*", text.strip())
-    return (match[1], match[2]) if match else (text, None)
-
-
 def _sight(table: Table, cells: list[str], day: str) -> Sight:
     def optional(field: str, parse: Callable[[str], float]) -> float | None:
         text = table.value(cells, field)
@@ -53,7 +47,7 @@ def _sight(table: Table, cells: list[str], day: str) -> Sight:
     at_noon = table.value(cells, "time").lower() in ("noon", "lan", "meridian", "merpass")
     moment = table.moment(cells, "time" if "time" in table.columns and not at_noon else "date", day)
     if not isinstance(moment, datetime.datetime):
-        raise InputError("a sight needs a date and a time; add a date column, or give --date")
+        raise InputError(f"a sight needs a date and a time; add a date column, or give {spelled('date')}")
     if (
         not at_noon
         and "hour" not in table.columns
@@ -104,7 +98,7 @@ def read_sights(
                     day = table.day(cells) or day
                     sight = _sight(table, cells, day or (f"{date:%Y-%m-%d}" if date else ""))
                     if date and not day and not re.search("[-/A-Za-z]", table.value(cells, "time")[:5]):
-                        heed("date")
+                        record_use("date")
                     sights.append(sight if table.day(cells) else _after(sight, sights, table.value(cells, "time")))
         if not sights:
             raise InputError("the table has a header but no sights")

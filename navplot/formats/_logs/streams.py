@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from navplot._core.ledger import no_effect
-from navplot._core.messages import located, quote, warn
+from navplot._core.diagnostics import no_effect, spelled, warn
+from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.source import Source, opened
@@ -84,16 +84,15 @@ def read_streams(
                     table.check_width(cells)
                     rows.append(_row(table, cells, day := table.day(cells) or day, is_diamond))
         if not is_diamond:
-            no_effect(
-                " ".join(
-                    name for name, given in (("high_water", high_water), ("springs", springs)) if given is not None
-                ),
-                "the streams go by the clock",
-            )
+            if high_water is not None:
+                no_effect("high_water", because="the streams go by the clock")
+            if springs is not None:
+                no_effect("springs", because="the streams go by the clock")
             return Streams(rows)
         if high_water is None or (springs is None and "spring" in table.columns):
             raise InputError(
-                "these are a tidal diamond's streams; give --high-water, and how near springs it is with --springs"
+                f"these are a tidal diamond's streams; give {spelled('high_water')}, "
+                f"and how near springs it is with {spelled('springs')}"
             )
         if any(row[3] > row[2] for row in rows):
             warn("a neap rate is greater than its spring rate; check that the columns are not swapped")

@@ -10,7 +10,7 @@ from typing import TextIO
 import numpy as np
 
 from navplot._core.decimals import as_lines, as_texts
-from navplot._core.ledger import no_effect
+from navplot._core.diagnostics import no_effect
 from navplot._core.messages import choose
 from navplot._core.text import guard_formula, printable
 from navplot.earth import Earth, get_earth
@@ -118,7 +118,7 @@ def solve_table(
     earth, method = get_earth(earth), choose(method, METHODS, "method")
     as_json, terminal = choose(format, ("csv", "json"), "format") == "json", output.isatty()
     if options and options.angles == "minutes":
-        no_effect("angles", "a table of questions is read as its cells are written")
+        no_effect("angles", because="a table of questions is read as its cells are written")
     rows = bad = unanswered = 0
     with opened(source, limited=False) as stream:
         size = size_of(stream)

@@ -1,1 +1,1 @@
-"""One file for each format of routes and tracks, and what they share."""
+"""What the formats of routes and tracks share: their entry, a route as it is gathered, and the checks of it."""

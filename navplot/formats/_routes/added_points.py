@@ -13,7 +13,7 @@ from navplot import great_circle, rhumb
 from navplot._core import geodesics
 from navplot._core.angles import short_way
 from navplot._core.arrays import Floats
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.earth import get_earth
 from navplot.errors import NoAnswerError
 from navplot.voyage import Route, columns_of, measure, positions_on, with_columns, with_only

@@ -9,11 +9,11 @@ import numpy as np
 
 from navplot._core import limits
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.instants import to_moment
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.added_points import without_added
 from navplot.formats._routes.kept import Kept
 from navplot.voyage import BLANKS, Columns, Route, route_of
@@ -31,12 +31,12 @@ class RouteBuilder:
     """Its fields are those of `Columns`, and any that a reader needs.
 
     Two are common: `line`, and `added` for a point that navplot put in.
-    `is_loose` says that the file gives marks, and no order to sail them in. `tally` is the account of this route.
+    `is_loose` says that the file gives marks, and no order to sail them in. `diagnostics` is the account of this route.
     """
 
     def __init__(self, kept: Kept | None = None, *, is_track: bool | None = None, is_loose: bool = False) -> None:
         self.kept, self.is_track, self.is_loose = kept, is_track, is_loose
-        self.name, self.note, self.dated, self.tally = "", "", True, Tally()
+        self.name, self.note, self.dated, self.diagnostics = "", "", True, Diagnostics()
         self.names: dict[int, str] = {}
         self.notes: dict[int, str] = {}
         # NaN is no value. A field's array is only as long as its last value needs.
@@ -68,7 +68,7 @@ class RouteBuilder:
                 value = -1
             if value is not None and (not 0 <= value < 1e15 or (field in ("id", "revision") and value % 1)):
                 line = int(np.nan_to_num(self.get("line", index)))
-                self.tally.count("# impossible value(s) is|are not used", line, detail=f"({field} {quote(text)})")
+                self.diagnostics.count("# impossible value(s) is|are not used", line, detail=f"({field} {quote(text)})")
             else:
                 self.put(index, **{field: value})
 
@@ -116,7 +116,7 @@ class RouteBuilder:
                 self.put(index, time_s=literals.seconds(time))
         except InputError:
             line = int(np.nan_to_num(self.get("line", index)))
-            self.tally.count("# time(s) cannot be read, and is|are not used", line, detail=f"({quote(time)})")
+            self.diagnostics.count("# time(s) cannot be read, and is|are not used", line, detail=f"({quote(time)})")
 
     def keep(self, index: int, text: str) -> None:
         if text and self.kept:

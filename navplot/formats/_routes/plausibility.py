@@ -8,9 +8,8 @@ import numpy as np
 from navplot import rhumb
 from navplot._core.angles import short_way
 from navplot._core.arrays import Floats
-from navplot._core.ledger import heed
+from navplot._core.diagnostics import Diagnostics, record_use, spelled
 from navplot._core.messages import quote
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.spikes import Track, jumps, mixes_vessels, spikes, strays
 
@@ -26,18 +25,22 @@ _GAP_NM = 20
 _LONGEST_VOYAGE_NM = 60_000
 # More than this is not run between two ticks of any clock.
 _INSTANT_NM = 0.5
-_RAW = "--raw keeps the track as it was recorded"
 
 
-def check_datum(name: str, tally: Tally) -> None:
+def _raw_keeps_it() -> str:
+    """Return the remedy for a user who does not want a track repaired."""
+    return f"{spelled('raw')} keeps the track as it was recorded"
+
+
+def check_datum(name: str, diagnostics: Diagnostics) -> None:
     if not _AS_WGS84.match(name):
-        tally.say(
+        diagnostics.warn(
             f"the positions are on the datum {quote(name.strip())}, and are used as if on WGS84, "
             "so they may be some hundred metres out; export them on WGS84"
         )
 
 
-def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool, tally: Tally) -> None:
+def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool, diagnostics: Diagnostics) -> None:
     """True decimals would reach .60 two times in five, once the positions have passed through several degrees.
 
     With `short_minutes`, 9.7 may stand for 9°07′.
@@ -49,9 +52,9 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
     degrees = sum(np.unique(np.floor(size[size % 1 > 0])).size for size in sizes)
     fractions = np.unique(hundredths)
     if degrees >= (5 if lettered and not (fractions % 1).any() else 10) and (fractions % 5 > 0).sum() > 2:
-        tally.say(
+        diagnostics.warn(
             "no position has a fraction of .60 or more, so 20.57 may mean 20°57′, but it is read as decimal "
-            "degrees; give --angles minutes or --angles degrees"
+            f"degrees; give {spelled('angles')} minutes or {spelled('angles')} degrees"
         )
 
 
@@ -63,7 +66,7 @@ def _count(points: RouteBuilder, reason: str, indices: Any, detail: str = "") ->
     if len(indices):
         line = int(np.nan_to_num(points.get("line", int(indices[0]))))
         place = "" if line else f"at position {indices[0] + 1}"
-        points.tally.count(reason, line, len(indices), detail=f"{place} {detail}".strip())
+        points.diagnostics.count(reason, line, len(indices), detail=f"{place} {detail}".strip())
 
 
 def _put_in_order(points: RouteBuilder, raw: bool) -> None:
@@ -72,9 +75,9 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     steps_s = np.diff(track.time_s[timed])
     if not (late := timed[1:][steps_s < 0]).size:
         return
-    heed("raw")
+    record_use("raw")
     if (steps_s <= 0).all() and not raw:
-        points.tally.say("the track is stored newest first, so it was turned round")
+        points.diagnostics.warn("the track is stored newest first, so it was turned round")
         points.replace("starts_part", np.append(points.column("starts_part")[1:], np.nan))
         points.only(np.arange(len(points))[::-1])
         return
@@ -85,20 +88,22 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     if raw or Track(*(column[order] for column in track)).steps().sum() > 1.02 * track.steps().sum():
         _count(points, "# time(s) runs|run backward, and the positions are left in the file's order", late)
     else:
-        _count(points, f"# position(s) was|were out of order, and is|are sorted by time; {_RAW}", late)
+        _count(points, f"# position(s) was|were out of order, and is|are sorted by time; {_raw_keeps_it()}", late)
         points.only(order)
 
 
 def _drop_spikes(points: RouteBuilder, steps: Floats, raw: bool) -> bool:
     found = np.flatnonzero(wrong := spikes(_track(points), steps))
     if mixes_vessels(_track(points), steps) or (np.diff(found) > 1).sum() > max(1, len(points) / 8) or wrong.all():
-        points.tally.say("the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them")
+        points.diagnostics.warn(
+            "the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them"
+        )
         return False
     if not found.size:
         return False
     reason = "# position(s) lies|lie impossibly far off the track"
-    heed("raw")
-    _count(points, f"{reason}, and is|are kept" if raw else f"{reason}, and is|are left out; {_RAW}", found)
+    record_use("raw")
+    _count(points, f"{reason}, and is|are kept" if raw else f"{reason}, and is|are left out; {_raw_keeps_it()}", found)
     if not raw:
         parts = np.cumsum(points.marked("starts_part"))[~wrong]
         points.only(np.flatnonzero(~wrong))
@@ -147,7 +152,7 @@ def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
 
 
 def make_plausible(points: RouteBuilder, *, raw: bool) -> None:
-    """Its findings go into the builder's tally."""
+    """Its findings go into the builder's diagnostics."""
     points.is_track = is_track = points.looks_recorded()
     if len(points) < 2:
         return
@@ -156,7 +161,7 @@ def make_plausible(points: RouteBuilder, *, raw: bool) -> None:
     if timed and (points.is_loose or is_track) and np.nanmin(time_s) == np.nanmax(time_s):
         track = _track(points)
         if track.steps().sum() > _INSTANT_NM:
-            points.tally.say("every position has the same time, which is no schedule, so the times are not used")
+            points.diagnostics.warn("every position has the same time, which is no schedule, so the times are not used")
             points.replace("time_s", None)
             timed = False
     if is_track and timed:
@@ -172,6 +177,6 @@ def make_plausible(points: RouteBuilder, *, raw: bool) -> None:
         and not (timed and (np.diff(points.column("time_s")) >= 0).all())
         and _is_scattered(points, steps)
     ):
-        points.tally.say(
+        points.diagnostics.warn(
             f"these {len(points):,} positions look like loose marks, not a route; they are joined in the file's order"
         )

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import Diagnostics
 from navplot.formats._io import literals
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.added_points import Drawn
 from navplot.formats._routes.builder import RouteBuilder, check_count
 from navplot.formats._routes.kept import Kept
@@ -104,7 +104,9 @@ def _mark_added(line: Line) -> None:
         line.points.replace("great_circle", np.isin(indices, [int(at) for at, curved in marks if curved]))
 
 
-def assemble(lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, tally: Tally) -> list[RouteBuilder]:
+def assemble(
+    lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, diagnostics: Diagnostics
+) -> list[RouteBuilder]:
     """Marks lend their names and times to the vertices they stand on. Without lines, they are the route.
 
     A mark that stands on no line joins `kept.document`, the list of what goes back into such a file as it came.
@@ -131,10 +133,10 @@ def assemble(lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, tall
                     points.put(index, time_s=marks.get("time_s", mark))
                 used.add(mark)
     for mark in sorted(set(range(len(marks))) - used):
-        tally.count(
+        diagnostics.count(
             "# mark(s) stands|stand on no line, and is|are not used", int(np.nan_to_num(marks.get("line", mark)))
         )
         kept.document.append(kept.points[int(marks.get("origin", mark))])
         kept.carry(["marks beside the line"])
-    tally.include(marks.tally)
+    diagnostics.include(marks.diagnostics)
     return [line.points for line in lines]

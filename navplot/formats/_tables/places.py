@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from navplot._core.ledger import heed
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import record_use, spelled, warn
+from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._tables.table import Table
 from navplot.geodata import Place, place_or_position
@@ -58,13 +58,15 @@ def has_short_minutes(table: Table) -> bool:
 
 def _as_meant(table: Table, text: str, degrees: float, short: bool) -> float:
     if table.options.angles and DECIMAL.fullmatch(text):
-        heed("angles")
+        record_use("angles")
         if table.options.angles == "minutes":
             whole, minutes = divmod(round(abs(degrees) * 100, 9), 100)
             if short and re.search(r"[.,][0-9](?![0-9])", text):
                 minutes /= 10
             if minutes >= 60:
-                raise InputError(f"{quote(text)} would have {minutes:g} minutes; correct it, or leave out --angles")
+                raise InputError(
+                    f"{quote(text)} would have {minutes:g} minutes; correct it, or leave out {spelled('angles')}"
+                )
             return math.copysign(whole + minutes / 60, degrees)
     return degrees
 

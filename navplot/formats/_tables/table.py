@@ -7,9 +7,9 @@ from contextlib import contextmanager, suppress
 from datetime import datetime, time, timedelta
 from typing import IO
 
+from navplot._core.diagnostics import record_use, spelled, warn
 from navplot._core.instants import to_moment
-from navplot._core.ledger import heed
-from navplot._core.messages import quote, warn
+from navplot._core.messages import quote
 from navplot._core.text import unguard_formula
 from navplot.errors import InputError
 from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block, Row, Sheet, is_blank
@@ -78,7 +78,8 @@ class Table:
         self.decimal = options.decimal or (marks.pop() if len(marks) == 1 else None)
         if options.decimal:
             in_use = rf"[0-9]\{options.decimal}[0-9]|[0-9][.,][0-9]{{3}}(?![0-9])"
-            heed("decimal", when=len(self.sample) == _LOOK_AHEAD or re.search(in_use, "\n".join(cells)))
+            if len(self.sample) == _LOOK_AHEAD or re.search(in_use, "\n".join(cells)):
+                record_use("decimal")
 
     def name_columns(self, headings: list[Heading]) -> None:
         self.headings = headings
@@ -97,15 +98,17 @@ class Table:
             if len(cells) > 1 and (names := [quote(cell.strip()) for cell, heading in found if heading.field]):
                 raise InputError(
                     f"the header at line {line} lacks a column: navplot knows only {', '.join(names)} in it, "
-                    f"and {needs}. Add or rename a column, or give --columns"
+                    f"and {needs}. Add or rename a column, or give {spelled('columns')}"
                 )
-        raise InputError(f"no header names the columns; {needs}. Add a header, or give --columns")
+        raise InputError(f"no header names the columns; {needs}. Add a header, or give {spelled('columns')}")
 
     def refuse_twice(self, *fields: str) -> None:
         for field in fields:
             same = [at + 1 for at, heading in enumerate(self.headings) if heading.field == field]
             if len(same) > 1:
-                raise InputError(f"columns {same[0]} and {same[1]} are both {field}; rename one, or give --columns")
+                raise InputError(
+                    f"columns {same[0]} and {same[1]} are both {field}; rename one, or give {spelled('columns')}"
+                )
 
     def blocks(self) -> Iterator[Block]:
         """Every row below the header but empty ones, and the header again where pages were pasted together.
@@ -192,7 +195,7 @@ class Table:
         try:
             return parse_distance(text, decimal=self.decimal) if text else None
         except AmbiguousNumberError as error:
-            raise InputError(f"{error}, or give --decimal") from None
+            raise InputError(f"{error}, or give {spelled('decimal')}") from None
 
     def duration(self, cells: list[str], field: str) -> timedelta | None:
         text = self._with_unit(cells, field)
@@ -228,7 +231,7 @@ class Table:
         if stated := unit.startswith(("utc", "gmt", "z", "+", "-")) or named in ("utc", "gmt"):
             zone = parse_timezone(unit or "utc")
         elif unit in ("local", "lt") and zone is None:
-            warn("the times are local, but no zone is given, so they were read as UTC; give --timezone")
+            warn(f"the times are local, but no zone is given, so they were read as UTC; give {spelled('timezone')}")
         # A spreadsheet drops the leading zero of 0830.
         text = text.zfill(4) if re.fullmatch(r"[0-9]{3}|0|[1-5][05]" if day else r"[0-9]{3}|0", text) else text
         if (clock := parse_clock(text)) is not None:
@@ -268,11 +271,11 @@ def open_table(
                 del table.sample[0]
             table.name_columns(headings_of(names, known))
         if options.columns:
-            heed("columns")
+            record_use("columns")
             names = [name.strip() for name in options.columns.split(",")]
             table.name_columns(headings_of(names, known))
             if not enough(table.columns):
-                raise InputError(f"--columns {quote(options.columns)} leaves out a column that is needed")
+                raise InputError(f"{spelled('columns')} {quote(options.columns)} leaves out a column that is needed")
             while not table.header and table.sample and not re.search(r"[0-9]", "".join(table.sample[0][1])):
                 del table.sample[0]
         yield table

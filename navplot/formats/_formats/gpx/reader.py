@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located
 from navplot.errors import InputError
+from navplot.formats._formats.gpx.blocks import PLACEHOLDER, Run, Runs
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
-from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import Node, walk
 from navplot.formats._io.xml_writer import markup
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.gpx_blocks import PLACEHOLDER, Run, Runs
 from navplot.formats._routes.kept import Kept
 from navplot.voyage import GREAT_CIRCLE
 
@@ -95,7 +95,7 @@ def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
     return points
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     """Routes, then tracks with their segments joined. Loose waypoints make a route when there is no other."""
     kept = Kept("gpx", document=(document := Node("gpx", {})))
     points = {tag: RouteBuilder(kept) for tag in ("rtept", "trkpt", "wpt")}
@@ -119,7 +119,7 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
                 found[node.tag].append(_finish(points[node.tag + "pt"], node, kept))
                 points[node.tag + "pt"], of_segments = RouteBuilder(kept), []
             elif node.tag in found:
-                tally.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
+                diagnostics.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
             elif node.tag == "gpx":
                 document.attributes, document.children = node.attributes, node.children
                 kept.carry("metadata" if child.tag != "extensions" else "extensions" for child in node.children)
@@ -135,7 +135,7 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
         document.children.append(Node("wpt", {"origin": str(int(loose.get("origin", index)))}))
         if (loose.get("lat", index), loose.get("lon", index)) not in used:
             kept.carry(["loose waypoints"])
-            tally.count(
+            diagnostics.count(
                 "# loose waypoint(s) belongs|belong to no route, and is|are not used", int(loose.get("line", index))
             )
     return routes

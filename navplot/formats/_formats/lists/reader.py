@@ -10,19 +10,19 @@ from typing import IO, Any
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
+from navplot.formats._formats.lists.columns import KNOWN, RARE, SIZES, enough, first_of, settle, unused_columns
+from navplot.formats._formats.lists.headerless import has_place, infer_columns, split_line
+from navplot.formats._formats.lists.times import Times
+from navplot.formats._formats.nmea.ais import NOT_AVAILABLE, ship_name
 from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import OWN_HEADER
-from navplot.formats._io.tally import Tally
-from navplot.formats._routes.ais import NOT_AVAILABLE, ship_name
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.headerless import has_place, infer_columns, split_line
 from navplot.formats._routes.kept import Kept
-from navplot.formats._routes.list_columns import KNOWN, RARE, SIZES, enough, first_of, settle, unused_columns
-from navplot.formats._routes.list_times import Times
 from navplot.formats._routes.plausibility import check_datum, check_decimals
 from navplot.formats._tables.places import DECIMAL, has_plain_places, has_short_minutes, place_reader
 from navplot.formats._tables.table import TOTAL, Table, is_comment, is_total, open_table
@@ -63,8 +63,8 @@ def _where(cells: Sequence[str], is_odd: Callable[[str], object]) -> Any:
 class _List:
     """All rows go into one builder, with the number of the ship and route that each belongs to."""
 
-    def __init__(self, table: Table, tally: Tally) -> None:
-        self.table, self.tally, self.times, self.place_of = table, tally, Times(table), place_reader(table)
+    def __init__(self, table: Table, diagnostics: Diagnostics) -> None:
+        self.table, self.diagnostics, self.times, self.place_of = table, diagnostics, Times(table), place_reader(table)
         self.naming, self.ship = (
             first_of(table, "name", "label", "number"),
             first_of(table, "mmsi", "ship", "ship_name", "id"),
@@ -129,11 +129,11 @@ class _List:
     def add_row(self, line: int, cells: list[str]) -> None:
         table, points = self.table, self.points
         if (is_comment(cells) or not (table.header or points)) and not has_place(table, cells):
-            self.tally.count("# line(s) is|are a title or a comment", line, quiet=True)
+            self.diagnostics.count("# line(s) is|are a title or a comment", line, quiet=True)
             return
         table.check_width(cells)
         if self._is_not_available(cells):
-            self.tally.count(NOT_AVAILABLE, line)
+            self.diagnostics.count(NOT_AVAILABLE, line)
             return
         place: tuple[float, float] | None
         if "line" in table.columns:
@@ -155,7 +155,7 @@ class _List:
             self._add_rare(cells, index, group)
         if name := table.text(cells, "ship_name"):
             self.ship_names.setdefault(group, name)
-        check_datum(table.text(cells, "datum"), self.tally)
+        check_datum(table.text(cells, "datum"), self.diagnostics)
         if self.carried:
             points.put(index, origin=self._carry([[cells[at] if at < len(cells) else ""] for at in self.carried]))
 
@@ -195,7 +195,7 @@ class _List:
         ):
             odd |= _where(block.column(0), lambda text: re.search(TOTAL, text))
         for datum in set(cells("datum")):
-            check_datum(datum, self.tally)
+            check_datum(datum, self.diagnostics)
         return values, odd
 
     def _add_plain(self, block: Block, values: dict[str, Floats], rows: slice) -> None:
@@ -241,7 +241,7 @@ class _List:
         table, points, lines = self.table, self.points, self.skipped
         if lines and points:
             more = f" and {len(lines) - 10:,} more" * (len(lines) > 10)
-            self.tally.say(f"no position in line {', '.join(map(str, lines[:10]))}{more}: not used")
+            self.diagnostics.warn(f"no position in line {', '.join(map(str, lines[:10]))}{more}: not used")
         is_own = tuple(table.header[: len(OWN_HEADER)]) == OWN_HEADER
         written = [
             text for _, cells in table.sample for field in ("lat", "position") if (text := table.text(cells, field))
@@ -252,7 +252,9 @@ class _List:
             and any(DECIMAL.fullmatch(text.split(", ")[0]) for text in written)
         ):
             lettered = any(text[-1] in "NS" for text in written)
-            check_decimals(points.column("lat"), points.column("lon"), lettered, has_short_minutes(table), self.tally)
+            check_decimals(
+                points.column("lat"), points.column("lon"), lettered, has_short_minutes(table), self.diagnostics
+            )
         ship, ship_count = self.ship, len({key[0] for key in self.groups})
         if ship == "id" and ship_count > len(points) / 2:  # It only names the rows.
             seen: dict[str, int] = {}
@@ -269,8 +271,8 @@ class _List:
             for field in (self.times.arrival, "departure")
             if table.header and field in table.columns and field not in self.times.fields
         )
-        self.tally.include(points.tally)
-        points.tally, found = Tally(), []
+        self.diagnostics.include(points.diagnostics)
+        points.diagnostics, found = Diagnostics(), []
         for group, part in points.split("group"):
             number, route = self.titles[group]
             vessel = ship_name(self.ship_names.get(group, ""), number) if ship else ""
@@ -303,19 +305,19 @@ def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
         if math.isnan(points.get(field, -1)):
             points.as_leaving(field)
         elif np.nanmin(points.column(field)) < np.nanmax(points.column(field)):
-            points.tally.say(
+            points.diagnostics.warn(
                 f"each row's {word} was read as that of the leg which arrives there; "
                 "empty the last row's to mean leaving"
             )
     return points
 
 
-def read(stream: IO[bytes], options: ReadOptions, tally: Tally) -> list[RouteBuilder]:
+def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:
     with open_table(stream, options, KNOWN, enough) as table:
         if not table.headings:
             infer_columns(table)
-        settle(table, tally)
-        rows, count = _List(table, tally), 0
+        settle(table, diagnostics)
+        rows, count = _List(table, diagnostics), 0
         for block in table.blocks():
             # The first rows are always read with care, which settles how the others are to be read.
             rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))

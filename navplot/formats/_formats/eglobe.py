@@ -1,12 +1,15 @@
 """SevenCs eGlobe .rte. It states no units; its cross-track limits and radii are sizes that only metres fit."""
 
+import re
+
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located, quote
 from navplot.earth import METRES_PER_NM
 from navplot.errors import InputError
 from navplot.formats._io.decoding import Text
-from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import Node, walk
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import Format, of_text
 from navplot.formats._routes.kept import Kept
 
 _UNDERSTOOD = {"position", "turningradius", "legtype", "xte", "plannedspeed", "name", "description", "remark"}
@@ -31,7 +34,7 @@ def _add(points: RouteBuilder, node: Node, defaults: Node) -> None:
     points.put_limits(index, speed_kn=text("plannedspeed"))
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("eglobe"), is_track=False)
     *waypoints, root = walk(text, {"waypoint"})
     for index, node in enumerate(waypoints):
@@ -41,6 +44,22 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
         kept.lose(child.name for child in node.children if child.tag not in _UNDERSTOOD and child.text != "0")
     kept.lose(child.name for child in root.children if child.tag not in ("defaults", "waypoints"))
     if 0 < points.marked("great_circle").sum() < len(points):
-        tally.say("a waypoint's leg type was read as that of the leg that arrives there; check it")
+        diagnostics.warn("a waypoint's leg type was read as that of the leg that arrives there; check it")
     points.name = root.get("name")
     return [points] if points else []
+
+
+def _is_eglobe(start: str) -> bool:
+    """Return whether XML whose root is `route`, as RTZ's also is, names SevenCs or spells its latitudes out."""
+    return bool(re.search(r"<route[^>]*sevencs|<position[^>]* latitude=", start))
+
+
+FORMAT = Format(
+    name="eglobe",
+    title="An eGlobe route",
+    maker="eGlobe",
+    xml_root="route",
+    has_signature=_is_eglobe,
+    read=of_text(read),
+    position_marks=(b"<position",),
+)

@@ -6,12 +6,13 @@ from datetime import datetime
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import warn
 from navplot._core.instants import to_seconds
-from navplot._core.messages import quote, warn
+from navplot._core.messages import quote
 from navplot.errors import InputError
+from navplot.formats._formats.lists.columns import first_of
 from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
-from navplot.formats._routes.list_columns import first_of
 from navplot.formats._tables.table import Table
 from navplot.notation import AmbiguousTimeError, is_local
 

@@ -8,9 +8,9 @@ from functools import reduce
 from operator import xor
 from typing import IO
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import quote
 from navplot.errors import InputError
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.added_points import as_rhumb, with_added
 from navplot.formats._routes.builder import RouteBuilder, check_count
 from navplot.voyage import Route, columns_of
@@ -36,8 +36,8 @@ class _Listing:
 
 
 class Routes:
-    def __init__(self, tally: Tally) -> None:
-        self._tally = tally
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self._diagnostics = diagnostics
         # For each name, its positions in the order that they came, without immediate repeats.
         self._places: dict[str, list[tuple[_Place, int]]] = {}
         self._listings: list[_Listing] = []
@@ -67,7 +67,7 @@ class Routes:
         for listing in self._listings:
             if listing is not (used := best[listing.name]):
                 quiet = listing.working or set(listing.names) <= set(used.names)
-                self._tally.count("# other version(s) of a route is|are not used", listing.line, quiet=quiet)
+                self._diagnostics.count("# other version(s) of a route is|are not used", listing.line, quiet=quiet)
         return iter(sorted(best.values(), key=lambda found: found.line))
 
     def _built(self, listing: _Listing) -> RouteBuilder:
@@ -90,7 +90,7 @@ class Routes:
                 reason = (
                     "# name(s) stands|stand for several positions, which are taken in the order that they were sent"
                 )
-                points.tally.count(reason, line, detail=f"({quote(name)})")
+                points.diagnostics.count(reason, line, detail=f"({quote(name)})")
             seen[name] += 1
             points.add(*place, name, line=line)
         points.name = listing.name
@@ -106,13 +106,15 @@ class Routes:
         if faults and not routes and not has_track:
             raise InputError(f"{faults[0]}; send or record it again")
         for fault in faults[:5]:
-            self._tally.say(fault)
+            self._diagnostics.warn(fault)
         named = {name for listing in self._listings for name in listing.names}
         loose = sorted(
             (line, name, place) for name, known in self._places.items() if name not in named for place, line in known
         )
         if loose and (routes or has_track):
-            self._tally.count("# waypoint(s) belongs|belong to no route, and is|are not used", loose[0][0], len(loose))
+            self._diagnostics.count(
+                "# waypoint(s) belongs|belong to no route, and is|are not used", loose[0][0], len(loose)
+            )
         elif loose:
             routes.append(marks := RouteBuilder(is_track=False, is_loose=True))
             for line, name, place in loose:

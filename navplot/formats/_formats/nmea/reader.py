@@ -7,16 +7,16 @@ from contextlib import suppress
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import Diagnostics
 from navplot.errors import InputError
+from navplot.formats._formats.nmea.ais import Ships
+from navplot.formats._formats.nmea.fixes import DAMAGED, KINDS, Fixes
+from navplot.formats._formats.nmea.routes import Routes
+from navplot.formats._formats.nmea.sentences import Sentences, among, code
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text, whole_lines
-from navplot.formats._io.tally import Tally
-from navplot.formats._routes.ais import Ships
 from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
-from navplot.formats._routes.nmea_fixes import DAMAGED, KINDS, Fixes
-from navplot.formats._routes.nmea_routes import Routes
-from navplot.formats._routes.nmea_sentences import Sentences, among, code
 from navplot.formats._routes.plausibility import check_datum
 
 _READ = [code(kind) for kind in (*KINDS, "WPL", "RTE", "DTM", "VDM", "VDO")]
@@ -45,46 +45,48 @@ def _stamps(found: Sentences) -> Floats:
     return stamps
 
 
-def _count_the_rest(found: Sentences, first_line: int, tally: Tally) -> bool:
+def _count_the_rest(found: Sentences, first_line: int, diagnostics: Diagnostics) -> bool:
     """Whether there are sentences of kinds that are not read."""
     read = among(found.kind, _READ)
     if (damaged := found.line[read & ~found.sound]).size:
-        tally.count(DAMAGED, damaged[0], damaged.size)
+        diagnostics.count(DAMAGED, damaged[0], damaged.size)
     if (others := found.line[~read]).size:
-        tally.count("# sentence(s) is|are of other kinds, such as wind and depth", others[0], others.size, quiet=True)
+        diagnostics.count(
+            "# sentence(s) is|are of other kinds, such as wind and depth", others[0], others.size, quiet=True
+        )
     heard = np.bincount(found.row, minlength=len(found.line_end))
     bare = np.flatnonzero((found.line_end > found.line_start) & (heard == 0))
     for row in bare.tolist():
         if line := found.piece[found.line_start[row] : found.line_end[row]].strip(" \t\r\x1a"):
-            tally.count("# line(s) holds|hold no sentence", first_line + row, quiet=line.startswith(("#", "//")))
+            diagnostics.count("# line(s) holds|hold no sentence", first_line + row, quiet=line.startswith(("#", "//")))
     return bool(others.size)
 
 
-def _hear_routes(found: Sentences, routes: Routes, tally: Tally) -> None:
+def _hear_routes(found: Sentences, routes: Routes, diagnostics: Diagnostics) -> None:
     marks = found.of_kind("WPL")
     places = zip(found.angle(marks, 0, "NS").tolist(), found.angle(marks, 2, "EW").tolist(), strict=True)
     for at, place in zip(marks.tolist(), places, strict=True):
         if len(fields := found.fields(at)) < 5 or math.isnan(sum(place)):
-            tally.count(DAMAGED, found.line[at], quiet=not any(fields))
+            diagnostics.count(DAMAGED, found.line[at], quiet=not any(fields))
         else:
             routes.hear_mark(fields[4].strip(), place, int(found.line[at]))
     for at in found.of_kind("RTE").tolist():
         try:
             routes.hear_listing(found.fields(at), int(found.line[at]))
         except (ValueError, IndexError):
-            tally.count(DAMAGED, found.line[at])
+            diagnostics.count(DAMAGED, found.line[at])
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
-    fixes, routes, ships, kept = Fixes(tally), Routes(tally), Ships(tally), Kept("nmea")
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    fixes, routes, ships, kept = Fixes(diagnostics), Routes(diagnostics), Ships(diagnostics), Kept("nmea")
     line, summed = 1, False
     for piece in whole_lines(text):
         found = Sentences(piece, line, summed)
-        kept.lose(["instrument readings"] * _count_the_rest(found, line, tally))
+        kept.lose(["instrument readings"] * _count_the_rest(found, line, diagnostics))
         fixes.hear(found, stamps := _stamps(found))
-        _hear_routes(found, routes, tally)
+        _hear_routes(found, routes, diagnostics)
         for datum in {found.fields(at)[0] for at in found.of_kind("DTM").tolist()}:
-            check_datum(datum, tally)
+            check_datum(datum, diagnostics)
         for at in found.of_kind("VDM", "VDO").tolist():
             ships.hear(piece[found.start[at] : found.end[at] + 3], found.fields(at), int(found.line[at]), stamps[at])
         line, summed = line + found.line_count, found.summed

@@ -10,17 +10,19 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import IO, Any
 
+from navplot._core.frames import columns_from
+from navplot._core.instants import HOUR
 from navplot._core.text import guard_formula, unguard_formula
-from navplot.compass import Compass
 from navplot.errors import InputError
+from navplot.formats._formats.lists.columns import KNOWN, SIZES
+from navplot.formats._formats.lists.reader import SEPARATOR
 from navplot.formats._io.rows import OWN_HEADER
 from navplot.formats._io.xml_writer import storable
+from navplot.formats._routes.format import WriteJob
 from navplot.formats._routes.kept import kept_for
-from navplot.formats._routes.list_columns import KNOWN, SIZES
-from navplot.formats._routes.waypoint_list import SEPARATOR
 from navplot.formats._tables.headings import heading_of
 from navplot.notation import iso_time
-from navplot.voyage import PassagePlan, Route, columns_of, compass_courses
+from navplot.voyage import PlanRow, PlanTable, Route, columns_of
 
 _WIDTHS = (24, 14, 14, 13, 10, 20, 8, 30, 24)
 Worked = dict[str, list[Any]]
@@ -32,27 +34,45 @@ class _Number(str):
     """A carried cell that holds a number, as it was written."""
 
 
-def worked_columns(plan: PassagePlan, compass: Compass | None) -> Worked:
-    """What a plan adds to its route. A reader drops these, since they are worked out anew."""
-    legs = plan.legs
-    found: dict[str, list[Any]] = {
-        name: [None, *(getattr(leg, name) for leg in legs)] for name in ("course", "heading", "distance_nm", "run_nm")
+def _worked_cells(row: PlanRow) -> dict[str, float | str | None]:
+    """Return what a plan adds to one waypoint of its route."""
+    leg = row.leg
+    headings = row.headings
+    cells: dict[str, float | str | None] = {
+        "course": leg.course if leg else None,
+        "heading": leg.heading if leg else None,
+        "distance_nm": leg.distance_nm if leg else None,
+        "run_nm": leg.run_nm if leg else None,
+        "to_go_nm": row.to_go_nm,
+        "duration_h": None,
+        "magnetic_course": headings.start.magnetic if headings else None,
+        "compass_course": None,
+        "wheel_over_nm": row.wheel_over_nm,
+        "light": row.light,
     }
-    found["to_go_nm"] = [plan.distance_nm, *(leg.to_go_nm for leg in legs)]
-    found["duration_h"] = [
-        None,
-        *(None if leg.duration is None else leg.duration.total_seconds() / 3600 for leg in legs),
-    ]
-    for north in ("magnetic", "compass")[: bool(compass) + bool(compass and compass.deviation)]:
-        assert compass
-        found[f"{north}_course"] = [None, *(getattr(leg.start, north) for leg in compass_courses(plan, compass))]
-    found |= {"wheel_over_nm": plan.wheel_over_nm.tolist(), "light": list(plan.lights)}
+    if leg and leg.duration is not None:
+        cells["duration_h"] = leg.duration / HOUR
+    if headings and row.table.has_deviation:
+        cells["compass_course"] = headings.start.compass
+    return cells
 
-    def plain(value: Any) -> Any:
-        return value if not isinstance(value, float) else round(value, 6) + 0.0 if math.isfinite(value) else None
 
-    found = {name: list(map(plain, values)) for name, values in found.items()}
-    return {name: values for name, values in found.items() if any(value is not None for value in values)}
+def _rounded(value: object) -> object:
+    """Return a worked value for its cell: a number to a millionth, and None for one that does not exist."""
+    if not isinstance(value, float):
+        return value
+    if not math.isfinite(value):
+        return None
+    return round(value, 6) + 0.0  # Adding 0 turns −0 into 0.
+
+
+def worked_columns(job: WriteJob) -> Worked:
+    """Return the columns that a plan adds to its route. A reader drops these, since they are worked out anew."""
+    if job.plan is None or job.route.is_track:
+        return {}
+    columns = columns_from(map(_worked_cells, PlanTable(job.plan, compass=job.compass)))
+    rounded = {name: [_rounded(value) for value in values] for name, values in columns.items()}
+    return {name: values for name, values in rounded.items() if any(value is not None for value in values)}
 
 
 def _rows(route: Route, worked: Worked) -> Iterator[tuple[Any, ...]]:

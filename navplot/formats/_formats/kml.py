@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
-from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import Node, parsed, walk
 from navplot.formats._io.xml_writer import (
     DECLARATION,
@@ -23,6 +23,7 @@ from navplot.formats._io.xml_writer import (
 )
 from navplot.formats._routes.added_points import as_great_circle, with_added
 from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.format import OF_A_MAP, Format, Writer, of_text
 from navplot.formats._routes.kept import Kept, kept_for
 from navplot.formats._routes.shapes import (
     Line,
@@ -89,7 +90,7 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
     points.name, points.note = name, note
     for geometry in node.descendants("linestring", "track"):
         extend(points, part := _part(geometry), merge=True)
-        points.tally.include(part.tally)
+        points.diagnostics.include(part.diagnostics)
         points.is_track = geometry.tag == "track" or points.is_track
         kept.lose(data.get("name") for data in geometry.descendants("simplearraydata"))
     if points:
@@ -104,7 +105,7 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
     kept.carry(_unknown(node))
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     kept = Kept("kml", document=[])
     lines, marks, title = list[Line](), RouteBuilder(kept), ""
     for node in walk(text, {"placemark", "document", "folder"}, kept.top):
@@ -112,9 +113,9 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
             with located(f"line {node.line}"):
                 _read_placemark(node, lines, marks, kept)
             if area := next(node.descendants("polygon"), None):
-                tally.count("# polygon(s) beside a line or a point is|are not used", area.line)
+                diagnostics.count("# polygon(s) beside a line or a point is|are not used", area.line)
         elif node.tag == "placemark":
-            tally.count("# placemark(s) is|are neither a line nor a point, and is|are not used", node.line)
+            diagnostics.count("# placemark(s) is|are neither a line nor a point, and is|are not used", node.line)
             kept.document.append(markup(node, 2))
             kept.carry(["other placemarks"])
         else:
@@ -124,8 +125,8 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
             kept.document += [markup(child, 2) for child in others.children]
             kept.carry("styles" if child.tag.startswith("style") else child.name for child in others.children)
             for link in (child for child in node.children if child.tag == "networklink"):
-                tally.count("# link(s) to other files is|are not followed", link.line)
-    return assemble(lines, marks, title, kept, tally)
+                diagnostics.count("# link(s) to other files is|are not followed", link.line)
+    return assemble(lines, marks, title, kept, diagnostics)
 
 
 def _placemark(source: Node, data: dict[str, str], geometry: Node, *own: Node | None) -> str:
@@ -197,3 +198,14 @@ def _text(route: Route) -> Iterator[str]:
 
 def write(route: Route, stream: IO[bytes]) -> None:
     stream.writelines(text.encode() for text in _text(route))
+
+
+FORMAT = Format(
+    name="kml",
+    title="KML",
+    listed_as="KML",
+    xml_root="kml",
+    read=of_text(read),
+    position_marks=(b"<gx:coord>", b"<Point>"),
+    writers=(Writer("kml", "KML", "kml", OF_A_MAP, lambda job: write(job.route, job.stream), is_xml=True),),
+)

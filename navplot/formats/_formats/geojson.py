@@ -9,13 +9,14 @@ import numpy as np
 
 from navplot._core import limits
 from navplot._core.angles import short_way
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.added_points import Drawn, as_plate, with_added
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import OF_A_MAP, Format, Writer, of_text, starting_with
 from navplot.formats._routes.kept import Kept, kept_for
 from navplot.formats._routes.shapes import (
     Line,
@@ -92,7 +93,7 @@ def _line(parts: list[Any], properties: dict[str, Any], foreign: dict[str, Any])
         for place in _items(places, "a line"):
             _add(part, place, "", "", str(next(times, None) or ""))
         extend(points, part, merge=not line.waypoints)
-        points.tally.include(part.tally)
+        points.diagnostics.include(part.diagnostics)
     return line
 
 
@@ -145,7 +146,7 @@ def _unknown(foreign: dict[str, Any]) -> list[str]:
     return [key for key, value in (foreign | {"properties": None} | foreign["properties"]).items() if value is not None]
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     data, kept = _loaded(text), Kept("geojson", document=[])
     top, lines, marks = _members(data), [], RouteBuilder(kept)
     if isinstance(top.get("waypoints"), list):
@@ -167,7 +168,7 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
                     marks.keep(index, json.dumps(feature | {"geometry": {"type": "Point", "coordinates": place}}))
                 kept.carry(_unknown(_foreign(feature, _NAMES, _NOTES, _TIMES)))
             elif kind.endswith("polygon"):
-                tally.count("# polygon(s) is|are not used", detail=f"at feature {number}")
+                diagnostics.count("# polygon(s) is|are not used", detail=f"at feature {number}")
                 kept.document.append(
                     json.dumps({"type": "Feature", "properties": {}} | feature | {"geometry": geometry})
                 )
@@ -180,12 +181,12 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
             for number, item in enumerate(features, 1)
             if not _members(item).keys() & {"geometry", "coordinates"} or _members(item).get("geometry", 1) is None
         ]
-        tally.count(
+        diagnostics.count(
             "# feature(s) has|have no geometry", 0, len(empty), detail=f"at feature {empty[0]}" if empty else ""
         )
         kept.top = {key: value for key, value in data.items() if key.strip().lower() not in (*_STRUCTURE, "name")}
         kept.carry(kept.top)
-    return assemble(lines, marks, _text(top, "name"), kept, tally)
+    return assemble(lines, marks, _text(top, "name"), kept, diagnostics)
 
 
 def _parts(route: Route, drawn: Drawn) -> tuple[list[list[list[float]]], list[int]]:
@@ -253,3 +254,17 @@ def write(route: Route, stream: IO[bytes]) -> None:
     top = json.dumps({"type": "FeatureCollection", **kept.top}, ensure_ascii=False)[:-1]
     text = top + ', "features": [\n' + ",\n".join(features + (kept.document or [])) + "\n]}\n"
     stream.write(text.encode("utf-8", "replace"))
+
+
+FORMAT = Format(
+    name="geojson",
+    title="GeoJSON",
+    listed_as="GeoJSON",
+    # An object, or a list of lists or objects.
+    has_signature=starting_with(r"\{|\[\s*[][{]"),
+    read=of_text(read),
+    position_marks=(b"],", b"]}"),
+    writers=(
+        Writer("geojson", "GeoJSON", "geojson", OF_A_MAP, lambda job: write(job.route, job.stream), aliases=("json",)),
+    ),
+)

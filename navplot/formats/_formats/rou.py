@@ -4,10 +4,11 @@ The leg type and cross-track limits are those of the leaving leg, as the Danish 
 The speed is that of the arriving leg, as the file's own times to go show.
 """
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located
 from navplot.formats._io.decoding import Text, numbered_lines
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import Format, of_text, starting_with
 from navplot.formats._routes.kept import Kept
 
 
@@ -26,7 +27,7 @@ def _add(points: RouteBuilder, block: dict[str, str], line: int) -> None:
     points.put_limits(index, xtd_port_nm=port, xtd_starboard_nm=starboard)
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("rou"), is_track=False)
     blocks: list[tuple[int, dict[str, str]]] = [(1, {})]
     for number, line in numbered_lines(text):
@@ -36,7 +37,7 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
         elif colon:
             blocks[-1][1][key.strip().lower()] = value.strip()
         elif line:
-            tally.count("# line(s) is|are not `key: value`, and is|are not used", number)
+            diagnostics.count("# line(s) is|are not `key: value`, and is|are not used", number)
     for number, block in blocks[1:]:
         _add(points, block, number)
     if not points:
@@ -44,11 +45,19 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     header = blocks[0][1]
     # It counts from 0, so this is the number of the last.
     if (stated := header.get("number of waypoints", "")[:9]).isdecimal() and len(points) < int(stated):
-        tally.say(f"the header counts {stated} waypoints, and there are {len(points)}; the file may be cut off")
+        diagnostics.warn(f"the header counts {stated} waypoints, and there are {len(points)}; the file may be cut off")
     if any(block.get("eta", "N/A") != "N/A" for _, block in blocks):
         kept.lose(["ETAs without a year"])
     points.as_leaving("great_circle", "xtd_port_nm", "xtd_starboard_nm")
     if points.marked("great_circle").any():
-        tally.say("a leg type other than 1 was read as a great circle that leaves the waypoint; check it")
+        diagnostics.warn("a leg type other than 1 was read as a great circle that leaves the waypoint; check it")
     points.name = header.get("route name", "")
     return [points]
+
+
+FORMAT = Format(
+    name="rou",
+    title="A chart system route",
+    has_signature=starting_with(r".*Chart\ssystem\sroute\sfile|ROUTE\sHEADER"),
+    read=of_text(read, noisy=True),
+)

@@ -3,11 +3,12 @@
 import itertools
 from collections.abc import Iterator
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text, numbered_lines
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import Format, of_text, starting_with
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.plausibility import check_datum
 
@@ -19,11 +20,11 @@ def _text(cell: str) -> str:
     return cell.replace("Ñ", ",")  # Character 209 stands for a comma.
 
 
-def _routes(rows: _Rows, kept: Kept, tally: Tally) -> list[RouteBuilder]:
+def _routes(rows: _Rows, kept: Kept, diagnostics: Diagnostics) -> list[RouteBuilder]:
     routes: dict[str, RouteBuilder] = {}
     for line, cells in rows:
         if cells[0].upper() not in ("R", "W"):
-            tally.count("# line(s) is|are neither a route nor a waypoint, and is|are not used", line)
+            diagnostics.count("# line(s) is|are neither a route nor a waypoint, and is|are not used", line)
             continue
         points = routes.setdefault(cells[1], RouteBuilder(kept, is_track=False))
         if cells[0].upper() == "R":
@@ -55,10 +56,10 @@ def _marks(rows: _Rows, kept: Kept) -> RouteBuilder:
     return points
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     lines, kept = numbered_lines(text), Kept("ozi")
     title, datum, *_ = [line for _, line in itertools.islice(lines, 4)] + [""]
-    check_datum(datum.partition(",")[0], tally)
+    check_datum(datum.partition(",")[0], diagnostics)
     kept.lose(["symbols and colours"])
     rows = (
         (number, [cell.strip() for cell in line.split(",")] + [""] * 14) for number, line in lines if line.strip("\x1a")
@@ -68,5 +69,15 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
         found = [_track(rows, kept)]
         found[0].name = _text(about[0][3]) if about else ""
     else:
-        found = _routes(rows, kept, tally) if "route" in title.lower() else [_marks(rows, kept)]
+        found = _routes(rows, kept, diagnostics) if "route" in title.lower() else [_marks(rows, kept)]
     return [points for points in found if points]
+
+
+FORMAT = Format(
+    name="ozi",
+    title="An OziExplorer file",
+    maker="OziExplorer",
+    has_signature=starting_with(r".{0,9}OziExplorer\s(Route|Track\sPoint|Waypoint)\sFile"),
+    read=of_text(read, noisy=True),
+    position_marks=(b"\n",),
+)

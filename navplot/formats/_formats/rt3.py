@@ -6,19 +6,20 @@ Authority's reader has it.
 
 import numpy as np
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located
 from navplot.formats._io.decoding import Text
 from navplot.formats._io.literals import number
-from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import walk
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import Format, of_text
 from navplot.formats._routes.kept import Kept
 
 _SIZES = {"PortXTE": "xtd_port_nm", "StbXTE": "xtd_starboard_nm", "TurnRadius": "turn_radius_nm"}
 _UNDERSTOOD = {*_SIZES, "WPName", "LegType", "Lat", "Lon", "Speed", "ChangedData", "TTG", "TotalTime"}
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("rt3"), is_track=False)
     *waypoints, root = walk(text, {"waypoint"})
     calculations = [list(found.descendants("waypointex")) for found in root.descendants("calculation")]
@@ -37,12 +38,22 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     given = {key for node in (*waypoints, *schedule) for key, value in node.attributes.items() if value.strip("0. ")}
     kept.lose(sorted(given - _UNDERSTOOD))
     if times := sorted(given & {"ETA", "ETD", "Stay"}):
-        tally.say(f"the schedule's {' and '.join(times)} cannot be read, as their units are not published")
+        diagnostics.warn(f"the schedule's {' and '.join(times)} cannot be read, as their units are not published")
     if sum(map(bool, calculations)) > 1:
-        tally.say("the route has several schedules; the last is used")
+        diagnostics.warn("the route has several schedules; the last is used")
     if points:
         points.as_leaving("great_circle", "speed_kn", "xtd_port_nm", "xtd_starboard_nm")
     if points.marked("great_circle").any() or np.unique(points.column("speed_kn")[1:]).size > 1:
-        tally.say("a waypoint's leg type and speed were read as those of the leg that leaves it; check them")
+        diagnostics.warn("a waypoint's leg type and speed were read as those of the leg that leaves it; check them")
     points.name = root.get("RtName")
     return [points] if points else []
+
+
+FORMAT = Format(
+    name="rt3",
+    title="A Transas route",
+    maker="Transas",
+    xml_root="tsh_route",
+    read=of_text(read),
+    position_marks=(b"<WayPoint ",),
+)

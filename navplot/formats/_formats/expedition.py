@@ -1,11 +1,12 @@
 """Expedition's sparse logs: two rows name and number the channels, and each other row has pairs of number and value."""
 
+from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import located
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text, numbered_lines
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.format import Format, of_text, starting_with
 from navplot.formats._routes.kept import Kept
 
 # Later versions count tenths of a microsecond since 1601.
@@ -18,7 +19,7 @@ def _seconds(text: str) -> float:
     return literals.serial_seconds(text)
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("expedition"), is_track=True)
     kept.lose(["instrument readings"])
     names: list[str] = []
@@ -35,9 +36,9 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
             values = dict(zip(cells[1::2], cells[2::2], strict=False))
             lat, lon = values.get(channels["lat"]), values.get(channels["lon"])
             if len(cells) % 2 == 0 or not boat.isdecimal() or bool(lat) != bool(lon):
-                tally.count("# damaged or cut-off row(s) was|were skipped", number)
+                diagnostics.count("# damaged or cut-off row(s) was|were skipped", number)
             elif not lat:
-                tally.count("# row(s) has|have readings but no position", number, quiet=True)
+                diagnostics.count("# row(s) has|have readings but no position", number, quiet=True)
             else:
                 with located(f"line {number}"):
                     points.put(points.add(lat, lon, line=number), time_s=_seconds(cells[0]), boat=int(boat[:9]))
@@ -45,3 +46,14 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     for boat_number, track in boats if len(boats) > 1 else ():
         track.name = f"Boat {boat_number}"
     return [track for _, track in boats]
+
+
+FORMAT = Format(
+    name="expedition",
+    title="An Expedition log",
+    maker="Expedition",
+    # The row that names the channels, and then the one that numbers them.
+    has_signature=starting_with(r"(?s).{0,4000}!Boat.{0,9000}!boat"),
+    read=of_text(read, noisy=True),
+    position_marks=(b"\n",),
+)

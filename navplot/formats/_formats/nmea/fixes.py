@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import Diagnostics
+from navplot.formats._formats.nmea.sentences import Sentences, among
 from navplot.formats._io.bulk import month_bounds
-from navplot.formats._io.tally import Tally
 from navplot.formats._routes.builder import RouteBuilder, check_count
-from navplot.formats._routes.nmea_sentences import Sentences, among
 
 KINDS = ("RMC", "GGA", "GNS", "GLL", "ZDA")
 DAMAGED = "# damaged or cut-off sentence(s) was|were skipped"
@@ -72,7 +72,7 @@ def _dates(found: Sentences, chosen: Any, kind: str) -> Floats:
     return np.full(len(chosen), np.nan)
 
 
-def _events(found: Sentences, chosen: Any, kind: str, stamps: Floats, tally: Tally) -> Any:
+def _events(found: Sentences, chosen: Any, kind: str, stamps: Floats, diagnostics: Diagnostics) -> Any:
     events, (place, time) = np.zeros(len(chosen), _EVENT), _LAYOUT.get(kind, (None, 0))
     events["line"], events["talker"], events["kind"] = found.line[chosen], found.talker[chosen], KINDS.index(kind)
     clock, day, state = found.time_of_day(chosen, time), _dates(found, chosen, kind), np.full(len(chosen), _DATE)
@@ -89,7 +89,7 @@ def _events(found: Sentences, chosen: Any, kind: str, stamps: Floats, tally: Tal
     day = np.where(np.isfinite(day), day, np.round((stamps - clock) / _DAY))
     events["clock"], events["day"], events["state"] = clock, np.where(np.isnan(clock), np.nan, day), state
     if damaged.any():
-        tally.count(DAMAGED, found.line[chosen][damaged][0], damaged.sum())
+        diagnostics.count(DAMAGED, found.line[chosen][damaged][0], damaged.sum())
     return events[~damaged]
 
 
@@ -136,13 +136,13 @@ def _each_once(events: Any, times: Floats) -> Any:
 
 
 class Fixes:
-    def __init__(self, tally: Tally) -> None:
-        self._tally, self._pieces = tally, [np.zeros(0, _EVENT)]
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self._diagnostics, self._pieces = diagnostics, [np.zeros(0, _EVENT)]
         self._count = 0
 
     def hear(self, found: Sentences, stamps: Floats) -> None:
         kinds = ((kind, chosen) for kind in KINDS if (chosen := found.of_kind(kind)).size)
-        parts = [_events(found, chosen, kind, stamps[chosen], self._tally) for kind, chosen in kinds]
+        parts = [_events(found, chosen, kind, stamps[chosen], self._diagnostics) for kind, chosen in kinds]
         events = np.concatenate([self._pieces[0], *parts])
         events = events[np.argsort(events["line"], kind="stable")]
         # Most receivers send each fix in two or three sentences. To merge those now halves the memory.
@@ -159,11 +159,11 @@ class Fixes:
 
     def _repeated(self, lines: Any) -> None:
         if lines.size:
-            self._tally.count("# sentence(s) repeats|repeat a fix", lines[0], lines.size, quiet=True)
+            self._diagnostics.count("# sentence(s) repeats|repeat a fix", lines[0], lines.size, quiet=True)
 
     def finish(self) -> tuple[RouteBuilder, Floats, Floats]:
         """The track; and the lines that tell the date and time, with those times."""
-        events, tally, track = np.concatenate(self._pieces), self._tally, RouteBuilder(is_track=True)
+        events, diagnostics, track = np.concatenate(self._pieces), self._diagnostics, RouteBuilder(is_track=True)
         del self._pieces[1:]
         placed = ~np.isnan(events["lat"] + events["lon"]) & (
             (events["lat"] != 0) | (events["lon"] != 0) | (events["state"] == _FIX)
@@ -172,9 +172,9 @@ class Fixes:
         usable = placed & (events["state"] == best)
         for state, word in _NOT_FIXES.items():
             if (lines := events["line"][(events["state"] == state) & ~usable]).size:
-                tally.count(f"# {word} fix(es) was|were skipped", lines[0], lines.size)
+                diagnostics.count(f"# {word} fix(es) was|were skipped", lines[0], lines.size)
             if state == best:
-                tally.say(f"every fix is marked {word}; they are used for want of others, so check the track")
+                diagnostics.warn(f"every fix is marked {word}; they are used for want of others, so check the track")
         if not (wanted := usable | (events["state"] == _DATE)).all():
             events, usable = events[wanted], usable[wanted]
         times, track.dated = _times(events)

@@ -3,7 +3,8 @@
 import re
 from contextlib import suppress
 
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import spelled, warn
+from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._tables.headings import Heading
 from navplot.formats._tables.places import coordinate
@@ -106,7 +107,7 @@ def _bare_numbers(sample: _Sample) -> _Columns:
         lat, lon = lon, lat
     warn(
         f"the list has no header that navplot knows, so column {lat + 1} was read as latitude and "
-        f"column {lon + 1} as longitude; if that is wrong, give --columns"
+        f"column {lon + 1} as longitude; if that is wrong, give {spelled('columns')}"
     )
     return {"lat": lat, "lon": lon}
 

@@ -8,6 +8,8 @@ from typing import IO
 import numpy as np
 
 from navplot._core.instants import to_seconds
+from navplot.formats._formats.gpx.reader import OPENCPN_SPEED_KN
+from navplot.formats._formats.gpx.schema import GPX, OF_METADATA, OF_POINT, OF_ROUTE, arranged, arranged_text
 from navplot.formats._io import bulk, literals
 from navplot.formats._io.xml import Node, parsed
 from navplot.formats._io.xml_writer import (
@@ -22,8 +24,6 @@ from navplot.formats._io.xml_writer import (
     west_of_180,
 )
 from navplot.formats._routes.added_points import Drawn, as_rhumb, with_added
-from navplot.formats._routes.gpx import OPENCPN_SPEED_KN
-from navplot.formats._routes.gpx_schema import GPX, OF_METADATA, OF_POINT, OF_ROUTE, arranged, arranged_text
 from navplot.formats._routes.kept import kept_for
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, columns_of

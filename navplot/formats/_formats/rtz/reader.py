@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from navplot._core.messages import counted, located, quote, warn
+from navplot._core.diagnostics import Diagnostics, warn
+from navplot._core.messages import counted, located, quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
-from navplot.formats._io.tally import Tally
 from navplot.formats._io.xml import Node, walk
 from navplot.formats._io.xml_writer import markup
 from navplot.formats._routes.builder import RouteBuilder
@@ -40,13 +40,13 @@ def _is_great_circle(geometry: str) -> bool:
     return geometry.lower() == "orthodrome"
 
 
-def _entries(part: Node, index_of: dict[str, int | None], tally: Tally) -> dict[int, dict[str, float]]:
+def _entries(part: Node, index_of: dict[str, int | None], diagnostics: Diagnostics) -> dict[int, dict[str, float]]:
     """The times, stay and speed that the manual or the calculated part gives each waypoint."""
     entries: dict[int, dict[str, float]] = {}
     for element in part.descendants(*ELEMENTS):
         index = index_of.get(element.get("waypointId").lstrip("0"))
         if index is None:
-            tally.count("# schedule element(s) names|name no single waypoint, and is|are not used", element.line)
+            diagnostics.count("# schedule element(s) names|name no single waypoint, and is|are not used", element.line)
             continue
         values = {key: parse(element.get(key)) for key, parse in SCHEDULED.items() if element.get(key)}
         entries.setdefault(index, {}).update({key: value for key, value in values.items() if value or key != "speed"})
@@ -54,7 +54,9 @@ def _entries(part: Node, index_of: dict[str, int | None], tally: Tally) -> dict[
 
 
 def _read_schedule(schedule: Node, points: RouteBuilder, index_of: dict[str, int | None]) -> None:
-    manual, calculated = (_entries(schedule.child(part), index_of, points.tally) for part in ("manual", "calculated"))
+    manual, calculated = (
+        _entries(schedule.child(part), index_of, points.diagnostics) for part in ("manual", "calculated")
+    )
     # Times that were calculated from another departure still tell how long the legs take.
     shift_s = manual.get(0, {}).get("etd", math.nan) - calculated.get(0, {}).get("etd", math.nan)
     stale = [
@@ -120,7 +122,7 @@ def _add(points: RouteBuilder, node: Node, usual: Node) -> int:
     return index
 
 
-def read(text: Text, tally: Tally) -> list[RouteBuilder]:
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("rtz"), is_track=False)
     *waypoints, kept.document = walk(text, {"waypoint"}, kept.top)
     root, usual = kept.document, next(kept.document.descendants("defaultwaypoint"), Node("", {}))
@@ -142,7 +144,7 @@ def read(text: Text, tally: Tally) -> list[RouteBuilder]:
     for index, stay_s in long_stays.items():
         points.put(index, stay_s=stay_s)
     if len(schedules) > 1:
-        tally.say(f"the route has {len(schedules)} schedules; the first is used")
+        diagnostics.warn(f"the route has {len(schedules)} schedules; the first is used")
         kept.carry(["other schedules"])
     kept.carry(name for node in (root, *waypoints) for name in _unknown(node))
     kept.carry(f"the default {key}" for key in NOTES if usual.child("leg").get(key))

@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Collection
 
-from navplot.formats._io.tally import Tally
+from navplot._core.diagnostics import Diagnostics
 from navplot.formats._routes.plausibility import DATUM, check_datum
 from navplot.formats._tables import headings as usual
 from navplot.formats._tables.headings import Heading
@@ -81,7 +81,7 @@ def _is_a_count(cells: list[str]) -> bool:
     )
 
 
-def settle(table: Table, tally: Tally) -> None:
+def settle(table: Table, diagnostics: Diagnostics) -> None:
     """Decide the headings that depend on the others, or on the cells under them."""
     if len(table.headings) >= len(table.header):
         _find_times(table)
@@ -98,7 +98,7 @@ def settle(table: Table, tally: Tally) -> None:
         _rename(table, id="")
     remarks = [cells for _, cells in table.titles] + [cells for _, cells in table.sample if is_comment(cells)]
     for datum in DATUM.findall("\n".join(" ".join(cells) for cells in (*remarks, table.header))):
-        check_datum(datum, tally)
+        check_datum(datum, diagnostics)
 
 
 def first_of(table: Table, *fields: str) -> str:

@@ -1,0 +1,1 @@
+"""Reading and writing a file of routes, in whichever format it is."""

@@ -1,0 +1,150 @@
+"""Reading a route file: all that it holds, or one of its routes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from navplot._core.diagnostics import Diagnostics, spelled, warn
+from navplot._core.messages import first_few, quote
+from navplot.errors import InputError
+from navplot.formats._files.recognising import read_any, what_navplot_reads
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._io.progress import Listener, reporting_to
+from navplot.formats._io.source import Source, name_of, opened
+from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.plausibility import make_plausible
+from navplot.voyage import Route
+
+# Picks the routes that are wanted from all those of a file.
+_Choice = Callable[[list[RouteBuilder], Diagnostics], list[RouteBuilder]]
+_MOST_ROUTES_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A file's `format` and its `routes`.
+
+    `warnings` are those of reading it, and `passed_over` is what else it holds that its routes do not use.
+    """
+
+    format: str
+    routes: tuple[Route, ...]
+    warnings: tuple[str, ...]
+    passed_over: tuple[str, ...]
+
+
+def _name(route: RouteBuilder) -> str:
+    return quote(route.name or "unnamed")
+
+
+def _listing(routes: list[RouteBuilder], *, leaving_out: RouteBuilder | None = None) -> str:
+    entries = [f"{number} {_name(route)}" for number, route in enumerate(routes, 1) if route is not leaving_out]
+    return first_few(entries, _MOST_ROUTES_LISTED)
+
+
+def _default_route(routes: list[RouteBuilder], file: str, diagnostics: Diagnostics) -> RouteBuilder:
+    """Return the first route, with a warning if there are more. A ship that was heard only once is passed by."""
+    first = next((route for route in routes if len(route) > 1 or not route.is_track), routes[0])
+    if len(routes) > 1:
+        which = "the first" if first is routes[0] else f"number {routes.index(first) + 1}"
+        diagnostics.warn(
+            f"{file} holds {len(routes)} routes, and {which}, {_name(first)}, is used; "
+            f"{spelled('route')} chooses another: {_listing(routes, leaving_out=first)}"
+        )
+    return first
+
+
+def _ship_and_mmsi(route: RouteBuilder) -> tuple[str, str]:
+    """Return the two parts of a track's name like "Havfruen (219000001)", in lower case."""
+    ship, _, mmsi = route.name.casefold().removesuffix(")").rpartition(" (")
+    return ship, mmsi
+
+
+def _wanted_route(routes: list[RouteBuilder], wanted: str | int) -> RouteBuilder:
+    """Return the one route that has this name; or else this number; or else this ship's name or MMSI."""
+    text = str(wanted).strip().casefold()
+    by_name = [route for route in routes if isinstance(wanted, str) and route.name.casefold() == text]
+    by_number = [route for number, route in enumerate(routes, 1) if str(number) == text]
+    by_ship = [route for route in routes if text and text in _ship_and_mmsi(route)]
+    matches = by_name or by_number or by_ship
+    if len(matches) != 1:
+        cause = "several routes" if matches else "no route"
+        raise InputError(f"it has {cause} {quote(wanted)}; choose by number from {_listing(routes)}")
+    return matches[0]
+
+
+def _no_positions(diagnostics: Diagnostics) -> InputError:
+    message = "it holds no positions"
+    causes = diagnostics.warnings() or diagnostics.passed_over()
+    if causes:
+        message += f" ({'; '.join(causes)})"
+    return InputError(f"{message}; navplot reads {what_navplot_reads()}")
+
+
+def _read(source: Source, options: ReadOptions | None, on_progress: Listener, choose: _Choice | None) -> Contents:
+    """Return a file's contents: all its routes, or those that `choose` picks. Only those are checked and told of."""
+    options = options or ReadOptions()
+    diagnostics = Diagnostics()
+    routes = []
+    not_used: dict[str, None] = {}
+    with opened(source) as stream, reporting_to(on_progress):
+        format, builders = read_any(stream, options, diagnostics)
+        if not builders:
+            raise _no_positions(diagnostics)
+        check_count(sum(map(len, builders)))
+        if choose:
+            builders = choose(builders, diagnostics)
+        for builder in builders:
+            make_plausible(builder, raw=options.raw)
+            routes.append(builder.build())
+            diagnostics.include(builder.diagnostics)
+            if builder.kept:
+                not_used.update(builder.kept.carried | builder.kept.lost)
+    if not_used:
+        diagnostics.pass_over(f"not used: {', '.join(not_used)}")
+    return Contents(format, tuple(routes), tuple(diagnostics.warnings()), tuple(diagnostics.passed_over()))
+
+
+def _routes_with_warnings(contents: Contents) -> tuple[Route, ...]:
+    for message in contents.warnings:
+        warn(message)
+    return contents.routes
+
+
+def read_contents(source: Source, options: ReadOptions | None = None, *, on_progress: Listener = None) -> Contents:
+    """Return the format and routes of a `source`, read with those `options`. It lists its warnings, and raises none.
+
+    `on_progress` hears the share of the file that has been read.
+    """
+    return _read(source, options, on_progress, None)
+
+
+def read_routes(
+    source: Source, options: ReadOptions | None = None, *, on_progress: Listener = None
+) -> tuple[Route, ...]:
+    """Return every route and track of a `source`, read with those `options`. There is at least one.
+
+    `on_progress` hears the share of the file that has been read.
+    """
+    return _routes_with_warnings(_read(source, options, on_progress, None))
+
+
+def read_route(
+    source: Source, options: ReadOptions | None = None, *, route: str | int | None = None, on_progress: Listener = None
+) -> Route:
+    """Return one route of a `source`, read with those `options`. `on_progress` hears the share that has been read.
+
+    `route` is its name, its ship's name or MMSI, or its number from 1. By default it is the first, with a warning if
+    there are more.
+
+    >>> route = read_route(b"name,lat,lon\\nLizard,49 50N,5 12W\\nUshant,48 30N,5 30W")
+    >>> [point.name for point in route]
+    ['Lizard', 'Ushant']
+    """
+
+    def choose(builders: list[RouteBuilder], diagnostics: Diagnostics) -> list[RouteBuilder]:
+        if route is None:
+            return [_default_route(builders, name_of(source), diagnostics)]
+        return [_wanted_route(builders, route)]
+
+    (chosen,) = _routes_with_warnings(_read(source, options, on_progress, choose))
+    return chosen
