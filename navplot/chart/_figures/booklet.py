@@ -1,24 +1,24 @@
 """The pages of a printed passage plan."""
 
 import datetime
-import os
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from navplot._core.writing import replacing
+from navplot._core.writing import Target
 from navplot.chart._figures.base import Printing, draw_base
 from navplot.chart._layers import coastline
 from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
 from navplot.chart._layers.rose import draw_rose
-from navplot.chart._layers.routes import RouteLayer
 from navplot.chart._layers.scale_bar import draw_scale_bar
 from navplot.chart._scene import fonts, layout, papers, tracing
 from navplot.chart._scene.canvas import shortened
-from navplot.chart._scene.chart import METADATA, saving
+from navplot.chart._scene.chart import save_pages
 from navplot.chart._scene.margins import Margins
 from navplot.chart._scene.pages import PageTable, Print, inked, table_pages, wrapped
+from navplot.chart._voyages.layer import Setting
+from navplot.chart._voyages.route import RouteLayer
 from navplot.projections import Area, get_projection
 from navplot.voyage import LandCrossing, PassagePlan, Route, columns_of, with_columns
 
@@ -87,7 +87,7 @@ class _Booklet:
 
     def chart(self, figure: Figure, stretch: _Stretch, width: float) -> None:
         earth, height = self.plan.earth, self.height - 2 * _EDGE - _HEAD
-        layer = RouteLayer(self._route, earth, 3, False, self._crossings, False, None)
+        layer = RouteLayer(self._route, Setting(earth, number=3), self._crossings)
         credits = [coastline.CREDIT, *[NAMES_CREDIT] * self._names, "Not for navigation"]
         margins = Margins("", True, credits, layer.keys(False))
         extent = tracing.extent_of([tracing.trace(self._route[stretch[0] : stretch[1] + 1], earth)])
@@ -133,7 +133,7 @@ class _Booklet:
 
 def write_booklet(
     plan: PassagePlan,
-    path: str | os.PathLike[str],
+    path: Target,
     summary: Sequence[tuple[str, str]],
     tables: Sequence[PageTable],
     *,
@@ -143,8 +143,6 @@ def write_booklet(
     date: datetime.date | None,
 ) -> None:
     """An overview beside the summary, then the tables, then a chart of each crowded stretch."""
-    from matplotlib.backends.backend_pdf import PdfPages  # It is slow to load, and no PNG needs it.
-
     book, route = _Booklet(plan, paper, crossings, names, date), plan.route
     ends = route[0].name, route[-1].name
     title = route.name or (" to ".join(ends) if all(ends) and ends[0] != "WP1" else "Passage plan")
@@ -155,7 +153,6 @@ def write_booklet(
             book.page(table.title, found)
     for first, end in crowded_stretches(route, 0.8 * (width - _SUMMARY - 124), 0.8 * (book.height - 170)):
         book.chart(book.page(f"Waypoints {first + 1} to {end + 1}"), (first, end), width)
-    with replacing(path) as stream, saving(), PdfPages(stream, metadata=METADATA["pdf"] | {"Title": title}) as document:
-        for number, (figure, heading) in enumerate(book.pages, 1):
-            figure.add_artist(book.heading(title, heading, number))
-            document.savefig(figure, facecolor="white")
+    for number, (figure, heading) in enumerate(book.pages, 1):
+        figure.add_artist(book.heading(title, heading, number))
+    save_pages([figure for figure, _ in book.pages], path, title)

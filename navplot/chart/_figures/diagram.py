@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from navplot.chart._layers import coastline
-from navplot.chart._layers.chartwork import triangle_sketch
 from navplot.chart._layers.scale_bar import draw_scale_bar
-from navplot.chart._layers.sketch import SketchLayer
 from navplot.chart._scene import layout, papers, tracing
 from navplot.chart._scene.chart import Chart
 from navplot.chart._scene.margins import Margins
 from navplot.chart._scene.view import View
+from navplot.chart._voyages.sketch import SketchLayer
+from navplot.chart._voyages.triangle import triangle_layer
 from navplot.current import Triangle
 from navplot.earth import get_earth
 from navplot.errors import InputError
@@ -40,4 +40,4 @@ def triangle(triangles: Triangle | Iterable[Triangle]) -> Chart:
     """The current triangle, or each of several, for one hour."""
     if not (listed := [triangles] if isinstance(triangles, Triangle) else list(triangles)):
         raise InputError("there is no triangle to draw")
-    return diagram(triangle_sketch(listed), "Each side is one hour's run")
+    return diagram(triangle_layer(listed), "Each side is one hour's run")

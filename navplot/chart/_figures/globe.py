@@ -1,6 +1,5 @@
 """The pieces of a paper globe, laid out on pages at true size."""
 
-import os
 from collections.abc import Iterable
 
 import numpy as np
@@ -8,20 +7,20 @@ import shapely
 from matplotlib.axes import Axes
 
 from navplot._core.arrays import Floats
-from navplot._core.messages import warn
-from navplot._core.writing import replacing
+from navplot._core.diagnostics import warn
+from navplot._core.writing import Target
 from navplot.chart._layers import coastline
 from navplot.chart._layers.graticule import PER_DEGREE, Grid, draw_graticule
-from navplot.chart._layers.routes import thinned
 from navplot.chart._layers.stars import EPOCH, draw_stars
 from navplot.chart._layers.tabs import tabs_of
 from navplot.chart._layers.tropics import draw_tropics
 from navplot.chart._scene import palette, papers
 from navplot.chart._scene.canvas import Canvas
-from navplot.chart._scene.chart import METADATA, picture_format, saving
+from navplot.chart._scene.chart import picture_format, save_pages
 from navplot.chart._scene.layout import new_axes
 from navplot.chart._scene.tracing import Trace, trace
 from navplot.chart._scene.view import View, joined
+from navplot.chart._voyages.route import thinned
 from navplot.earth import get_earth
 from navplot.errors import InputError
 from navplot.projections.globes import Piece, pieces, placed_on
@@ -86,7 +85,7 @@ def _draw_piece(axes: Axes, piece: Piece, view: View, traces: list[Trace], tabs:
 
 def globe(
     kind: str,
-    path: str | os.PathLike[str],
+    path: Target,
     *,
     diameter_mm: float = 100,
     voyages: Route | Iterable[Route] = (),
@@ -100,8 +99,6 @@ def globe(
     The paper is by default the smallest that holds the largest piece. The pieces have `tabs` for glue.
     A "star" cone shows the sky, to be rolled with the print inside; but the Earth, if there are voyages to draw.
     """
-    from matplotlib.backends.backend_pdf import PdfPages
-
     picture_format(path, ("pdf",))
     net = pieces(kind, diameter_mm=diameter_mm, gores=gores, conformal=conformal)
     views = [_view(piece) for piece in net]
@@ -148,16 +145,17 @@ def globe(
     of_sky = kind.strip().lower() == "star" and not traces
     credit = f"The stars of {EPOCH.year}: roll it with the print inside" if of_sky else coastline.CREDIT
     notes = (f"Globe of {diameter_mm:g} mm after Raupach, 1816", "Print at 100 %", credit)
-    with replacing(path) as stream, saving(), PdfPages(stream, metadata=METADATA["pdf"]) as document:
-        for page in range(count):
-            axes = new_axes(width, height)
-            axes.set(xlim=(0, width * _POINT), ylim=(0, height * _POINT))
-            axes.set_axis_off()
-            for piece, own, (on_page, *corner) in zip(net, flaps, moves, strict=True):
-                if on_page == page:
-                    view = _view(piece, corner)
-                    _draw_piece(axes, piece, view, traces, [tab + corner for tab in own], of_sky)
-            note = "  ·  ".join([*notes, f"{page + 1} of {count}"])
-            Canvas(axes, view, _POINT).text((width * _POINT / 2, papers.MARGIN * _POINT + 2), note, "notes", 7)
-            document.savefig(axes.figure, facecolor="white")
+    figures = []
+    for page in range(count):
+        axes = new_axes(width, height)
+        axes.set(xlim=(0, width * _POINT), ylim=(0, height * _POINT))
+        axes.set_axis_off()
+        for piece, own, (on_page, *corner) in zip(net, flaps, moves, strict=True):
+            if on_page == page:
+                view = _view(piece, corner)
+                _draw_piece(axes, piece, view, traces, [tab + corner for tab in own], of_sky)
+        note = "  ·  ".join([*notes, f"{page + 1} of {count}"])
+        Canvas(axes, view, _POINT).text((width * _POINT / 2, papers.MARGIN * _POINT + 2), note, "notes", 7)
+        figures.append(axes.figure.figure)
+    save_pages(figures, path)
     return count

@@ -1,124 +1,148 @@
-"""Voyage charts and plotting sheets: choosing the area and the layers."""
+"""Voyage charts and plotting sheets: from the arguments to layers, margins, an area and a projection."""
 
 import datetime
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
-import numpy as np
 from matplotlib.axes import Axes
 
-from navplot._core.ledger import heed, no_effect
-from navplot._core.messages import quote, warn
-from navplot.chart._figures.base import Printing, draw_base, enlargement, round_latitude
-from navplot.chart._layers import coastline, tropics as circles
-from navplot.chart._layers.chartwork import crossing_sketch, sights_sketch
-from navplot.chart._layers.corridor import with_corridors
+from navplot._core.diagnostics import no_effect
+from navplot.chart._figures.base import Printing, draw_base
+from navplot.chart._figures.drawing import STEPS, Content
+from navplot.chart._figures.framing import framed
+from navplot.chart._layers import coastline
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
-from navplot.chart._layers.insets import draw_insets
-from navplot.chart._layers.isogonics import draw_isogonics, isogonic_keys
-from navplot.chart._layers.logbook import logbook_sketch, own_meridian
-from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
-from navplot.chart._layers.reckoning import ReckoningLayer
-from navplot.chart._layers.rose import draw_rose
-from navplot.chart._layers.routes import MOST_IN_LEGEND, RouteLayer, crowd_keys
-from navplot.chart._layers.scale_bar import draw_scale_bar
-from navplot.chart._layers.sketch import SketchLayer
-from navplot.chart._layers.tissot import draw_tissot
-from navplot.chart._scene import layout, papers, tracing
+from navplot.chart._layers.isogonics import isogonic_keys
+from navplot.chart._layers.names import CREDIT as NAMES_CREDIT
 from navplot.chart._scene.chart import Chart
 from navplot.chart._scene.leg_table import LegTable
 from navplot.chart._scene.margins import Margins
+from navplot.chart._voyages.layer import Layer, Setting
+from navplot.chart._voyages.registry import Voyage, layer_for, listed
+from navplot.chart._voyages.route import crowd_keys
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
-from navplot.logbooks import Reworking
-from navplot.notation import parse_prime_meridian
-from navplot.projections import WORLD, Area, Projection, advise, frame_of, get_projection, to_area
-from navplot.sky import SkyFix
-from navplot.voyage import (
-    PassagePlan,
-    Reckoning,
-    Route,
-    TidalCrossing,
-    columns_of,
-    label_of,
-    plan,
-    warn_of_land,
-    with_columns,
-)
+from navplot.notation import Zone, parse_prime_meridian
+from navplot.projections import WORLD, Area, Projection, advise, get_projection, to_area
+from navplot.voyage import HasRoute, PassagePlan, Route, as_route, plan
 
-Voyage: TypeAlias = Route | PassagePlan | Reckoning | TidalCrossing | SkyFix | Reworking
-Layer: TypeAlias = RouteLayer | ReckoningLayer | SketchLayer
+# An area, its text like "36N,80W,70N,0E", or (south, west, north, east).
+_AnyArea: TypeAlias = Area | str | Sequence[float]
 
 
-def _listed(voyages: Any) -> list[Voyage]:
-    found = [voyages] if isinstance(voyages, Voyage) else list(voyages) if isinstance(voyages, Iterable) else [voyages]
-    for voyage in found:
-        if not isinstance(voyage, Voyage | SketchLayer):
-            raise InputError(f"{quote(voyage)} is not a Route, PassagePlan or Reckoning; make a Route of positions")
-    return found
+class _Meridians:
+    """Where a chart's longitudes count from: its prime meridian, and on the top border an old log's own."""
+
+    def __init__(self, prime_meridian: str) -> None:
+        self._name = prime_meridian.strip().title()
+        self.prime_lon = parse_prime_meridian(prime_meridian)
+        self.top_lon: float | None = None
+        self._top_name = ""
+
+    def take_top_from(self, layers: Sequence[Layer]) -> None:
+        """Give the top border the meridian of the first layer that has its own, if that is another."""
+        name, lon = next((layer.own_meridian for layer in layers if layer.own_meridian), ("", 0))
+        if lon not in (0, self.prime_lon):
+            self._top_name = name
+            self.top_lon = lon
+
+    def notes(self) -> list[str]:
+        if self.top_lon is not None:
+            return [f"Longitude from {self._name} below, from {self._top_name} above"]
+        if self.prime_lon:
+            return [f"Longitude from {self._name}"]
+        return []
 
 
-def _sheet_area(extent: Any, earth: Earth, margins: Margins, printing: Printing) -> tuple[Area, Printing]:
-    """A Mercator area that fills the paper."""
-    snug = tracing.mercator_area(extent, earth, (1e-9, 1e9), 0.02)
-    printing = (
-        replace(printing, scale_lat=round_latitude(snug.south, snug.north)) if printing.scale_lat is None else printing
-    )
-    mercator = get_projection("mercator", snug, earth=earth)
-    corners = np.array(
-        frame_of(mercator).placed(np.array([snug.south, snug.north]), np.array([-0.5, 0.5]) * snug.width)
-    )
-    needed, unit = np.diff(corners).ravel(), enlargement(mercator, printing.scale_lat, 0.0) / papers.POINTS_PER_NM
-    rooms = [
-        (name, np.maximum(layout.map_room(width - 2 * papers.MARGIN, height - 2 * papers.MARGIN, margins), 1))
-        for name, width, height in papers.pages(printing.paper)
-    ]
-    if printing.scale is None:
-        room = min((room for _, room in rooms), key=lambda room: (needed / room).max())
-        return tracing.mercator_area(extent, earth, (room[1] / room[0],) * 2), printing
-    for name, room in rooms:
-        size = room * unit * printing.scale * 0.999
-        if (needed <= size).all():
-            south, north = mercator.inverse(0, corners[1].mean() + np.array([-0.5, 0.5]) * min(size[1], 30_000))[0]
-            half = min(snug.width * size[0] / needed[0], max(360, snug.width)) / 2
-            area = Area(south, snug.centre_lon - half, north, snug.centre_lon + half)
-            return area, replace(printing, paper=name)
-    return snug, printing
+def _earth_of(voyages: Sequence[object]) -> str | Earth:
+    """Return the Earth on which the first voyage was worked that has one. A bare route has none."""
+    earths = (getattr(voyage, "earth", None) for voyage in voyages)
+    return next(filter(None, earths), "wgs84")
+
+
+def _default_title(content: Content) -> str:
+    if not content.title_block:
+        return ""
+    if len(content.layers) > 1:
+        return "Voyages"
+    if content.layers:
+        return content.layers[0].title
+    if content.isogonics:
+        return f"Magnetic chart for {content.isogonics_day().year}"
+    return ""
+
+
+def _margins(content: Content, title: str | None, meridians: _Meridians, printing: Printing) -> Margins:
+    """Return the title, the legend and the notes."""
+    margins = Margins(_default_title(content) if title is None else title)
+    several = len(content.layers) > 1
+    margins.keys = [key for layer in content.layers for key in layer.keys(several)]
+    margins.keys += crowd_keys(content.route_layers)
+    if content.isogonics:
+        margins.keys += isogonic_keys(content.isogonics_day())
+    if not content.title_block:
+        return margins
+
+    margins.states_facts = True
+    margins.notes = meridians.notes()
+    if content.coast:
+        margins.notes.append(coastline.CREDIT)
+    if content.coast and content.names:
+        margins.notes.append(NAMES_CREDIT)
+    if content.coast and content.depths:
+        margins.notes.append(DEPTHS_CREDIT)
+    if printing.on_paper:
+        margins.notes.append("Print at 100 %")
+    margins.notes.append("Not for navigation")
+    return margins
+
+
+def _leg_table(voyages: Sequence[object], earth: Earth, timezone: Zone, prime_lon: float) -> LegTable | None:
+    plans = []
+    for voyage in voyages:
+        if isinstance(voyage, PassagePlan):
+            plans.append(voyage)
+        elif isinstance(voyage, Route | HasRoute) and len(as_route(voyage)) > 1:
+            plans.append(plan(voyage, earth=earth))
+    if not plans:
+        no_effect("leg_table", because="there is no route to put in it")
+        return None
+    return LegTable(plans, timezone, prime_lon)
+
+
+def _name_of(projection: str | Projection) -> str:
+    if isinstance(projection, Projection):
+        return projection.name
+    return str(projection).strip().lower()
+
+
+def _stated_area(area: _AnyArea | None, projection: str | Projection, prime_lon: float) -> Area | None:
+    """Return the area that the caller gave, from Greenwich, or that a ready-made projection was fitted to."""
+    if area is not None:
+        given = to_area(area)
+        return Area(given.south, given.west + prime_lon, given.north, given.east + prime_lon)
+    if isinstance(projection, Projection) and projection.area != WORLD:
+        return projection.area
+    return None
 
 
 def _fitted(
-    layers: list[Layer], mercator: bool, earth: Earth, margins: Margins, printing: Printing
-) -> tuple[Area, Printing]:
-    routes = [route for layer in layers for route in layer.routes]
-    extent = with_corridors(tracing.extent_of([tracing.trace(route, earth) for route in routes]), routes)
-    if not mercator:
-        return tracing.fitted_area(extent, earth), printing
-    tracing.refuse_pole(extent[0], extent[2])
-    return (
-        _sheet_area(extent, earth, margins, printing)
-        if printing.on_paper
-        else (tracing.mercator_area(extent, earth), printing)
-    )
-
-
-def _title(layers: list[Layer]) -> str:
-    if len(layers) != 1:
-        return "Voyages" if layers else ""
-    if not isinstance(layer := layers[0], RouteLayer) or layer.route.name:
-        return layer.name
-    first, last = layer.route[0].name, layer.route[-1].name
-    first = "" if first == "WP1" else first
-    return f"{first} to {last}" if first and last and first != last else "Track" if layer.route.is_track else "Passage"
+    projection: str | Projection, area: Area, earth: Earth, parameters: Mapping[str, float] | None
+) -> Projection:
+    if not isinstance(projection, Projection):
+        return get_projection(projection, area, earth=earth, **(parameters or {}))
+    if parameters:
+        no_effect("parameters", because="the projection is already made")
+    return projection
 
 
 def plot(
-    voyages: Voyage | Iterable[Voyage] = (),
+    voyages: Voyage | Layer | Iterable[Voyage | Layer] = (),
     *,
     ax: Axes | None = None,
     projection: str | Projection = "mercator",
     parameters: Mapping[str, float] | None = None,
-    area: Any = None,
+    area: _AnyArea | None = None,
     earth: str | Earth | None = None,
     title: str | None = None,
     compare: bool = False,
@@ -130,7 +154,7 @@ def plot(
     land_check: bool = True,
     prime_meridian: str = "greenwich",
     date: datetime.date | None = None,
-    timezone: str | datetime.tzinfo | None = None,
+    timezone: Zone = None,
     paper: str | None = None,
     scale: float | None = None,
     scale_lat: float | None = None,
@@ -140,129 +164,72 @@ def plot(
     isogonics: bool = False,
     tropics: bool = True,
 ) -> Chart:
-    """Draw routes, tracks, plans, reckonings, tidal crossings, fixes and reworked logbooks, on `ax` or on a new figure.
+    """Return a chart of some `voyages`: routes, tracks, plans, reckonings, tidal crossings, fixes or reworked logs.
 
-    The area fits the voyages unless given; its longitudes count from the `prime_meridian`. `earth` is by
-    default that of the first plan or reckoning, else WGS84. `compare` adds the other sailing. The rose
-    shows the variation on `date`, by default the departure's. With `paper` or `scale` the chart is true
-    to scale at `scale_lat`. A leg over land gives a `NavplotWarning` and a mark.
+    It is drawn on the matplotlib axes `ax`, or else on a new figure. With a `paper` or a `scale` of 1 : N it is true to
+    scale at `scale_lat`. The `projection` takes any `parameters`; "auto" is the one that `projections.advise` names.
+    The `area` fits the voyages unless it is given; its longitudes count from the `prime_meridian`. `earth` is by
+    default that of the first voyage that has one, else WGS84.
 
-    `names` of places and tints for `depths` come with the coast, and `insets` where a route's waypoints crowd.
-    `isogonics` adds lines of equal variation for the date. A chart of 15° or more has the `tropics` and the
-    polar circles. The `projection` "auto" is the one that `projections.advise` names.
+    `compare` adds the other sailing, and `leg_table` the plan's table, with times in the `timezone`. With `land_check`,
+    a leg over land gives a `NavplotWarning` and a mark. `insets` are closer looks where a route's waypoints crowd.
+
+    The `names` of places and tints for `depths` come with the `coast`. The `rose` shows the variation on the `date`,
+    by default the departure's, and `isogonics` adds lines of equal variation. `tissot` shows the distortion. A chart of
+    15° or more has the `tropics` and the polar circles. The `title_block` is the `title`, scale bar and credits.
     """
-    listed, printing = _listed(voyages), Printing(ax, paper, scale, scale_lat)
-    earth = get_earth(earth or next((voyage.earth for voyage in listed if not isinstance(voyage, Route)), "wgs84"))
-    prime_lon = parse_prime_meridian(prime_meridian)
-    top_name, top_lon = next((own_meridian(found) for found in listed if isinstance(found, Reworking)), ("", prime_lon))
-    counted_from = [f"Longitude from {prime_meridian.strip().title()}"] * bool(prime_lon)
-    if two_borders := top_lon not in (0, prime_lon):
-        counted_from = [f"Longitude from {prime_meridian.strip().title()} below, from {top_name} above"]
-    layers: list[Layer] = []
-    for number, voyage in enumerate(listed):
-        if isinstance(voyage, Reckoning):
-            layers.append(ReckoningLayer(voyage, timezone))
-        elif isinstance(voyage, TidalCrossing):
-            layers.append(crossing_sketch(voyage, timezone))
-        elif isinstance(voyage, SketchLayer):
-            layers.append(voyage)
-        elif isinstance(voyage, Reworking):
-            layers.append(logbook_sketch(voyage))
-        elif isinstance(voyage, SkyFix):
-            layers.append(sights_sketch(voyage, timezone))
-        else:
-            route = voyage if isinstance(voyage, Route) else voyage.route
-            crossings = warn_of_land(route, earth, named=len(listed) > 1) if land_check else ()
-            if leg_table and not route.is_track:  # The table numbers the unnamed waypoints, so the chart must too.
-                route = with_columns(route, names={index: label_of(route, index) for index in range(len(route))})
-            layers.append(RouteLayer(route, earth, number, compare, crossings, len(listed) > MOST_IN_LEGEND, timezone))
+    drawn = listed(voyages)
+    printing = Printing(ax, paper, scale, scale_lat)
+    earth = get_earth(earth or _earth_of(drawn))
+    meridians = _Meridians(prime_meridian)
+    # A leg table numbers the waypoints that have no name, so the chart must too.
+    setting = Setting(earth, timezone, 0, len(drawn), compare, land_check, number_waypoints=leg_table)
+    content = Content(
+        layers=[layer_for(voyage, setting._replace(number=number)) for number, voyage in enumerate(drawn)],
+        date=date,
+        coast=coast,
+        names=names,
+        depths=depths,
+        insets=insets,
+        rose=rose,
+        title_block=title_block,
+        tissot=tissot,
+        isogonics=isogonics,
+        tropics=tropics,
+    )
+    if compare and not any(layer.other_sailing for layer in content.route_layers):
+        no_effect("compare", because="there is no route to compare")
 
-    margins = Margins(_title(layers) * title_block if title is None else title)
-    margins.keys = [key for layer in layers for key in layer.keys(len(layers) > 1)]
-    margins.keys += crowd_keys([layer for layer in layers if isinstance(layer, RouteLayer) and layer.crowd])
-    departure = next((layer.date for layer in layers if layer.date), None)
-    if isogonics:
-        margins.keys += isogonic_keys(day := date or departure or datetime.date.today())
-        margins.title = margins.title or f"Magnetic chart for {day.year}" * (title_block and title is None)
-        heed("date" if date else "depart", when=date or departure)
-    if title_block:
-        margins.states_facts = True
-        margins.notes = counted_from + [coastline.CREDIT] * coast
-        margins.notes += [NAMES_CREDIT] * (coast and names) + [DEPTHS_CREDIT] * (coast and depths)
-        margins.notes += ["Print at 100 %"] * printing.on_paper + ["Not for navigation"]
+    # The margins come before the area, since they decide how much of the paper is left for the map.
+    meridians.take_top_from(content.layers)
+    margins = _margins(content, title, meridians, printing)
     if leg_table:
-        plans = [plan(found, earth=earth) if isinstance(found, Route) and len(found) > 1 else found for found in listed]
-        tabled = [found for found in plans if isinstance(found, PassagePlan)]
-        margins.table = LegTable(tabled, timezone, prime_lon) if tabled else None
-        if not tabled:
-            no_effect("leg_table", "there is no route to put in it")
-    if compare and not any(isinstance(layer, RouteLayer) and layer.other for layer in layers):
-        no_effect("compare", "there is no route to compare")
-
-    if area is not None:
-        area = to_area(area)
-        area = Area(area.south, area.west + prime_lon, area.north, area.east + prime_lon)
-    elif isinstance(projection, Projection) and (projection.area != WORLD or not layers):
-        area = projection.area
-    elif layers:
-        name = projection.name if isinstance(projection, Projection) else str(projection).strip().lower()
-        area, printing = _fitted(layers, name == "mercator", earth, margins, printing)
-    else:
-        area = WORLD
-    if not isinstance(projection, Projection):
-        if title_block and str(projection).strip().lower() == "auto":
-            margins.notes.insert(0, f"The net is Raupach’s choice: {advise(area).reason}")
-        projection = get_projection(projection, area, earth=earth, **(parameters or {}))
-    elif parameters:
-        no_effect("parameters", "the projection is already made")
+        margins.table = _leg_table(drawn, earth, timezone, meridians.prime_lon)
+    shown = _stated_area(area, projection, meridians.prime_lon)
+    if shown is None and content.layers:
+        is_mercator = _name_of(projection) == "mercator"
+        shown, printing = framed(content.layers, earth, margins, printing, is_mercator=is_mercator)
+    shown = shown or WORLD
+    if title_block and _name_of(projection) == "auto":
+        margins.notes.insert(0, f"The net is Raupach’s choice: {advise(shown).reason}")
 
     base = draw_base(
-        projection,
-        area,
+        _fitted(projection, shown, earth, parameters),
+        shown,
         margins,
         printing,
         coast=coast,
-        tints=depths and not (tissot or isogonics),
-        prime_lon=prime_lon,
-        top_lon=top_lon if two_borders else None,
+        tints=depths and not (tissot or isogonics),  # Either would be lost among the tints.
+        prime_lon=meridians.prime_lon,
+        top_lon=meridians.top_lon,
     )
-    if tissot:
-        draw_tissot(base.labels.canvas, projection, base.grid)
-    for layer in layers:
-        if not layer.lines(base.labels, projection.earth, 2.5 * base.nm_per_point):
-            warn(f"part of {quote(layer.name)} lies outside the chart")
-    routes = [layer for layer in layers if isinstance(layer, RouteLayer)]
-    if insets and len(layers) == len(routes) == 1 and projection.name == "mercator":
-        routes[0].label_ends(base.labels)
-        draw_insets(base.labels, routes[0], projection, names=names, coast=coast)
-    for layer in layers:
-        layer.labels(base.labels)
-    base.label_graticule()
-    if title_block:
-        draw_scale_bar(base.labels, projection)
-    # On any other net, a direction carried across from the rose would be wrong.
-    if rose and not tissot and projection.name == "mercator":
-        heed("date" if date else "depart", when=date or departure)
-        draw_rose(base.labels, projection, base.coast, date or departure)
-    elif date and not isogonics:
-        no_effect("date", "it dates the compass rose, and this chart has none")
-    if isogonics:
-        draw_isogonics(base.labels, day)
-    if names and coast and not tissot:
-        draw_names(
-            base.labels,
-            base.nm_per_point,
-            [name for layer in routes for name in columns_of(layer.route).names.values()],
-        )
-    if tropics and area.north - area.south >= circles.LEAST_SPAN:
-        circles.draw_tropics(base.labels.canvas)
-        if names:
-            circles.name_tropics(base.labels)
+    for step in STEPS:
+        step(base, content)
     return base.chart
 
 
 def sheet(
-    area: Any,
+    area: _AnyArea,
     *,
     scale: float | None = None,
     paper: str | None = None,
@@ -275,20 +242,25 @@ def sheet(
     names: bool = True,
     depths: bool = True,
 ) -> Chart:
-    """A Mercator plotting sheet, true to 1 : `scale` at `scale_lat`, by default about the middle latitude.
+    """Return a Mercator plotting sheet of an `area`, true to 1 : `scale` at `scale_lat`, by default about the middle.
 
-    Without a paper it takes the smallest that fits; without a scale, the largest that fits the paper or A3.
+    Without a `paper` it takes the smallest that fits; without a scale, the largest that fits the paper or A3.
+    `coast`, `names`, `depths`, `title`, `earth`, `prime_meridian` and `date` are as in `plot`.
     """
     area = to_area(area)
     if max(-area.south, area.north) == 90:
         raise InputError("the pole lies infinitely far off on a Mercator sheet; give an area that stops short of it")
+    if not paper and not scale:
+        paper = "A3"
+    if title is None:
+        title = "" if coast else "Plotting sheet"
     return plot(
         area=area,
-        paper=paper or (None if scale else "A3"),
+        paper=paper or None,
         scale=scale,
         scale_lat=scale_lat,
         coast=coast,
-        title=("" if coast else "Plotting sheet") if title is None else title,
+        title=title,
         earth=earth,
         prime_meridian=prime_meridian,
         date=date,

@@ -1,1 +1,1 @@
-"""One file for each thing that is drawn on a map."""
+"""What a chart has whatever voyages are on it: its coast, graticule, border, rose and names. One a file."""

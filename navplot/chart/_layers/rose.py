@@ -8,7 +8,7 @@ import shapely
 
 from navplot import compass
 from navplot._core.arrays import Floats
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.chart._layers.coastline import Coast
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas

@@ -6,7 +6,8 @@ from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from navplot._core.messages import quote, warn
+from navplot._core.diagnostics import warn
+from navplot._core.messages import quote
 from navplot._core.text import printable
 
 SANS, SERIF = "DejaVu Sans", "DejaVu Serif"

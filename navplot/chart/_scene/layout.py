@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from navplot._core.diagnostics import spelled
 from navplot.chart._scene import papers
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.margins import SIDE, Margins
@@ -66,7 +67,7 @@ def paper_page(view: View, margins: Margins, paper: str | None, scale: float | N
         largest = papers.rounded_up(least, 3)
         raise InputError(
             f"the area does not fit on {name} at 1:{scale:,.0f}; the largest scale that does is 1:{largest:,.0f}. "
-            f"Give --scale {largest:.0f}, a smaller area{'' if name == 'A0' else ', or larger paper'}"
+            f"Give {spelled('scale')} {largest:.0f}, a smaller area{'' if name == 'A0' else ', or larger paper'}"
         )
     else:
         name = next(option[1] for option in options if option[0] * (1 - 1e-9) <= scale)

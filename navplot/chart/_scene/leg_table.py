@@ -1,91 +1,110 @@
-"""The passage plan as a table under the chart."""
+"""The passage plan as a table under the chart. Sizes are in points."""
 
-import datetime
 import itertools
-from collections.abc import Iterator
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from navplot._core.angles import wrap_longitude
-from navplot._core.messages import warn
+from navplot._core.diagnostics import warn
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas, shortened, text_width
-from navplot.geodata import zone_for
-from navplot.notation import format_course, format_duration, format_position, format_time
-from navplot.voyage import GREAT_CIRCLE, PassagePlan, label_of
+from navplot.notation import Zone, format_position
+from navplot.voyage import GREAT_CIRCLE, PassagePlan, PlanRow, PlanTable
 
-_SIZE, _ROW, _GAP = 7.0, 10.5, 11.0
+_Cells = dict[str, str]
+
+_TEXT_SIZE = 7.0
+_ROW_HEIGHT = 10.5
+# Between two columns. Blocks side by side are twice as far apart.
+_COLUMN_GAP = 11.0
+_WIDEST_NAME = 95
+_RULE_WIDTH = 0.4
+# More rows would leave no room for the chart, and fewer in a block are not worth a header of their own.
 _MOST_ROWS = 60
-_HEADER = ("Waypoint", "Position", "Course", "NM", "Run", "Knots", "Time", "ETA", "Stay")
-_LEFT = ("Waypoint", "Position", "ETA")
+_LEAST_ROWS_IN_A_BLOCK = 5
+_ALWAYS_SHOWN = ("Waypoint", "Position", "Course", "NM", "Run")
+_SHOWN_IF_FILLED = ("Knots", "Time", "ETA", "Stay")
+_SET_LEFT = ("Waypoint", "Position", "ETA")
 
 
-def _rows(plan: PassagePlan, timezone: str | datetime.tzinfo | None, prime_lon: float) -> Iterator[tuple[str, ...]]:
-    """Without a departure, the time is that since the start."""
-    route, elapsed = plan.route, datetime.timedelta()
-    for index, leg in enumerate(itertools.islice(itertools.chain([None], plan.iter_legs()), _MOST_ROWS)):
-        point, moment = route[index], plan.times_at(index)[index == 0]
-        place = (
-            shortened(label_of(route, index), _SIZE, 95),
-            format_position(point.lat, wrap_longitude(point.lon - prime_lon)),
-        )
-        eta = "" if moment is None else format_time(moment, timezone=zone_for(timezone, point.lat, point.lon))
-        if leg is None:
-            yield *place, "", "", "", "", "", eta, ""
-            continue
-        course = "GC " * (leg.sailing == GREAT_CIRCLE) + format_course(leg.course)
-        elapsed += leg.duration or datetime.timedelta()
-        time = "+" + format_duration(elapsed) if plan.duration is not None and not eta else ""
-        sizes = (f"{size:.1f}" if size is not None else "" for size in (leg.distance_nm, leg.run_nm, leg.speed_kn))
-        yield *place, course, *sizes, time, eta, format_duration(point.stay) if point.stay else ""
-        elapsed += point.stay
+def _cells(row: PlanRow, prime_lon: float) -> _Cells:
+    """Return a row of the plan's table as it suits a chart, where there is less room."""
+    cells = row.cells()
+    cells["Waypoint"] = shortened(row.label, _TEXT_SIZE, _WIDEST_NAME)
+    cells["Position"] = format_position(row.waypoint.lat, wrap_longitude(row.waypoint.lon - prime_lon))
+    if row.leg and row.leg.sailing == GREAT_CIRCLE:
+        cells["Course"] = f"GC {cells['True']}"
+    # Without a departure, the time is that since the start.
+    cells["Time"] = "" if cells["ETA"] else row.elapsed_text()
+    return cells
 
 
 class LegTable:
-    def __init__(
-        self, plans: list[PassagePlan], timezone: str | datetime.tzinfo | None, prime_lon: float = 0.0
-    ) -> None:
-        """Its longitudes count from the chart's prime meridian, as those of the border do."""
-        rows = [row for plan in plans for row in _rows(plan, timezone, prime_lon)]
-        if (left_out := sum(len(plan.route) for plan in plans) - _MOST_ROWS) > 0:
-            warn(f"the leg table shows {_MOST_ROWS} waypoints and leaves out {left_out}; navplot plan prints them all")
-            rows[_MOST_ROWS:] = [(f"and {left_out} more", *[""] * 8)]
-        used = [at for at in range(len(_HEADER)) if at < 5 or any(row[at] for row in rows)]
-        self.header, *self.rows = (tuple(row[at] for at in used) for row in (_HEADER, *rows))
-        columns = zip(self.header, *self.rows, strict=True)
-        self.widths = [
-            max(text_width(cell, _SIZE, weight="bold" if at == 0 else "normal") for at, cell in enumerate(column))
-            + _GAP
-            for column in columns
-        ]
-        self.width = sum(self.widths) - _GAP
+    """The rows of some plans, in as many blocks side by side as there is room for.
 
-    def _blocks(self, room: float) -> list[list[tuple[str, ...]]]:
-        count = min(max(int((room + 2 * _GAP) // (self.width + 2 * _GAP)), 1), -(-len(self.rows) // 5))
-        length = -(-len(self.rows) // count)
-        return [self.rows[first : first + length] for first in range(0, len(self.rows), length)]
+    Its longitudes count from the chart's prime meridian, as those of the border do.
+    """
+
+    def __init__(self, plans: Sequence[PassagePlan], timezone: Zone, prime_lon: float = 0.0) -> None:
+        every_row = itertools.chain.from_iterable(PlanTable(plan, timezone=timezone) for plan in plans)
+        self._rows = [_cells(row, prime_lon) for row in itertools.islice(every_row, _MOST_ROWS)]
+        left_out = sum(len(plan.route) for plan in plans) - _MOST_ROWS
+        if left_out > 0:
+            warn(f"the leg table shows {_MOST_ROWS} waypoints and leaves out {left_out}; navplot plan prints them all")
+            self._rows.append({"Waypoint": f"and {left_out} more"})
+        filled = [heading for heading in _SHOWN_IF_FILLED if any(row.get(heading) for row in self._rows)]
+        # By heading, each with the gap that follows it.
+        self._widths = {heading: self._column_width(heading) + _COLUMN_GAP for heading in (*_ALWAYS_SHOWN, *filled)}
+        self.width = sum(self._widths.values()) - _COLUMN_GAP
+
+    def _column_width(self, heading: str) -> float:
+        widest_cell = max(text_width(row.get(heading, ""), _TEXT_SIZE) for row in self._rows)
+        return max(text_width(heading, _TEXT_SIZE, weight="bold"), widest_cell)
+
+    @property
+    def _block_pitch(self) -> float:
+        """From the left edge of one block to that of the next."""
+        return self.width + 2 * _COLUMN_GAP
+
+    def _blocks(self, room: float) -> list[list[_Cells]]:
+        that_fit = max(int((room + 2 * _COLUMN_GAP) // self._block_pitch), 1)
+        count = min(that_fit, math.ceil(len(self._rows) / _LEAST_ROWS_IN_A_BLOCK))
+        length = math.ceil(len(self._rows) / count)
+        return [self._rows[first : first + length] for first in range(0, len(self._rows), length)]
 
     def height(self, room: float) -> float:
-        return (len(self._blocks(room)[0]) + 2) * _ROW
+        """Return the table's height in a margin of that width: its rows, its header, and one row of air."""
+        return (len(self._blocks(room)[0]) + 2) * _ROW_HEIGHT
 
     def draw(self, canvas: Canvas, middle: float, top: float, room: float) -> None:
-        blocks, point = self._blocks(room), canvas.point
-        left = middle - (len(blocks) * (self.width + 2 * _GAP) - 2 * _GAP) / 2 * point
+        """Draw the table, centred on `middle` and hanging from `top`, which are in map units."""
+        blocks = self._blocks(room)
+        left = middle - (len(blocks) * self._block_pitch - 2 * _COLUMN_GAP) / 2 * canvas.point
         for block in blocks:
-            rule = np.array([[left, 0], [left + self.width * point, 0]])
-            for below in (1.2, len(block) + 1.4):
-                canvas.line(
-                    rule + np.array([0, top - below * _ROW * point]), "leg-table", palette.INK, 0.4, palette.Z_BORDER
-                )
-            for number, row in enumerate([self.header, *block]):
-                x, y = left, top - (number + (0.8 if number else 0.6)) * _ROW * point
-                for column, (cell, width) in enumerate(zip(row, self.widths, strict=True)):
-                    align, weight = (
-                        "right" if self.header[column] not in _LEFT else "left",
-                        "normal" if number else "bold",
-                    )
-                    if cell:
-                        place = (x + (width - _GAP) * point * (align == "right"), y)
-                        canvas.text(place, cell, "leg-table", _SIZE, align=align, weight=weight)
-                    x += width * point
-            left += (self.width + 2 * _GAP) * point
+            self._draw_block(canvas, block, left, top)
+            left += self._block_pitch * canvas.point
+
+    def _draw_block(self, canvas: Canvas, rows: list[_Cells], left: float, top: float) -> None:
+        def level(rows_down: float) -> float:
+            return top - rows_down * _ROW_HEIGHT * canvas.point
+
+        # A rule under the header and one under the last row, each with a fifth of a row of air.
+        for rows_down in (1.2, len(rows) + 1.4):
+            rule = np.array([[left, level(rows_down)], [left + self.width * canvas.point, level(rows_down)]])
+            canvas.line(rule, "leg-table", palette.INK, _RULE_WIDTH, palette.Z_BORDER)
+        self._draw_row(canvas, {heading: heading for heading in self._widths}, left, level(0.6), "bold")
+        for number, cells in enumerate(rows, 1):
+            self._draw_row(canvas, cells, left, level(number + 0.8), "normal")
+
+    def _draw_row(self, canvas: Canvas, cells: _Cells, left: float, y: float, weight: str) -> None:
+        x = left
+        for heading, width in self._widths.items():
+            text = cells.get(heading)
+            if text and heading in _SET_LEFT:
+                canvas.text((x, y), text, "leg-table", _TEXT_SIZE, align="left", weight=weight)
+            elif text:
+                right = x + (width - _COLUMN_GAP) * canvas.point
+                canvas.text((right, y), text, "leg-table", _TEXT_SIZE, align="right", weight=weight)
+            x += width * canvas.point

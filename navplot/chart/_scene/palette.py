@@ -1,11 +1,22 @@
-"""Colours and stacking order."""
+"""Colours, dashes and the order in which things are stacked."""
+
+from typing import TypeAlias
+
+from matplotlib.path import Path
+
+# As matplotlib takes them: a name like "solid", or an offset and the lengths of dashes and gaps, in line widths.
+Dashes: TypeAlias = str | tuple[float, tuple[float, ...]]
+# One of matplotlib's letters for a symbol, like "o", or the symbol's outline.
+Marker: TypeAlias = str | Path
 
 INK = "#1d232a"
 FAINT_INK = "#59636e"
 WATER = "#e6f1f6"
-# Down to 50, 200, 1000 and 3000 m, and beyond.
-DEPTHS, DEEP_WATER = ("#cde3ee", "#d9eaf2", "#e4f0f6", "#edf5f9"), "#f5fafc"
-WATER_NAME, LAND_NAME = "#3f6f8f", "#5a4f38"
+# The tints of water down to 50, 200, 1000 and 3000 m, and of all that is deeper.
+DEPTHS = ("#cde3ee", "#d9eaf2", "#e4f0f6", "#edf5f9")
+DEEP_WATER = "#f5fafc"
+WATER_NAME = "#3f6f8f"
+LAND_NAME = "#5a4f38"
 LAND = "#f2e3b4"
 COAST = "#6f6346"
 GRATICULE = "#7f93a1"
@@ -13,12 +24,26 @@ ROSE = "#a04a8f"
 DANGER = "#c1121f"
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Further voyages differ by their dashes.
 VOYAGES = ("#d55e00", "#0072b2", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9")
-DASHES = ("solid", (0, (7, 2, 1.5, 2)), (0, (1.2, 1.5)))
-COMPARED = (0, (4.5, 2.5))
+DASHES: tuple[Dashes, ...] = ("solid", (0, (7, 2, 1.5, 2)), (0, (1.2, 1.5)))
+# For a line that is shown only for comparison, and for one that nobody sailed.
+COMPARED: Dashes = (0, (4.5, 2.5))
+DOTTED: Dashes = (0, (1, 1.6))
 
-Z_WATER, Z_LAND, Z_GRATICULE, Z_ROSE, Z_BORDER, Z_LINES, Z_SYMBOLS, Z_TEXT = range(1, 9)
+# From the bottom up.
+Z_WATER = 1
+Z_LAND = 2
+Z_GRATICULE = 3
+Z_ROSE = 4
+Z_BORDER = 5
+Z_LINES = 6
+Z_SYMBOLS = 7
+Z_TEXT = 8
+
+# Small letters in a line's own colour look paler than the line. At this share of its brightness they match it.
+_TEXT_BRIGHTNESS = 0.72
 
 
 def dark(colour: str) -> str:
-    """The same hue, dark enough for small text."""
-    return "#" + "".join(f"{int(int(colour[at : at + 2], 16) * 0.72):02x}" for at in (1, 3, 5))
+    """Return the same hue as a colour like "#d55e00", dark enough for small text."""
+    channels = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes(int(channel * _TEXT_BRIGHTNESS) for channel in channels).hex()

@@ -6,6 +6,7 @@ import numpy as np
 
 from navplot._core.angles import DEGREE, RADIAN, short_way
 from navplot._core.arrays import Floats
+from navplot._core.diagnostics import spelled
 from navplot._core.meridian import meridian_of
 from navplot.earth import Earth
 from navplot.errors import InputError
@@ -59,8 +60,8 @@ def refuse_pole(south: float, north: float) -> None:
     if max(-south, north) > _LAST_MERCATOR_LATITUDE:
         raise InputError(
             f"the voyage reaches {format_latitude(north if north > -south else south)}, and the pole lies "
-            "infinitely far off on a Mercator chart; take --projection stereographic, "
-            "or give an --area that stops short of it"
+            f"infinitely far off on a Mercator chart; take {spelled('projection')} stereographic, "
+            f"or give an {spelled('area')} that stops short of it"
         )
 
 

@@ -9,12 +9,12 @@ import shapely
 from navplot._core.arrays import Floats
 from navplot.chart._layers import coastline
 from navplot.chart._layers.names import draw_names
-from navplot.chart._layers.routes import RouteLayer
 from navplot.chart._layers.scale_bar import draw_scale_bar
 from navplot.chart._scene import palette, tracing
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.view import View
+from navplot.chart._voyages.route import RouteLayer
 from navplot.projections import Area, Projection, frame_of
 from navplot.voyage import columns_of
 
