@@ -1,103 +1,109 @@
 """What a file holds, as text, JSON and CSV."""
 
 import datetime
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import NamedTuple
 
 import numpy as np
 
-from navplot import notation
-from navplot._core.instants import to_duration, to_moment
+from navplot._core.instants import HOUR_S, to_duration, to_moment
+from navplot._core.messages import plural
 from navplot.earth import Earth, get_earth
-from navplot.reports._report import Report
-from navplot.reports._text import aligned, hours, knots, when
+from navplot.formats import Contents, title_of
+from navplot.geodata import zone_for
+from navplot.notation import Zone
+from navplot.reports._report import Report, report_of
+from navplot.reports._text import aligned, duration_text, hours, iso, tenths, time_text
+from navplot.voyage import Route, columns_of, measure, own_plan
 
-if TYPE_CHECKING:
-    from navplot.formats import Contents
-    from navplot.voyage import Route
-
-_TITLES = {
-    "csv": "A list in text",
-    "xlsx": "An xlsx workbook",
-    "geojson": "GeoJSON",
-    "nmea": "An NMEA 0183 log",
-    "rt3": "A Transas route",
-    "rou": "A chart system route",
-    "eglobe": "An eGlobe route",
-    "ozi": "An OziExplorer file",
-    "expedition": "An Expedition log",
-}
 _HEADER = ("No", "Name", "Kind", "Positions", "NM", "Start", "End", "Time", "Knots")
+# A longer name would push the rest of its row off the screen.
+_LONGEST_NAME = 40
 
 
-def _summary(route: "Route", earth: Earth) -> dict[str, Any]:
-    from navplot.voyage import columns_of, measure, own_plan
+class _Times(NamedTuple):
+    """When a route begins and ends, and its mean speed. What is not known is None."""
 
-    distance_nm = float(measure(route, earth).distance_nm.sum())
-    passage = None if route.is_track else own_plan(route, earth)
-    columns = columns_of(passage.route if passage else route)
-    first, last = np.fmin.reduce(columns.time_s), np.fmax.reduce(columns.time_s)
-    start, end = (to_moment(time_s) if columns.dated else None for time_s in (first, last))
-    duration = to_duration(last - first)
-    timed = np.flatnonzero(~np.isnan(columns.time_s))
-    whole = timed.size > 1 and timed[0] == 0 and timed[-1] == len(route) - 1
-    speed_kn = distance_nm * 3600 / float(last - first) if whole and last > first else None
-    if passage:
-        start, end, duration, speed_kn = passage.departure, passage.arrival, passage.duration, passage.speed_kn
-    sizes = {"positions": len(route), "distance_nm": distance_nm, "start": start, "end": end}
-    return {
-        "name": route.name,
-        "is_track": route.is_track,
-        **sizes,
-        "duration_h": hours(duration),
-        "speed_kn": speed_kn,
-    }
+    start: datetime.datetime | None
+    end: datetime.datetime | None
+    duration: datetime.timedelta | None
+    speed_kn: float | None
 
 
-def contents_report(
-    contents: "Contents", *, earth: str | Earth = "wgs84", timezone: str | datetime.tzinfo | None = None
-) -> Report:
-    """A file's format, a row for each of its routes and tracks, and what was passed over."""
-    from navplot.geodata import zone_for
+def _recorded_times(route: Route, distance_nm: float) -> _Times:
+    """Return the earliest and the latest time of a track. It has a mean speed only if both its ends are timed."""
+    columns = columns_of(route)
+    first_s = np.fmin.reduce(columns.time_s)
+    last_s = np.fmax.reduce(columns.time_s)
+    speed_kn = None
+    if not np.isnan(columns.time_s[[0, -1]]).any() and last_s > first_s:
+        speed_kn = distance_nm * HOUR_S / float(last_s - first_s)
+    duration = to_duration(last_s - first_s)
+    if not columns.dated:
+        return _Times(None, None, duration, speed_kn)
+    return _Times(to_moment(first_s), to_moment(last_s), duration, speed_kn)
 
+
+def _times(route: Route, distance_nm: float, earth: Earth) -> _Times:
+    plan = None if route.is_track else own_plan(route, earth)
+    if plan is None:
+        return _recorded_times(route, distance_nm)
+    return _Times(plan.departure, plan.arrival, plan.duration, plan.speed_kn)
+
+
+def _first_line(contents: Contents, earth: Earth) -> str:
+    tracks = sum(route.is_track for route in contents.routes)
+    counts = {"route": len(contents.routes) - tracks, "track": tracks}
+    held = " and ".join(plural(count, noun) for noun, count in counts.items() if count)
+    return f"{title_of(contents.format)}, with {held}. Earth {earth}."
+
+
+def contents_report(contents: Contents, *, earth: str | Earth = "wgs84", timezone: Zone = None) -> Report:
+    """Return a file's format, a row for each route and track of its `contents`, and what was passed over.
+
+    Distances are on that `earth`, and times in that `timezone`, which may be "local".
+    """
     earth = get_earth(earth)
-    routes = [_summary(route, earth) for route in contents.routes]
-    zones = [
-        {key: zone_for(timezone, route.lat[at], route.lon[at]) for key, at in (("start", 0), ("end", -1))}
-        for route in contents.routes
-    ]
-    passed_over = [*contents.warnings, *contents.passed_over]
-
-    def rows() -> list[dict[str, Any]]:
-        return [
-            row | {key: row[key] and notation.iso_time(row[key], zone) for key, zone in own.items()}
-            for row, own in zip(routes, zones, strict=True)
-        ]
-
-    def table() -> Iterator[tuple[str, ...]]:
-        for number, row in enumerate(routes, 1):
-            times = (when(row[key], zone) for key, zone in zones[number - 1].items())
-            lasts = notation.format_duration(datetime.timedelta(hours=row["duration_h"])) if row["duration_h"] else ""
-            sizes = str(row["positions"]), f"{row['distance_nm']:.1f}"
-            yield (
+    records = []
+    rows = []
+    for number, route in enumerate(contents.routes, 1):
+        distance_nm = float(measure(route, earth).distance_nm.sum())
+        times = _times(route, distance_nm, earth)
+        start_zone = zone_for(timezone, route.lat[0], route.lon[0])
+        end_zone = zone_for(timezone, route.lat[-1], route.lon[-1])
+        records.append(
+            {
+                "name": route.name,
+                "is_track": route.is_track,
+                "positions": len(route),
+                "distance_nm": distance_nm,
+                "start": iso(times.start, start_zone),
+                "end": iso(times.end, end_zone),
+                "duration_h": hours(times.duration),
+                "speed_kn": times.speed_kn,
+            }
+        )
+        rows.append(
+            (
                 str(number),
-                row["name"][:40],
-                "track" if row["is_track"] else "route",
-                *sizes,
-                *times,
-                lasts,
-                knots(row["speed_kn"])[:-3],
+                route.name[:_LONGEST_NAME],
+                "track" if route.is_track else "route",
+                str(len(route)),
+                tenths(distance_nm),
+                time_text(times.start, start_zone),
+                time_text(times.end, end_zone),
+                duration_text(times.duration or None),
+                tenths(times.speed_kn),
             )
+        )
 
-    def lines() -> Iterator[str]:
-        tracks = sum(route.is_track for route in contents.routes)
-        counts = ((len(routes) - tracks, "route"), (tracks, "track"))
-        held = " and ".join(f"{count} {word}{'s' * (count > 1)}" for count, word in counts if count)
-        yield from (f"{_TITLES.get(contents.format, contents.format.upper())}, with {held}. Earth {earth}.", "")
-        yield from aligned(_HEADER, table(), ("Name", "Kind", "Start", "End"))
-        yield from ("", "Passed over or doubted:" if passed_over else "Nothing was passed over.")
-        yield from (f"  {message}" for message in passed_over)
-
-    return Report(
-        lambda: {"format": contents.format, "earth": earth, "routes": rows(), "passed_over": passed_over}, rows, lines
-    )
+    passed_over = [*contents.warnings, *contents.passed_over]
+    lines = [
+        _first_line(contents, earth),
+        "",
+        *aligned(_HEADER, rows, left=("Name", "Kind", "Start", "End")),
+        "",
+        "Passed over or doubted:" if passed_over else "Nothing was passed over.",
+        *(f"  {message}" for message in passed_over),
+    ]
+    result = {"format": contents.format, "earth": earth, "routes": records, "passed_over": passed_over}
+    return report_of(result, records, lines)

@@ -1,109 +1,160 @@
-"""A logbook reworked: how it was read, each day, and what does not fit."""
+"""An old logbook reworked: how it was read, each day, and what does not fit."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from navplot.logbooks import Day, Reworking
 from navplot.notation import format_course, format_distance, format_latitude, format_longitude
-from navplot.reports._report import Report
-from navplot.reports._text import aligned, iso, labelled
+from navplot.reports._report import Record, Report
+from navplot.reports._text import aligned_by_heading, iso, labelled, tenths
 
-if TYPE_CHECKING:
-    from navplot.logbooks import Day, Reworking
-
+# The column without a heading marks a day as suspect or mended.
 _HEADER = ("Date", "Time", "Position", "By", "Course", "Run NM", "Reckoned", "Miss NM", "Set", "Good NM", "")
-_SHORT = {"observed": "obs", "chronometer": "chron", "lunars": "lunar", "account": "acct", "logged": "log"}
+_SET_LEFT = ("Date", "Position", "By", "Reckoned", "")
+_SHORT_WAYS = {"observed": "obs", "chronometer": "chron", "lunars": "lunar", "account": "acct", "logged": "log"}
+# A miss below this is shown as 0.0, and has no direction worth giving.
+_LEAST_MISS_NM = 0.05
+# The hour and minute of an entry that gives none.
+_NOON = (12, 0)
 
 
-def _row(day: "Day", ship: str) -> dict[str, Any]:
-    own = {name: value for name, value in vars(day).items() if name != "entry"}
-    remarks = "; ".join(f"{name}: {text}" for name, text in day.entry.remarks.items())
-    return own | {
-        "date": day.date.isoformat(),
-        "time": iso(day.time, None),
-        "ship": ship,
-        "line": day.entry.line or None,
-        "remarks": remarks,
-    }
+def _day_row(day: Day, ship: str) -> Record:
+    row = {name: value for name, value in vars(day).items() if name != "entry"}
+    row["date"] = day.date.isoformat()
+    row["time"] = iso(day.time, None)
+    row["ship"] = ship
+    row["line"] = day.entry.line or None
+    row["remarks"] = "; ".join(f"{name}: {text}" for name, text in day.entry.remarks.items())
+    return row
 
 
-def _whole_row(day: "Day", ship: str) -> dict[str, Any]:
+def _day_record(day: Day, ship: str) -> Record:
+    """Return a day for JSON, which also has room for each position as it was written."""
     entry = day.entry
-    return _row(day, ship) | {"written": {"lat": dict(entry.lat), "lon": dict(entry.lon), "meridian": entry.meridian}}
+    written = {"lat": dict(entry.lat), "lon": dict(entry.lon), "meridian": entry.meridian}
+    return {**_day_row(day, ship), "written": written}
 
 
-def _place(lat: float | None, lon: float | None) -> str:
-    return f"{'' if lat is None else format_latitude(lat):9} {'' if lon is None else format_longitude(lon)}".rstrip()
+def _position_text(lat: float | None, lon: float | None) -> str:
+    """Return a position of which either half may be missing, with the longitude still in its column."""
+    latitude = "" if lat is None else format_latitude(lat)
+    longitude = "" if lon is None else format_longitude(lon)
+    return f"{latitude:9} {longitude}".rstrip()
 
 
-def _cells(day: "Day", hours: bool) -> tuple[str, ...]:
-    def miles(value: float | None) -> str:
-        return "" if value is None else f"{value:.1f}"
+def _cells(day: Day, with_time: bool) -> dict[str, str]:
+    cells = {
+        "Date": day.date.isoformat(),
+        "Position": _position_text(day.lat, day.lon),
+        "Run NM": tenths(day.run_nm),
+        "Reckoned": _position_text(day.reckoned_lat, day.reckoned_lon),
+        "Miss NM": tenths(day.miss_nm),
+        "Good NM": tenths(day.distance_nm),
+    }
+    if with_time:
+        cells["Time"] = f"{day.entry.time:%H:%M}"
+    ways = list(dict.fromkeys(_SHORT_WAYS.get(way, way) for way in (day.lat_by, day.lon_by) if way))
+    if ways != ["log"]:  # That says only that the log does not tell how the position was found.
+        cells["By"] = "/".join(ways)
+    if day.course is not None:
+        cells["Course"] = format_course(day.course)
+    if day.set is not None and (day.miss_nm or 0) >= _LEAST_MISS_NM:
+        cells["Set"] = format_course(day.set, decimals=0)
+    if day.suspect:
+        cells[""] = "suspect"
+    elif day.mended:
+        cells[""] = "mended"
+    return cells
 
-    ways = dict.fromkeys(_SHORT.get(way, way) for way in (day.lat_by, day.lon_by) if way)
-    return (
-        day.date.isoformat(),
-        f"{day.entry.time:%H:%M}" * hours,
-        _place(day.lat, day.lon),
-        "/".join(ways) * (list(ways) != ["log"]),
-        "" if day.course is None else format_course(day.course),
-        miles(day.run_nm),
-        _place(day.reckoned_lat, day.reckoned_lon),
-        miles(day.miss_nm),
-        "" if day.set is None or (day.miss_nm or 0) < 0.05 else format_course(day.set, decimals=0),
-        miles(day.distance_nm),
-        "suspect" if day.suspect else "mended" * day.mended,
-    )
+
+def _is_only_mirrored(day: Day) -> bool:
+    """Return whether the wrong hemisphere is the one cause that is offered for a day's slip."""
+    return day.slip.endswith("(the wrong hemisphere)") and day.slip.count("(") == 1
 
 
-def _slips(days: Sequence["Day"]) -> Iterator[str]:
-    """Days in a row that are all in the wrong hemisphere make one line."""
+def _slip_stretches(days: Sequence[Day]) -> list[list[Day]]:
+    """Return each day with a slip in a list of its own; but days in a row in the wrong hemisphere share one."""
     stretches: list[list[Day]] = []
-    mirrored = False
-    for day in (day for day in days if day.slip or (day.lat is not None and day.lon is not None)):
-        follows, mirrored = mirrored, day.slip.endswith("(the wrong hemisphere)") and day.slip.count("(") == 1
-        if follows and mirrored:
+    follows_a_mirrored_day = False
+    for day in days:
+        if not day.slip and (day.lat is None or day.lon is None):  # Such a day does not break a stretch.
+            continue
+        if follows_a_mirrored_day and _is_only_mirrored(day):
             stretches[-1].append(day)
         elif day.slip:
             stretches.append([day])
-    for first, *rest in stretches:
-        more = f"; and so for {len(rest)} more, to {rest[-1].date}" if rest else ""
-        yield f"{first.date}{f', line {first.entry.line}' * bool(first.entry.line)}: {first.slip}{more}."
+        follows_a_mirrored_day = _is_only_mirrored(day)
+    return stretches
 
 
-def _lines(found: "Reworking") -> Iterator[str]:
-    told = [(subject, reading + " (assumed)" * assumed) for subject, reading, assumed in found.logbook.interpretation]
-    if told or found.logbook.ship:
-        yield from (*labelled([("Ship", found.logbook.ship), *told]), "")
-    hours = any((day.entry.time.hour, day.entry.time.minute) != (12, 0) for day in found.days)
-    yield from aligned(_HEADER, (_cells(day, hours) for day in found.days), ("Date", "Position", "By", "Reckoned", ""))
-    misses = [day.miss_nm for day in found.days if day.miss_nm is not None]
-    median = f" The median miss is {np.median(misses):.1f} NM." if misses else ""
-    yield from ("", f"{format_distance(found.distance_nm)} in all, from Greenwich, on {found.earth}.{median}")
-    if slips := list(_slips(found.days)):
-        yield from ("", *slips)
+def _slip_line(stretch: Sequence[Day]) -> str:
+    first = stretch[0]
+    line = str(first.date)
+    if first.entry.line:
+        line += f", line {first.entry.line}"
+    line += f": {first.slip}"
+    if len(stretch) > 1:
+        line += f"; and so for {len(stretch) - 1} more, to {stretch[-1].date}"
+    return line + "."
 
 
-def logbook_report(*reworked: "Reworking") -> Report:
-    """One ship's days, or those of several ships one after another."""
+def _total_line(reworking: Reworking) -> str:
+    line = f"{format_distance(reworking.distance_nm)} in all, from Greenwich, on {reworking.earth}."
+    misses_nm = [day.miss_nm for day in reworking.days if day.miss_nm is not None]
+    if misses_nm:
+        line += f" The median miss is {np.median(misses_nm):.1f} NM."
+    return line
 
-    def result() -> dict[str, Any]:
-        ships = [
-            {
-                "ship": found.logbook.ship,
-                "days": len(found.days),
-                "distance_nm": found.distance_nm,
-                "interpretation": [told._asdict() for told in found.logbook.interpretation],
-            }
-            for found in reworked
-        ]
-        days = [_whole_row(day, found.logbook.ship) for found in reworked for day in found.days]
-        total = sum(found.distance_nm for found in reworked)
-        return {"distance_nm": total, "earth": reworked[0].earth, "ships": ships, "days": days}
 
-    return Report(
-        result,
-        lambda: (_row(day, found.logbook.ship) for found in reworked for day in found.days),
-        lambda: [line for found in reworked for line in ("", *_lines(found))][1:],
-    )
+def _ship_lines(reworking: Reworking) -> Iterator[str]:
+    logbook = reworking.logbook
+    readings = [("Ship", logbook.ship)]
+    for subject, reading, assumed in logbook.interpretation:
+        readings.append((subject, f"{reading} (assumed)" if assumed else reading))
+    if logbook.ship or logbook.interpretation:
+        yield from labelled(readings)
+        yield ""
+
+    with_times = any((day.entry.time.hour, day.entry.time.minute) != _NOON for day in reworking.days)
+    yield from aligned_by_heading(_HEADER, (_cells(day, with_times) for day in reworking.days), _SET_LEFT)
+    yield ""
+    yield _total_line(reworking)
+    stretches = _slip_stretches(reworking.days)
+    if stretches:
+        yield ""
+        yield from map(_slip_line, stretches)
+
+
+def _ship_record(reworking: Reworking) -> Record:
+    return {
+        "ship": reworking.logbook.ship,
+        "days": len(reworking.days),
+        "distance_nm": reworking.distance_nm,
+        "interpretation": [reading._asdict() for reading in reworking.logbook.interpretation],
+    }
+
+
+def logbook_report(*reworked: Reworking) -> Report:
+    """Return the days of one `reworked` logbook, or those of several ships one after another."""
+
+    def result() -> Record:
+        return {
+            "distance_nm": sum(reworking.distance_nm for reworking in reworked),
+            "earth": reworked[0].earth,
+            "ships": [_ship_record(reworking) for reworking in reworked],
+            "days": [_day_record(day, reworking.logbook.ship) for reworking in reworked for day in reworking.days],
+        }
+
+    def rows() -> Iterator[Record]:
+        for reworking in reworked:
+            for day in reworking.days:
+                yield _day_row(day, reworking.logbook.ship)
+
+    def lines() -> Iterator[str]:
+        for number, reworking in enumerate(reworked):
+            if number > 0:
+                yield ""
+            yield from _ship_lines(reworking)
+
+    return Report(result, rows, lines)

@@ -1,138 +1,171 @@
-"""A passage plan as a document to print."""
+"""A passage plan as a document to print: what goes on its pages. `navplot.chart` draws them."""
 
 import datetime
-import os
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
-from navplot import notation
+from navplot import chart, notation
+from navplot._core.instants import today
+from navplot._core.writing import Target
+from navplot.compass import Compass, outside_the_model, variation_model
 from navplot.errors import InputError
-from navplot.reports._plan import PlanForms, cross_track
-from navplot.reports._text import Zone, duration
+from navplot.geodata import zone_for
+from navplot.notation import Zone
+from navplot.reports._plan import totals
+from navplot.voyage import GREAT_CIRCLE, LandCrossing, PassagePlan, PlanRow, PlanTable, Waypoint, daylight, warn_of_land
 
-if TYPE_CHECKING:
-    from navplot.compass import Compass
-    from navplot.voyage import PassagePlan, Waypoint
-
+# Some hundred pages, which take a couple of minutes to draw.
 _MOST_WAYPOINTS = 5000
-_MOST_DAYS = 400
+# Longer than a voyage round the world under sail.
+_MOST_DAYS_OF_SUNRISES = 400
+# ATA, the actual time of arrival, is left empty to be written in.
+_LEGS_HEADER = (
+    *("No", "Waypoint", "Position"),
+    *("True", "Heading", "Magnetic", "Compass"),
+    *("NM", "To go", "Water kn", "Knots"),
+    *("ETA", "ETD", "Light"),
+    *("Wheel over", "Limits", "Notes", "ATA"),
+)
+_LEGS_LEGEND = "A row holds the leg that arrives at its waypoint. Sizes are NM; XTD is port/starboard."
+_SUN_HEADER = ("Day", "Sunrise", "Position at sunrise", "Sunset", "Position at sunset")
+_SUN_LEGEND = "Where the ship then is, at sea level."
 
 
-def _limits(point: "Waypoint") -> str:
-    parts = [
-        (f"XTD {cross_track(point)}", cross_track(point)),
-        (f"min {point.speed_min_kn or 0:.3g} kn", point.speed_min_kn),
-        (f"max {point.speed_max_kn or 0:.3g} kn", point.speed_max_kn),
-        (f"contour {point.safety_contour_m or 0:.3g} m", point.safety_contour_m),
-        (f"depth {point.safety_depth_m or 0:.3g} m", point.safety_depth_m),
-        (f"radius {point.turn_radius_nm or 0:.3g}", point.turn_radius_nm),
-    ]
-    return ", ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text, given in parts if given)
+def _limits(row: PlanRow) -> str:
+    """Return all the limits of a row in one cell, which may be broken only between them."""
+    waypoint = row.waypoint
+    parts = []
+    if row.cross_track_text():
+        parts.append(f"XTD {row.cross_track_text()}")
+    for wording, size in (
+        ("min {:.3g} kn", waypoint.speed_min_kn),
+        ("max {:.3g} kn", waypoint.speed_max_kn),
+        ("contour {:.3g} m", waypoint.safety_contour_m),
+        ("depth {:.3g} m", waypoint.safety_depth_m),
+        ("radius {:.3g}", waypoint.turn_radius_nm),
+    ):
+        if size:
+            parts.append(wording.format(size))
+    return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 
-def _rows(forms: PlanForms, crossings: dict[int, str]) -> Iterator[dict[str, str]]:
-    from navplot.voyage import LEG_KINDS, columns_of
-
-    plan, run = forms.plan, datetime.timedelta()
-    for index, (point, leg) in enumerate(zip(plan.route, (None, *plan.legs), strict=True)):
-        kind = LEG_KINDS[columns_of(plan.route).leg_kind[index]] if leg else "sea"
-        remarks = [kind * (kind != "sea"), "great circle" * bool(leg and leg.sailing != "rhumb"), point.note]
-        remarks += [f"stay {duration(point.stay)}" * bool(point.stay and leg), crossings.get(index - 1, "")]
-        row = {"No": str(index + 1), "Waypoint": point.name}
-        row["Position"] = notation.format_position(point.lat, point.lon, decimals=2)
-        row["To go"] = f"{leg.to_go_nm if leg else plan.distance_nm:.1f}"
-        if leg:
-            row["True"] = notation.format_course(leg.course)
-            row["Heading"] = "" if leg.heading is None else notation.format_course(leg.heading)
-            row["Water kn"] = f"{leg.water_speed_kn:.1f}" if leg.water_speed_kn else ""
-            row["Magnetic"], row["Compass"] = forms.steered(index - 1)
-            row |= {"NM": f"{leg.distance_nm:.1f}", "Knots": f"{leg.speed_kn:.1f}" if leg.speed_kn else ""}
-            run += (leg.duration or datetime.timedelta()) + plan.route[index - 1].stay * (index > 1)
-            row["ETA"] = forms.time(index, 0) or f"+{duration(run)}" * (plan.duration is not None)
-        row["ETD"] = forms.time(index, 1) if not leg or point.stay else ""
-        row |= {"Light": forms.lights[index] or "", "Wheel over": forms.wheel_over(index), "Limits": _limits(point)}
-        yield row | {"Notes": "; ".join(filter(None, remarks))}
+def _notes(row: PlanRow, crossing: LandCrossing | None) -> str:
+    notes = []
+    if row.leg_kind != "sea":
+        notes.append(row.leg_kind)
+    if row.leg and row.leg.sailing == GREAT_CIRCLE:
+        notes.append("great circle")
+    if row.waypoint.note:
+        notes.append(row.waypoint.note)
+    if row.leg and row.waypoint.stay:
+        notes.append(f"stay {notation.format_duration(row.waypoint.stay)}")
+    if crossing:
+        notes.append("LAND WITHIN THE LIMITS" if crossing.in_corridor else "CROSSES LAND")
+    return "; ".join(notes)
 
 
-def _sun_rows(forms: PlanForms) -> Iterator[dict[str, str]]:
-    from navplot.geodata import zone_for
-    from navplot.voyage import daylight
+def _leg_rows(table: PlanTable, crossings: Sequence[LandCrossing]) -> list[dict[str, str]]:
+    crossing_by_row = {crossing.leg + 1: crossing for crossing in crossings}
+    rows = []
+    for row in table:
+        cells = row.cells()
+        # A position that is keyed into a plotter needs the second decimal.
+        cells["Position"] = notation.format_position(row.waypoint.lat, row.waypoint.lon, decimals=2)
+        cells["ETA"] = ""
+        if row.leg:
+            cells["ETA"] = row.time_text() or row.elapsed_text()
+        if row.leg is None or row.waypoint.stay:
+            cells["ETD"] = row.time_text(leaving=True)
+        if row.leg and not row.leg.speed_kn:
+            cells["Knots"] = ""
+        cells["Limits"] = _limits(row)
+        cells["Notes"] = _notes(row, crossing_by_row.get(row.index))
+        rows.append(cells)
+    return rows
 
-    days: dict[tuple[datetime.date, int], dict[str, str]] = {}
-    for event, lat, lon in daylight(forms.plan, most_days=_MOST_DAYS):
-        local = notation.in_zone(event.time, zone_for(forms.timezone, lat, lon))
-        # At the date line a day may come twice.
-        row = days.get((local.date(), 0), {})
-        row = days.setdefault((local.date(), event.name.capitalize() in row), {"Day": f"{local:%a %Y-%m-%d}"})
-        row[event.name.capitalize()] = notation.format_time(local, timezone=local.tzinfo)[11:]
+
+def _sun_rows(plan: PassagePlan, timezone: Zone) -> list[dict[str, str]]:
+    """Return a row for each day of the voyage, with its sunrise and sunset."""
+    # By the date, and whether it is the second day of that date, as it is after crossing the date line eastward.
+    days: dict[tuple[datetime.date, bool], dict[str, str]] = {}
+    for event, lat, lon in daylight(plan, most_days=_MOST_DAYS_OF_SUNRISES):
+        local = notation.in_zone(event.time, zone_for(timezone, lat, lon))
+        heading = event.name.capitalize()
+        is_repeated = heading in days.get((local.date(), False), {})
+        row = days.setdefault((local.date(), is_repeated), {"Day": f"{local:%a %Y-%m-%d}"})
+        _, _, row[heading] = notation.format_time(local, timezone=local.tzinfo).partition(" ")
         row[f"Position at {event.name}"] = notation.format_position(lat, lon, decimals=0)
-    return iter(days.values())
+    return list(days.values())
+
+
+def _variation_text(compass: Compass | None, day: datetime.date) -> str:
+    if compass is None:
+        return "not known for that date"
+    if isinstance(compass.variation, str):
+        return f"from {variation_model(day)}, for {day}"
+    return notation.format_variation(compass.variation)
+
+
+def _land_text(crossings: Sequence[LandCrossing]) -> str:
+    numbers = [str(crossing.leg + 1) for crossing in crossings]
+    if not numbers:
+        return ""
+    legs = "leg" if len(numbers) == 1 else "legs"
+    return f"see {legs} {', '.join(numbers)}"
+
+
+def _name_or_position(waypoint: Waypoint) -> str:
+    return waypoint.name or notation.format_position(waypoint.lat, waypoint.lon)
 
 
 def write_plan(
-    plan: "PassagePlan",
-    path: str | os.PathLike[str],
+    plan: PassagePlan,
+    path: Target,
     *,
     paper: str = "A4",
     timezone: Zone = None,
     arrival_timezone: Zone = None,
-    compass: "Compass | None" = None,
+    compass: Compass | None = None,
     date: datetime.date | None = None,
     land_check: bool = True,
     names: bool = True,
     passages: Sequence[str] = (),
 ) -> None:
-    """A PDF: an overview and a summary, the table of legs, sunrise and sunset, and charts of the crowded stretches.
+    """Write a `plan` as a PDF on that `paper`. `path` is a path or a binary stream.
 
-    Without a `compass`, the magnetic courses are by the variation of the voyage's dates, or else of `date` or today.
+    It has an overview and a summary, the table of legs, sunrise and sunset, and charts of the crowded stretches.
+    `timezone` and `arrival_timezone` are as in `plan_report`. Without a `compass`, the magnetic courses are by the
+    model's variation on `date`, or else on the day of departure, or today. `land_check` marks the legs that cross land,
+    `names` puts places' names on the charts, and `passages` are the canals and straits that the summary lists.
     """
-    from navplot import chart
-    from navplot.compass import Compass, outside_the_model, variation_model
-    from navplot.voyage import compass_courses, warn_of_land
-
     if len(plan.route) > _MOST_WAYPOINTS:
         raise InputError(f"a printed plan holds {_MOST_WAYPOINTS:,} waypoints, and this has {len(plan.route):,}")
-    day = date or (plan.departure or datetime.datetime.now(datetime.UTC)).date()
-    if compass is None and not outside_the_model(day):
-        compass, date = Compass("auto"), day
-    headings = (
-        compass_courses(plan, compass, date=date or (None if plan.departure else compass.date)) if compass else ()
-    )
-    deviates = bool(compass and compass.deviation)
-    forms = PlanForms(plan, timezone, headings, deviates, None, True, {"passages": passages}, (), arrival_timezone)
-    crossings = warn_of_land(plan.route, plan.earth) if land_check else ()
-    ashore = {found.leg: "LAND WITHIN THE LIMITS" if found.in_corridor else "CROSSES LAND" for found in crossings}
-    variation = "not known for that date"
-    if compass:
-        variation = (
-            f"from {variation_model(date or compass.date or day)}, for {date or compass.date or day}"
-            if isinstance(compass.variation, str)
-            else notation.format_variation(compass.variation)
-        )
-    ends = (plan.route[0], plan.route[-1])
+    sailing_day = plan.departure.date() if plan.departure else today()
+    if compass is None and not outside_the_model(date or sailing_day):
+        compass = Compass("auto")
+        date = date or sailing_day
+    compass_day = compass.date if compass else None
+    # With a departure and no date, each leg takes the variation of its own day.
+    variation_day = date if plan.departure else date or compass_day
+    table = PlanTable(plan, timezone=timezone, arrival_timezone=arrival_timezone, compass=compass, date=variation_day)
+
+    crossings: tuple[LandCrossing, ...] = ()
+    land = "not checked"
+    if land_check:
+        crossings = warn_of_land(plan.route, plan.earth)
+        land = _land_text(crossings)
     summary = [
-        *zip(("From", "To"), (end.name or notation.format_position(end.lat, end.lon) for end in ends), strict=True),
-        *forms.totals(),
+        ("From", _name_or_position(plan.route[0])),
+        ("To", _name_or_position(plan.route[-1])),
+        *totals(table, passages),
         ("Waypoints", str(len(plan.route))),
-        ("Variation", variation),
+        ("Variation", _variation_text(compass, date or compass_day or sailing_day)),
         ("Earth", str(plan.earth)),
-        (
-            "Land",
-            (f"see leg{'s' * (len(ashore) > 1)} " + ", ".join(str(leg + 1) for leg in ashore)) * bool(ashore)
-            if land_check
-            else "not checked",
-        ),
+        ("Land", land),
         ("Note", plan.route.note),
     ]
-    header = (
-        "No,Waypoint,Position,True,Heading,Magnetic,Compass,NM,To go,Water kn,Knots,ETA,ETD,Light,"
-        "Wheel over,Limits,Notes,ATA"
-    )
-    legend = "A row holds the leg that arrives at its waypoint. Sizes are NM; XTD is port/starboard."
-    sun = ("Day", "Sunrise", "Position at sunrise", "Sunset", "Position at sunset")
     tables = [
-        chart.PageTable("Legs", header.split(","), list(_rows(forms, ashore)), "ATA", legend),
-        chart.PageTable("Sunrise and sunset", sun, list(_sun_rows(forms)), "", "Where the ship then is, at sea level."),
+        chart.PageTable("Legs", _LEGS_HEADER, _leg_rows(table, crossings), blank="ATA", legend=_LEGS_LEGEND),
+        chart.PageTable("Sunrise and sunset", _SUN_HEADER, _sun_rows(plan, timezone), blank="", legend=_SUN_LEGEND),
     ]
-    pairs = [pair for pair in summary if pair[1]]
-    chart.write_booklet(plan, path, pairs, tables, paper=paper, crossings=crossings, names=names, date=date)
+    filled = [(name, value) for name, value in summary if value]
+    chart.write_booklet(plan, path, filled, tables, paper=paper, crossings=crossings, names=names, date=date)

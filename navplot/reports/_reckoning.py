@@ -3,94 +3,109 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
 from navplot import notation, rhumb
-from navplot.reports._report import Report
-from navplot.reports._text import aligned, knots, labelled
-
-if TYPE_CHECKING:
-    from navplot.voyage import ReckonedLeg, ReckonedPosition, Reckoning
+from navplot.notation import Zone
+from navplot.reports._report import Record, Report
+from navplot.reports._text import aligned_by_heading, iso, knots, labelled, tenths
+from navplot.voyage import ReckonedLeg, ReckonedPosition, Reckoning
 
 _HEADER = ("Time", "DR", "Estimated", "Fix", "Then course", "Speed", "NM")
 
 
-def _run(leg: "ReckonedLeg | None") -> tuple[str, str, str]:
-    if leg is None:
-        return "", "", ""
-    return notation.format_course(leg.course), knots(leg.speed_kn), f"{leg.distance_nm:.1f}"
-
-
 @dataclass(frozen=True)
 class _ReckoningForms:
-    reckoning: "Reckoning"
-    timezone: str | datetime.tzinfo | None
+    """Makes each form of a reckoning's report when it is asked for, since it may have a million positions."""
+
+    reckoning: Reckoning
+    timezone: Zone
+    # How far the exact method's end is from this one's, if that is known.
     error_nm: float | None
 
-    def _position(self, position: "ReckonedPosition") -> dict[str, Any]:
-        return vars(position) | {"time": position.time and notation.iso_time(position.time, self.timezone)}
+    def _position_record(self, position: ReckonedPosition) -> Record:
+        return {**vars(position), "time": iso(position.time, self.timezone)}
 
-    def _leg(self, leg: "ReckonedLeg") -> dict[str, Any]:
-        start, end = leg.start, self._position(leg.end)
-        run = {key: value for key, value in vars(leg).items() if key not in ("start", "end")}
-        ends = {"start_lat": start.lat, "start_lon": start.lon, "end_lat": end["lat"], "end_lon": end["lon"]}
-        return run | ends | {key: end[key] for key in ("time", "dr_lat", "dr_lon", "ep_lat", "ep_lon")}
+    def _leg_record(self, leg: ReckonedLeg) -> Record:
+        record = {name: value for name, value in vars(leg).items() if name not in ("start", "end")}
+        record.update(start_lat=leg.start.lat, start_lon=leg.start.lon, end_lat=leg.end.lat, end_lon=leg.end.lon)
+        record["time"] = iso(leg.end.time, self.timezone)
+        record.update(dr_lat=leg.end.dr_lat, dr_lon=leg.end.dr_lon, ep_lat=leg.end.ep_lat, ep_lon=leg.end.ep_lon)
+        return record
 
-    def rows(self) -> Iterator[dict[str, Any]]:
-        return map(self._position, self.reckoning.positions)
+    def rows(self) -> Iterator[Record]:
+        return map(self._position_record, self.reckoning.positions)
 
-    def result(self) -> dict[str, Any]:
-        result = vars(self.reckoning) | {"positions": self.rows(), "legs": map(self._leg, self.reckoning.legs)}
-        return result if self.error_nm is None else result | {"error_nm": self.error_nm}
+    def result(self) -> Record:
+        result = dict(vars(self.reckoning))
+        result["positions"] = self.rows()
+        result["legs"] = map(self._leg_record, self.reckoning.legs)
+        if self.error_nm is not None:
+            result["error_nm"] = self.error_nm
+        return result
 
-    def _when(self, position: "ReckonedPosition") -> str:
+    def _time_text(self, position: ReckonedPosition) -> str:
+        """Return a position's time, or else the time since the start, or "" if the log has neither."""
         if position.time is not None:
             return notation.format_time(position.time, timezone=self.timezone)
         if position.elapsed_h is not None:
             return notation.format_duration(datetime.timedelta(hours=position.elapsed_h))
         return ""
 
-    def _table(self) -> Iterator[tuple[str, ...]]:
-        """A row for each position, with the run that sets out from there."""
+    def _cells(self) -> Iterator[dict[str, str]]:
+        """Yield a row for each position, with the run that sets out from there."""
         positions = self.reckoning.positions
-        leaving = {leg.start_index: leg for leg in self.reckoning.legs}
-        apart = any((place.dr_lat, place.dr_lon) != (place.ep_lat, place.ep_lon) for place in positions)
-        for index, place in enumerate(positions):
-            if index == 0 and index not in leaving:  # The fix that follows at once shows the start as its DR.
+        leg_from = {leg.start_index: leg for leg in self.reckoning.legs}
+        has_estimates = any((place.dr_lat, place.dr_lon) != (place.ep_lat, place.ep_lon) for place in positions)
+        for index, position in enumerate(positions):
+            leg = leg_from.get(index)
+            if index == 0 and leg is None:  # The fix that follows at once shows the start as its DR.
                 continue
-            reckoned = notation.format_position(place.dr_lat, place.dr_lon)
-            estimated = notation.format_position(place.ep_lat, place.ep_lon) if apart else ""
-            fix = notation.format_position(place.lat, place.lon) if place.kind == "fix" else ""
-            yield self._when(place), reckoned, estimated, fix, *_run(leaving.get(index))
+            cells = {
+                "Time": self._time_text(position),
+                "DR": notation.format_position(position.dr_lat, position.dr_lon),
+            }
+            if has_estimates:
+                cells["Estimated"] = notation.format_position(position.ep_lat, position.ep_lon)
+            if position.kind == "fix":
+                cells["Fix"] = notation.format_position(position.lat, position.lon)
+            if leg:
+                cells["Then course"] = notation.format_course(leg.course)
+                cells["Speed"] = knots(leg.speed_kn)
+                cells["NM"] = tenths(leg.distance_nm)
+            yield cells
 
-    def _current(self, fix: "ReckonedPosition") -> str:
-        when = f" at {time}" if (time := self._when(fix)) else ""
-        found = [f"set {notation.format_course(fix.set)}", notation.format_distance(fix.drift_nm or 0)]
-        found += [] if fix.drift_kn is None else [f"drift {knots(fix.drift_kn)}"]
-        return f"Current found by the fix{when}: {', '.join(found)}"
+    def _current_line(self, fix: ReckonedPosition) -> str:
+        line = "Current found by the fix"
+        if self._time_text(fix):
+            line += f" at {self._time_text(fix)}"
+        line += f": set {notation.format_course(fix.set)}, {notation.format_distance(fix.drift_nm or 0)}"
+        if fix.drift_kn is not None:
+            line += f", drift {knots(fix.drift_kn)}"
+        return line
 
     def lines(self) -> Iterator[str]:
-        worked = self.reckoning
-        yield from (f"Dead reckoning. Earth {worked.earth}, method {worked.method}.", "")
-        yield from aligned(_HEADER, self._table(), ("DR", "Estimated", "Fix"))
+        reckoning = self.reckoning
+        yield f"Dead reckoning. Earth {reckoning.earth}, method {reckoning.method}."
         yield ""
-        yield from (self._current(place) for place in worked.positions if place.kind == "fix")
-        course, distance = notation.format_course(worked.course_made_good), worked.distance_made_good_nm
-        yield from labelled(
-            [
-                ("Position", notation.format_position(worked.end_lat, worked.end_lon)),
-                ("Made good", f"{course}, {notation.format_distance(distance)}"),
-                ("Exact", "" if self.error_nm is None else f"{self.error_nm:.2f} NM from this position"),
-            ]
-        )
+        yield from aligned_by_heading(_HEADER, self._cells(), left=("DR", "Estimated", "Fix"))
+        yield ""
+        for position in reckoning.positions:
+            if position.kind == "fix":
+                yield self._current_line(position)
+        course = notation.format_course(reckoning.course_made_good)
+        pairs = [
+            ("Position", notation.format_position(reckoning.end_lat, reckoning.end_lon)),
+            ("Made good", f"{course}, {notation.format_distance(reckoning.distance_made_good_nm)}"),
+        ]
+        if self.error_nm is not None:
+            pairs.append(("Exact", f"{self.error_nm:.2f} NM from this position"))
+        yield from labelled(pairs)
 
 
-def reckoning_report(
-    reckoning: "Reckoning", *, timezone: str | datetime.tzinfo | None = None, exact: "Reckoning | None" = None
-) -> Report:
-    """Each position with the run that follows it, the currents that the fixes show, and what was made good.
+def reckoning_report(reckoning: Reckoning, *, timezone: Zone = None, exact: Reckoning | None = None) -> Report:
+    """Return each position of a `reckoning` with the run that follows it, the currents found, and what was made good.
 
-    `exact` is the same log worked by the exact method, to show the error of a textbook's.
+    Times are in that `timezone`. `exact` is the same log worked by the exact method, to show a textbook's error.
     """
     error_nm = None
     if exact:

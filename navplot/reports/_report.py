@@ -5,62 +5,86 @@ import datetime
 import io
 import json
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeAlias
 
-from navplot._core.frames import columns_from
+from navplot._core.frames import TableColumns, columns_from
 from navplot._core.messages import choose
 from navplot._core.text import guard_formula, printable
 from navplot.earth import Earth
 from navplot.notation import Tabulated, iso_time
 
+# Whatever can be written as JSON once its times and its Earths are made text.
+JsonValue: TypeAlias = Any
+# A JSON object, or a row of CSV.
+Record: TypeAlias = dict[str, JsonValue]
+
 
 def chosen_format(format: str) -> str:
-    """Checks that it is "text", "json" or "csv"."""
+    """Return "text", "json" or "csv" for any spelling of them, or raise an `InputError`."""
     return choose(format, ("text", "json", "csv"), "format")
 
 
-def _plain(value: Any) -> Any:
-    """Strict JSON has no NaN and no infinity."""
+def _is_list(value: JsonValue) -> bool:
+    return isinstance(value, list | tuple | Iterator)
+
+
+def _plain(value: JsonValue) -> JsonValue:
+    """Return a value as strict JSON holds it: with None for NaN and infinity, and text for times and Earths."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | Iterator):
+    if _is_list(value):
         return [_plain(item) for item in value]
     if isinstance(value, datetime.datetime | datetime.time):
         return iso_time(value)
-    return value.name if isinstance(value, Earth) else value
+    if isinstance(value, Earth):
+        return value.name
+    return value
 
 
-def _write_json(result: Mapping[str, Any], stream: TextIO) -> None:
-    """One key a line, and one item a line in a list."""
-    for at, (key, value) in enumerate(result.items()):
-        stream.write(f"{',' if at else '{'}\n  {json.dumps(key)}: ")
-        if isinstance(value, list | tuple | Iterator):
-            count = 0
-            for count, item in enumerate(value, 1):
-                stream.write(f"{',' if count > 1 else '['}\n    {json.dumps(_plain(item))}")
-            stream.write("\n  ]" if count else "[]")
+def _write_json_list(items: Iterable[JsonValue], stream: TextIO) -> None:
+    """Write a list with one item to a line, without holding it whole."""
+    before_item = "["
+    for item in items:
+        stream.write(f"{before_item}\n    {json.dumps(_plain(item))}")
+        before_item = ","
+    was_empty = before_item == "["
+    stream.write("[]" if was_empty else "\n  ]")
+
+
+def _write_json(result: Mapping[str, JsonValue], stream: TextIO) -> None:
+    """Write an object with one key to a line."""
+    before_key = "{"
+    for key, value in result.items():
+        stream.write(f"{before_key}\n  {json.dumps(key)}: ")
+        before_key = ","
+        if _is_list(value):
+            _write_json_list(value, stream)
         else:
             stream.write(json.dumps(_plain(value)))
     stream.write("\n}\n")
 
 
-def _write_csv(rows: Iterable[Mapping[str, Any]], stream: TextIO) -> None:
-    writer, terminal = csv.writer(stream, lineterminator="\n"), stream.isatty()
+def _write_csv(rows: Iterable[Record], stream: TextIO) -> None:
+    """Write rows under a header, which is the keys of the first."""
+    writer = csv.writer(stream, lineterminator="\n")
+    to_terminal = stream.isatty()
 
-    def cell(value: Any) -> Any:
+    def safe(value: JsonValue) -> JsonValue:
         if not isinstance(value, str):
             return value
-        return guard_formula(printable(value) if terminal or "\r" in value else value)
+        # The csv module does not quote a lone carriage return, which would then end the row.
+        if to_terminal or "\r" in value:
+            value = printable(value)
+        return guard_formula(value)
 
-    for at, row in enumerate(rows):
-        if not at:
+    for number, row in enumerate(rows):
+        if number == 0:
             writer.writerow(row)
-        writer.writerow(map(cell, row.values()))
+        writer.writerow(map(safe, row.values()))
 
 
 @dataclass(frozen=True)
@@ -71,22 +95,29 @@ class Report(Tabulated):
     """
 
     # Functions, so that a form is worked out only when it is asked for.
-    _result: Callable[[], Mapping[str, Any]] = field(repr=False)
-    _rows: Callable[[], Iterable[Mapping[str, Any]]] = field(repr=False)
+    _result: Callable[[], Mapping[str, JsonValue]] = field(repr=False)
+    _rows: Callable[[], Iterable[Mapping[str, JsonValue]]] = field(repr=False)
     _lines: Callable[[], Iterable[str]] = field(repr=False)
 
-    def as_dict(self) -> dict[str, Any]:
-        """What JSON holds: times as ISO text, and None for what does not exist."""
+    def as_dict(self) -> Record:
+        """Return what JSON holds: times as ISO text, and None for what does not exist."""
         return _plain(self._result())
 
-    def rows(self) -> Iterator[dict[str, Any]]:
-        """What CSV holds: a dictionary for each row, with the Earth beside it."""
+    def rows(self) -> Iterator[Record]:
+        """Return what CSV holds: a dictionary for each row, with the Earth beside it."""
         earth = self._result().get("earth")
-        return (_plain(row if earth is None or "earth" in row else {**row, "earth": earth}) for row in self._rows())
+
+        def with_earth(row: Mapping[str, JsonValue]) -> Record:
+            if earth is None or "earth" in row:
+                return _plain(row)
+            return _plain({**row, "earth": earth})
+
+        return map(with_earth, self._rows())
 
     def write(self, stream: TextIO, *, format: str = "text") -> None:
-        """As "text", "json" or "csv"."""
-        if (format := chosen_format(format)) == "json":
+        """Write the report to a text `stream`, in the `format` "text", "json" or "csv"."""
+        format = chosen_format(format)
+        if format == "json":
             _write_json(self._result(), stream)
         elif format == "csv":
             _write_csv(self.rows(), stream)
@@ -94,22 +125,33 @@ class Report(Tabulated):
             stream.writelines(printable(line).rstrip() + "\n" for line in self._lines())
 
     def __add__(self, other: "Report") -> "Report":
-        """One after the other. CSV has the rows of the first."""
-        return Report(
-            lambda: {**other._result(), **self._result()}, self._rows, lambda: [*self._lines(), "", *other._lines()]
-        )
+        """Return one report after the other. CSV has the rows of the first, and in JSON its keys win."""
 
-    def _table(self) -> dict[str, Any]:
+        def result() -> Record:
+            return {**other._result(), **self._result()}
+
+        def lines() -> list[str]:
+            more = list(other._lines())
+            if not more:
+                return list(self._lines())
+            return [*self._lines(), "", *more]
+
+        return Report(result, self._rows, lines)
+
+    def _table(self) -> TableColumns:
         return columns_from(self.rows())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Its functions do not pickle, so their results go in their place."""
-        return Report, (
-            partial(dict, self.as_dict()),
-            partial(list, list(self.rows())),
-            partial(list, list(self._lines())),
-        )
+    def __reduce__(self) -> tuple[object, ...]:
+        """Return how to pickle it. Its functions do not pickle, so their results go in their place."""
+        return report_of, (self.as_dict(), list(self.rows()), list(self._lines()))
 
     def __str__(self) -> str:
-        self.write(text := io.StringIO())
+        text = io.StringIO()
+        self.write(text)
         return text.getvalue().removesuffix("\n")
+
+
+def report_of(result: Record, rows: Sequence[Record], lines: Iterable[str]) -> Report:
+    """Return a report whose three forms are small, and made already: for JSON, for CSV, and as text."""
+    text = list(lines)
+    return Report(lambda: result, lambda: rows, lambda: text)
