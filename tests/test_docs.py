@@ -63,4 +63,4 @@ def test_links_lead_somewhere(page):
 def test_the_reference_is_made_from_the_docstrings():
     assert reference.PAGE.read_text("utf-8") == reference.page(), "run python -m tools.reference"
     public = {path.stem for path in (ROOT / "navplot").iterdir() if path.name[0] != "_" and path.suffix in ("", ".py")}
-    assert public - {"cli"} <= set(reference.MODULES.split())
+    assert public - {"cli", "app"} <= set(reference.MODULES.split())

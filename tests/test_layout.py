@@ -13,6 +13,7 @@ PACKAGE = ROOT / "navplot"
 # From the top down. A part may import from its own layer and those below.
 LAYERS = [
     "cli __main__",
+    "app",
     "reports",
     "chart",
     "formats",

@@ -26,7 +26,7 @@ from cosmic_ray.ast import ast_nodes, get_ast_from_path
 from cosmic_ray.mutating import mutate_code
 
 ROOT = Path(__file__).parents[1]
-TARGETS = ("voyage/**/*.py", "notation/*.py", "cli/**/*.py", "current.py", "compass.py", "lines.py")
+TARGETS = ("voyage/**/*.py", "notation/*.py", "app/**/*.py", "current.py", "compass.py", "lines.py")
 # The manual's examples do not count.
 PYTEST = (sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "--ignore=tests/test_docs.py")
 # Of Cosmic Ray's operators, the slips that a person makes. Most others, such as + to <<, only crash.

@@ -1,4 +1,4 @@
-"""The `navplot` command. Each command's file parses, calls the library, and prints."""
+"""The `navplot` command. It turns a command line into a request of `navplot.app`, and shows the answer."""
 
 from navplot.cli._main import main
 

@@ -1,4 +1,4 @@
-"""Finding the command, and turning whatever happens into a message and an exit status."""
+"""Running a command line, and turning whatever happens into a message and an exit status."""
 
 import atexit
 import gc
@@ -6,161 +6,108 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
-from typing import Annotated, Any
 
 import typer
-from typer.core import TyperArgument, TyperCommand, TyperGroup
 
-import navplot
-from navplot.cli import _console
-from navplot.cli._declaring import Command, flattened
-from navplot.cli._line import Line
-from navplot.errors import NavplotError, NavplotWarning, NoAnswerError
+from navplot import app
+from navplot.cli import _console, _files, _parser
+from navplot.errors import NavplotError, NoAnswerError
 
-_TASKS = {
-    "Plan a passage": ("route", "plan", "steer", "places", "info"),
-    "Find where you are": ("dr", "fix", "sights", "almanac", "compass", "horizon", "cpa"),
-    "Work a problem": ("solve", "table", "area", "logbook"),
-    "Draw": ("plot", "sheet", "globe", "project", "projections"),
-    "Try navplot": ("demo", "check"),
-}
-COMMANDS = tuple(name for names in _TASKS.values() for name in names)
-# A shell that wants a line completed sets this.
+_NO_ANSWER = 1
+_BAD_INPUT = 2
+# As a shell reports a program that Ctrl-C ended: 128 and the number of the signal.
+_INTERRUPTED = 130
+# A shell that wants a line completed sets this variable.
 _COMPLETING = "_NAVPLOT_COMPLETE"
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"navplot {navplot.__version__}")
-        raise typer.Exit
+def _answer(name: str, words: Sequence[str]) -> int:
+    """Run one command on the words that follow its name, show its answer, and return its exit status."""
+    use_case = app.use_case(name)
+    typed = _parser.parse(use_case, words)
+    values = _files.with_files(typed)
+    _files.refuse_overwriting(use_case, values)
+    request = use_case.request(values, live_output=_files.live_output)
+    answer = use_case.run(request, given=list(typed), listener=_console.show_unless_it_comes_last)
+
+    for file in answer.files:
+        _files.store(file)
+    if answer.report is not None:
+        _console.show_report(answer.report, answer.format)
+    for note in answer.notes:
+        if _console.comes_last(note):
+            _console.show(note)
+    return answer.status
 
 
-def _navplot(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
-) -> None:
-    """Navigation on the Mercator chart: rhumb lines, dead reckoning, passage plans and charts.
-
-    \b
-    Examples:
-      navplot demo
-      navplot route Rotterdam Singapore --speed 14 --plot voyage.pdf
-      navplot solve --from "49 50N 5 12W" --to "40 27N 73 48W"
-      navplot plan route.gpx --speed 6 -o route.rtz
-      navplot plot route.gpx -o chart.pdf
-    """
+def _dispatch(words: Sequence[str]) -> int:
+    """Run the command that the first word names; or else let typer show the help, complete the line, or refuse it."""
+    instruction = os.environ.get(_COMPLETING)
+    if instruction:
+        return _parser.complete(_COMPLETING, instruction)
+    if words[0] == "--" and len(words) > 1 and words[1] in app.COMMANDS:
+        words = words[1:]
+    if words[0] in app.COMMANDS:
+        return _answer(words[0], words[1:])
+    return _parser.run_without_a_command(words)
 
 
-def _command(name: str) -> Command:
-    return getattr(import_module(f"navplot.cli._commands.{name}"), name)
-
-
-class _PlainHelp(TyperCommand):
-    def format_options(self, ctx: Any, formatter: Any) -> None:
-        """As typer's own, but without the Python type of each argument."""
-        parameters = self.get_params(ctx)
-        arguments = [(found.metavar, found.help) for found in parameters if isinstance(found, TyperArgument)]
-        options = [found.get_help_record(ctx) for found in parameters if not isinstance(found, TyperArgument)]
-        for title, records in (("Arguments", arguments), ("Options", options)):
-            if records:
-                with formatter.section(title):
-                    formatter.write_dl(records)
-
-
-class _ByTask(TyperGroup):
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
-        for task, names in _TASKS.items():
-            with formatter.section(task):
-                formatter.write_dl([(f"{name:11}", str(_command(name).__doc__).split("\n")[0]) for name in names])
-
-
-def _application(arguments: Sequence[str]) -> typer.Typer:
-    app = typer.Typer(
-        cls=_ByTask,
-        add_completion=arguments[0] not in COMMANDS,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    )
-    app.callback()(_navplot)
-    # Loading only the command that is asked for keeps the start quick.
-    for name in [arguments[0]] if arguments[0] in COMMANDS else COMMANDS:
-        app.command(name, cls=_PlainHelp)(flattened(_command(name)))
-    return app
-
-
-def _through_typer(arguments: list[str]) -> int | None:
-    # Not through typer's own main, which has other ideas about exit statuses.
-    group = typer.main.get_command(_application(arguments))
-    with group.make_context("navplot", list(arguments)) as context:
-        return group.invoke(context)
-
-
-def _complete(instruction: str) -> int:
-    from typer.completion import shell_complete
-
-    return shell_complete(typer.main.get_command(_application([""])), {}, "navplot", _COMPLETING, instruction)
-
-
-def _invoke(arguments: list[str]) -> int | None:
-    if instruction := os.environ.get(_COMPLETING):
-        return _complete(instruction)
-    name, *words = arguments[1:] if arguments[0] == "--" and len(arguments) > 1 else arguments
-    if name not in COMMANDS:
-        return _through_typer(arguments)
-    line = Line(command := _command(name), words)
-    with line.accounted():
-        # typer loads pydantic to build its parser, which would double the time of a short command.
-        if (values := line.plain_values()) is not None:
-            return flattened(command)(**values)
-        return _through_typer([name, *line.for_typer()])
-
-
-def _run(arguments: list[str]) -> int:
+def _with_errors_told(words: Sequence[str]) -> int:
+    """Return the exit status of a line, after telling of any error in the line or the question."""
     try:
-        status = _invoke(arguments)
+        status = _dispatch(words)
     except typer.Exit as done:
         status = done.exit_code
     except NavplotError as error:
         _console.complain(str(error))
-        return 1 if isinstance(error, NoAnswerError) else 2
+        return _NO_ANSWER if isinstance(error, NoAnswerError) else _BAD_INPUT
     except typer.TyperException as error:
-        command = f"navplot {arguments[0]}" if arguments[0] in COMMANDS else "navplot"
-        message = getattr(error, "format_message", error.__str__)()
+        command = f"navplot {words[0]}" if words[0] in app.COMMANDS else "navplot"
+        message = error.format_message() if hasattr(error, "format_message") else str(error)
         _console.complain(f"{message.rstrip('.')}. See {command} --help")
-        return 2
+        return _BAD_INPUT
     sys.stdout.flush()
-    return status or 0
+    return status
 
 
-def _collect_seldom() -> None:
-    """What the libraries make as they load is never garbage, and searching it takes a tenth of a command's time."""
+def _with_faults_told(words: Sequence[str]) -> int:
+    """Return the exit status of a line, after telling of any fault of the machine or of navplot, without a
+    traceback.
+    """
+    try:
+        return _with_errors_told(words)
+    except BrokenPipeError:
+        # The reader, such as `head`, has all that it wants. Python's last flush must not fail on the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    except OSError as error:
+        _console.complain(error.strerror or str(error))
+    except MemoryError as error:
+        _console.complain(str(error) or "out of memory; split the input")
+    except Exception as error:
+        if os.environ.get("NAVPLOT_TRACEBACK"):
+            raise
+        _console.complain(f"a fault in navplot itself ({error!r}); please report it. NAVPLOT_TRACEBACK=1 shows more")
+    return _BAD_INPUT
+
+
+def _words_of_this_process() -> list[str]:
+    # What the libraries make as they load is never garbage, and searching it takes a tenth of a command's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    if sys.platform == "win32":  # Its shells leave *.gpx to the program.
+        return _files.expanded(sys.argv[1:])
+    return sys.argv[1:]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run navplot with these arguments, by default the process's, and return the exit status."""
+    """Run navplot with these `arguments`, by default the process's own, and return the exit status."""
     if arguments is None:
-        _collect_seldom()
-    given = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+        arguments = _words_of_this_process()
     _console.tolerate_any_encoding()
+    # navplot's own warnings come as notes. This is for those of the libraries that it uses.
     with warnings.catch_warnings():
-        warnings.simplefilter("always", NavplotWarning)
         warnings.showwarning = _console.warning_printer()
-        try:
-            return _run(given)
-        except BrokenPipeError:  # The reader, such as `head`, has all it wants.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 0
-        except (KeyboardInterrupt, typer.Abort):
-            return 130
-        except (OSError, MemoryError) as error:
-            _console.complain(getattr(error, "strerror", None) or str(error) or "out of memory; split the input")
-        except Exception as error:
-            if os.environ.get("NAVPLOT_TRACEBACK"):
-                raise
-            _console.complain(
-                f"a fault in navplot itself ({error!r}); please report it. NAVPLOT_TRACEBACK=1 shows more"
-            )
-    return 2
+        return _with_faults_told(list(arguments) or ["--help"])

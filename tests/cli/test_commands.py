@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from navplot.cli._main import COMMANDS
+from navplot.app import COMMANDS
 
 LEG = "start_lat start_lon end_lat end_lon course distance_nm dlat dlon departure_nm"
 BOWDITCH = 'solve --from "32 14.7N 66 28.9W" --to "36 58.7N 75 42.2W"'
@@ -118,11 +118,10 @@ def test_a_binary_file_gets_one_line(navplot, line):
         ("projections", 0),
     ],
 )
-def test_the_shortcut_reads_a_line_as_typer_does(navplot, monkeypatch, line, status):
-    quick = navplot(line, status=status)
-    monkeypatch.setattr("navplot.cli._line.Line.plain_values", lambda _: None)
-    slow = navplot(line, status=status)
-    assert (quick.out, quick.err) == (slow.out, slow.err)
+def test_the_parser_takes_negative_numbers_and_refuses_an_incomplete_line(navplot, line, status):
+    result = navplot(line, status=status)
+    assert bool(result.out) == (status == 0)
+    assert result.err.startswith("navplot: ") == (status == 2)
 
 
 def test_no_answer_is_json_too(navplot):

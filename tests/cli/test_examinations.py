@@ -1,4 +1,9 @@
-"""Published examination questions, as they were written, and their kin."""
+"""Examination questions in the sailings, typed as they were set, and questions of our own that are like them.
+
+Two are from the US Coast Guard's examinations for deck officers: the mid-latitude sailing from 20°N 107°30′W, and the
+Mercator sailing of 2022 miles on 241°T. The other questions with a printed answer are published ones too, but their
+source was not recorded. Every question that is checked against pyproj or a formula is our own.
+"""
 
 import cmath
 import json

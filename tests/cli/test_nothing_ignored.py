@@ -6,9 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from navplot.app import COMMANDS, Takes, use_case
 from navplot.cli import main
-from navplot.cli._declaring import declared
-from navplot.cli._main import COMMANDS, _command
 
 FILES = {
     "list.csv": b"name,lat,lon,route\nA,40,-30,Out\nB,41,-60,Out\nC,42,-30,Home\nD,43,-45,Home\n",
@@ -163,12 +162,12 @@ FULFILLED = [
 
 
 def options_of(command):
-    return [found for found in declared(_command(command)) if found.names]
+    return [declared for declared in use_case(command).options if declared.flag]
 
 
 def with_value(found):
-    name = found.names[-1]
-    return [name] if found.kind is bool else [name, VALUES[name]]
+    name = found.flag
+    return [name] if found.takes is Takes.NOTHING else [name, VALUES[name]]
 
 
 @pytest.fixture
@@ -197,11 +196,12 @@ def test_an_option_changes_the_result_or_is_named(outcome, command, question):
     assert "no effect" not in plain_messages
     ignored, maligned = [], []
     for found in options_of(command):
-        name = found.names[-1]
-        if set(found.names) & set(words):
+        name = found.flag
+        flags = {found.flag, found.option.short_flag}
+        if flags & set(words):
             # Take it out instead, to see that the question needs it.
-            at = next(at for at, word in enumerate(words) if word in found.names)
-            status, messages, result = outcome(words[:at] + words[at + 1 + (found.kind is not bool) :])
+            at = next(at for at, word in enumerate(words) if word in flags)
+            status, messages, result = outcome(words[:at] + words[at + 1 + (found.takes is not Takes.NOTHING) :])
         else:
             status, messages, result = outcome([*words, *with_value(found)])
         named = re.search(rf"{name}( and --\S+)* ha(s|ve) no effect", messages)
@@ -215,9 +215,9 @@ def test_an_option_changes_the_result_or_is_named(outcome, command, question):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_repeated_option_is_named(outcome, command):
-    single = [found for found in options_of(command) if not found.takes_many]
+    single = [found for found in options_of(command) if not found.is_repeatable]
     _, messages, _ = outcome([command, *(word for found in single for word in with_value(found) * 2), "--help"])
-    assert re.findall(r"warning: (\S+) is given 2 times", messages) == [found.names[-1] for found in single]
+    assert re.findall(r"warning: (\S+) is given 2 times", messages) == [found.flag for found in single]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Steps that several use cases share. A use case never imports another."""

@@ -1,1 +1,0 @@
-"""One file for each command. It parses, calls the library, and prints."""
