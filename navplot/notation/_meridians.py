@@ -7,6 +7,7 @@ from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation._points import unaccented
 
+# Degrees east of Greenwich. A key lists the names of one meridian.
 _MERIDIANS = {
     "greenwich": 0.0,
     "london st-pauls": -(5 + 54 / 60) / 60,
@@ -22,14 +23,15 @@ _MERIDIANS = {
 
 
 def meridian_named(name: str) -> float | None:
-    """Degrees east of Greenwich, if the name is that of a known prime meridian."""
-    key = "-".join(re.findall("[a-z0-9]+", re.sub(r"^the |'", "", unaccented(name).lower())))
+    """Return degrees east of Greenwich for the name of a known prime meridian, and otherwise None."""
+    plain = re.sub(r"^the |'", "", unaccented(name).lower())
+    key = "-".join(re.findall("[a-z0-9]+", plain))
     for names, lon in _MERIDIANS.items():
         if key in names.split():
             return lon
     if not key.isalpha():
         return None
-    import pyproj
+    import pyproj  # Late, since it is slow to load. It knows some more, like Oslo and Madrid.
 
     if key not in pyproj.get_prime_meridians_map():
         return None
@@ -39,12 +41,15 @@ def meridian_named(name: str) -> float | None:
 
 
 def from_meridian(text: str) -> tuple[str, float] | None:
-    """For a text that ends like `W of Paris`: what comes before the `of`, and that meridian's longitude."""
-    if not isinstance(text, str) or (" of " not in (low := text.lower()) and " from " not in low):
+    """Return the part before the "of" in a text like `7 33 W of Paris`, and that meridian's longitude; or None."""
+    if not isinstance(text, str):
+        return None
+    if " of " not in text.lower() and " from " not in text.lower():
         return None
     match = re.fullmatch(r"(?is)(.{0,99}?[0-9].{0,99}?) (?:of|from) (.+)", text.strip())
     if not match:
         return None
-    if (lon := meridian_named(match[2])) is None:
+    lon = meridian_named(match[2])
+    if lon is None:
         raise InputError(f"{quote(match[2])} is not a known prime meridian; name one like Paris, Ferro or Tenerife")
     return match[1], lon

@@ -15,11 +15,12 @@ class AmbiguousNumberError(InputError):
     """A mark may part thousands or decimals, and an option can settle which."""
 
 
-def _spelled(*units: tuple[str, float]) -> dict[str, float]:
+def _by_spelling(*units: tuple[str, float]) -> dict[str, float]:
+    """Return the size of each spelling of a unit. The empty spelling is that of a bare number."""
     return {spelling: size for spellings, size in units for spelling in spellings.split("|")}
 
 
-_METRES = _spelled(
+_METRES = _by_spelling(
     ("|nm|nmi|'|nauticalmile|nauticalmiles|mile|miles|seamile|seamiles|milles|millas", METRES_PER_NM),
     ("statutemile|statutemiles", 1609.344),
     ("league|leagues|lg|lgs|lieue|lieues", 3 * METRES_PER_NM),
@@ -30,45 +31,60 @@ _METRES = _spelled(
     ("gm|gmi|geographicmile|geographicmiles|meile|meilen", NM_PER_GEOGRAPHIC_MILE * METRES_PER_NM),
     ("cable|cables", METRES_PER_NM / 10),
 )
-_METRES_PER_HOUR = _spelled(
+_METRES_PER_HOUR = _by_spelling(
     ("|kn|kt|kts|knot|knots", METRES_PER_NM), ("km/h|kmh|kph", 1000.0), ("m/s", 3600.0), ("mph", 1609.344)
 )
-_SECONDS = _spelled(
+_SECONDS = _by_spelling(
     ("d|day|days", 86400.0),
     ("h|hr|hrs|hour|hours", 3600.0),
     ("m|min|mins|minute|minutes", 60.0),
     ("s|sec|secs|second|seconds", 1.0),
 )
+# Beyond these a value is a slip, and would overflow further on.
 _LONGEST_SECONDS = 1000 * 365 * 86400
+_LARGEST_MEASURE = 1e12
+# On the old log line a knot has eight fathoms.
+_FATHOMS_PER_KNOT = 8
+
+
+def _without_grouping(plain: str, text: str, what: str, decimal: str) -> str:
+    """Return a number without the marks between its thousands. `decimal` is the mark that cannot be one."""
+    one_mark = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
+    if one_mark:
+        mark = one_mark[1]
+        if mark == decimal:
+            return plain
+        raise AmbiguousNumberError(
+            f"the {what} {quote(text)} is ambiguous: “{mark}” may mark thousands or decimals; "
+            f"write {plain.replace(mark, '')} or {plain.replace(mark, decimal)}"
+        )
+    grouped = re.fullmatch(r"([-+]?[1-9][0-9]{0,2}([,. '])[0-9]{3}(?:\2[0-9]{3})*)(?!\2)([.,][0-9]+|)", plain)
+    if not grouped:
+        return plain
+    whole, mark, decimals = grouped.groups()
+    return whole.replace(mark, "") + decimals
 
 
 def parse_number(text: str, what: str = "number", decimal: str | None = None) -> float:
-    """A number with either decimal mark and any grouping of thousands.
+    """Return a number that is written with either decimal mark and any grouping of thousands.
 
-    `decimal` is the mark that its source is known to use. Without it, 1,253 is ambiguous.
+    `what` names it in an error. `decimal` is the mark that its source is known to use; without it, 1,253 is ambiguous.
     """
     plain = without_fractions(tidy(text, what)).lower()
-    point_or_comma = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", plain)
-    if point_or_comma and point_or_comma[1] != (decimal or "."):
-        raise AmbiguousNumberError(
-            f"the {what} {quote(text)} is ambiguous: “{point_or_comma[1]}” may mark thousands or decimals; "
-            f"write {plain.replace(point_or_comma[1], '')} or {plain.replace(point_or_comma[1], decimal or '.')}"
-        )
-    grouped = re.fullmatch(r"([-+]?[1-9][0-9]{0,2}([,. '])[0-9]{3}(?:\2[0-9]{3})*)(?!\2)([.,][0-9]+)?", plain)
-    if grouped and not point_or_comma:
-        plain = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
-    plain = plain.replace(",", ".")
+    plain = _without_grouping(plain, text, what, decimal or ".").replace(",", ".")
     if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?", plain) or math.isinf(float(plain)):
         raise InputError(f"cannot read {quote(text)} as a {what}; write a number like 12.5")
     return float(plain) + 0.0
 
 
 def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal: str | None) -> float:
+    """Return a distance in NM or a speed in knots. `sizes` has the known units, and `units` lists some for an error."""
     match = re.fullmatch(r"(.*[0-9]\.?) ?([^0-9]*)", without_fractions(tidy(text, what)))
     if not match:
         raise InputError(f"cannot read {quote(text)} as a {what}; write a number, and if you like {units}")
     unit = re.sub(r"[-_. ]", "", match[2])
-    unit = "nm" if unit == "M" and sizes is _METRES else unit  # As on a chart.
+    if unit == "M" and sizes is _METRES:
+        unit = "nm"  # As on a chart.
     if sizes is _METRES and unit.lower() in ("mi", "sm"):
         raise InputError(f"the unit in {quote(text)} is ambiguous: it has several meanings; use {units}")
     if unit.lower() not in sizes:
@@ -76,17 +92,18 @@ def _measure(text: str, what: str, sizes: dict[str, float], units: str, decimal:
     value = parse_number(match[1], what, decimal)
     if value < 0:
         raise InputError(f"the {what} {quote(text)} is negative; it must be 0 or more")
-    if value > 1e12:
+    if value > _LARGEST_MEASURE:
         raise InputError(f"the {what} {quote(text)} is too large")
     size = sizes[unit.lower()]
-    return value if size == METRES_PER_NM else value * size / METRES_PER_NM
+    if size == METRES_PER_NM:
+        return value  # Untouched by rounding.
+    return value * size / METRES_PER_NM
 
 
 def parse_distance(text: str, *, decimal: str | None = None) -> float:
-    """NM from `120`, `120 NM`, `50km`, `800 m` or `15 gm` (geographic miles of 4 NM).
+    """Return NM from a `text` like `120`, `120 NM`, `50km`, `800 m` or `15 gm` (geographic miles of 4 NM).
 
     `300 M` and `300 miles` are nautical. It knows `6½ leagues`, `Spanish leagues` and `German miles` too.
-
     `decimal` is "," or "." if the source's decimal mark is known.
 
     >>> parse_distance("2 leagues")
@@ -96,7 +113,9 @@ def parse_distance(text: str, *, decimal: str | None = None) -> float:
 
 
 def parse_long_distance(text: str) -> float:
-    """As `parse_distance`; but where miles are named, as in `1,936 nm`, a comma marks thousands, with a warning."""
+    """Return NM as `parse_distance` does. Where miles are named, as in `1,936 nm`, a comma marks thousands, with a
+    warning.
+    """
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3} ?(M|(?i:nm|nmi|miles|nautical miles))\.?", tidy(text, "distance")):
         miles = parse_distance(text.replace(",", ""))
         warn(f"the comma in {quote(text)} is taken to mark thousands: {miles:.0f} NM")
@@ -105,42 +124,53 @@ def parse_long_distance(text: str) -> float:
 
 
 def parse_departure(text: str) -> tuple[float, bool]:
-    """Miles east from `203.2 W` or `-203.2`, and whether the text says which way."""
+    """Return miles east from a text like `203.2 W` or `-203.2`, and whether the text says which way."""
     plain = tidy(text, "departure")
     match = re.fullmatch(r"(?i)([-+]?)(.*?[0-9].*?)(?:(?<![a-z]) ?(e|w|east|west)\.?)?", plain)
     if not match or (match[1] and match[3]):
         raise InputError(f"cannot read {quote(text)} as a departure; write it like 203.2 W")
-    west = match[1] == "-" or (match[3] or "").lower().startswith("w")
-    return parse_long_distance(match[2].strip()) * (-1 if west else 1), bool(match[1] or match[3])
+    sign, size, direction = match.groups("")
+    miles = parse_long_distance(size.strip())
+    if sign == "-" or direction.lower().startswith("w"):
+        miles = -miles
+    return miles, bool(sign or direction)
 
 
 def parse_speed(text: str) -> float:
-    """Knots from `6.5`, `6,5 kn`, `12 km/h` or `3 m/s`; or `6k 4f`, with eight fathoms to the knot."""
-    if logged := re.fullmatch(
-        r"(?i)([0-9]{1,2}) ?(?:k|kn|knots?)\.?,? ?([0-7]) ?(?:f|fms?|fathoms?)\.?", tidy(text, "speed")
-    ):
-        return int(logged[1]) + int(logged[2]) / 8
+    """Return knots from a `text` like `6.5`, `6,5 kn`, `12 km/h` or `3 m/s`; or in knots and fathoms, `6k 4f`."""
+    plain = tidy(text, "speed")
+    logged = re.fullmatch(r"(?i)([0-9]{1,2}) ?(?:k|kn|knots?)\.?,? ?([0-7]) ?(?:f|fms?|fathoms?)\.?", plain)
+    if logged:
+        return int(logged[1]) + int(logged[2]) / _FATHOMS_PER_KNOT
     # No vessel makes thousands of knots, so any mark is the decimal mark.
-    decimal = "," if isinstance(text, str) and "," in text else "."
+    decimal = "," if "," in text else "."
     return _measure(text, "speed", _METRES_PER_HOUR, "kn, km/h, m/s or mph", decimal)
 
 
+def _seconds_in(plain: str) -> float | None:
+    """Return the seconds of a duration that is written as on a clock or with units, or None if it is neither."""
+    clock = re.fullmatch(r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain)
+    if clock:
+        days, hours, minutes, seconds = map(float, clock.groups("0"))
+        return days * 86400 + hours * 3600 + minutes * 60 + seconds
+    plain = re.sub(r"(h ?[0-5][0-9])$", r"\1m", plain)  # 3h20 is 3h20m.
+    term = r"([0-9]+(?:\.[0-9]+)?|\.[0-9]+) ?([a-z]+) ?"
+    terms = re.findall(term, plain)
+    left_over = re.sub(term, "", plain)
+    if left_over or any(unit not in _SECONDS for _, unit in terms):
+        return None
+    return sum(float(number) * _SECONDS[unit] for number, unit in terms)
+
+
 def parse_duration(text: str) -> timedelta:
-    """A length of time from `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`.
+    """Return a length of time from a `text` like `3h20m`, `03:20` (hours and minutes), `90min`, `1.5h` or `2d 4h`.
 
     >>> parse_duration("1h30m").total_seconds()
     5400.0
     """
     plain = tidy(text, "duration").lower().replace(",", ".")
-    clock = re.fullmatch(r"(?:([0-9]+) ?d(?:ays?)?\.? ?)?([0-9]+):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?", plain)
-    plain = re.sub(r"(h ?[0-5][0-9])$", r"\1m", plain)
-    term = r"([0-9]+(?:\.[0-9]+)?|\.[0-9]+) ?([a-z]+) ?"
-    terms = re.findall(term, plain)
-    if clock:
-        seconds = sum(float(part or 0) * size for part, size in zip(clock.groups(), (86400, 3600, 60, 1), strict=True))
-    elif terms and not re.sub(term, "", plain) and all(unit in _SECONDS for _, unit in terms):
-        seconds = sum(float(number) * _SECONDS[unit] for number, unit in terms)
-    else:
+    seconds = _seconds_in(plain)
+    if seconds is None:
         cause = "it is negative" if plain[0] == "-" else "it needs known units"
         raise InputError(f"cannot read {quote(text)} as a duration: {cause}; write it like 3h20m, 03:20 or 90min")
     if seconds > _LONGEST_SECONDS:
@@ -149,11 +179,14 @@ def parse_duration(text: str) -> timedelta:
 
 
 def parse_springs(text: str) -> float:
-    """How near springs it is: 1 for `springs` and 0 for `neaps`; or between, as `0.6` or `60%`."""
+    """Return how near springs it is: 1 for `springs` and 0 for `neaps`, or between them, from `0.6` or `60%`."""
     plain = tidy(text, "nearness to springs").lower()
     if re.fullmatch(r"springs?|sp|neaps?|np", plain):
         return float(plain[0] == "s")
-    share = parse_number(plain.removesuffix("%").strip(), "the nearness to springs") / (100 if "%" in plain else 1)
+    share = parse_number(plain.removesuffix("%").strip(), "the nearness to springs")
+    if "%" in plain:
+        share /= 100
+    # A tide may be somewhat beyond mean springs, or short of mean neaps.
     if not -0.5 <= share <= 1.5:
         raise InputError(f"{quote(text)} is not a share of the way from neaps to springs; write it like 0.6 or 60%")
     return share

@@ -6,7 +6,13 @@ import unicodedata
 from navplot._core.messages import quote
 from navplot.errors import InputError
 
+# No single value is longer. The limit keeps the patterns that read values quick on any input.
 LONGEST_TEXT = 200
+# A whole number, if any, and then ½ or 1/2.
+_MIXED_NUMBER = (
+    r"(?<![0-9.,/])(?:(?P<whole>[0-9]+)(?: ?(?=[^0-9])|[- ]))?"
+    r"(?:(?P<sign>[¼½¾⅓⅔⅛⅜⅝⅞])|(?P<numerator>[1-7])/(?P<denominator>[2348])(?![0-9.,/]))"
+)
 _MARKS = str.maketrans(
     dict.fromkeys("º˚∘", "°")
     | dict.fromkeys("′’‘´`ʹʼ", "'")
@@ -18,7 +24,7 @@ _MARKS = str.maketrans(
 
 
 def tidy(text: str, what: str) -> str:
-    """With plain marks and single spaces."""
+    """Return a text with plain marks and single spaces. `what` names it in the error if it is empty or is no text."""
     if not isinstance(text, str):
         raise InputError(f"the {what} is {quote(text)}; give it as text")
     if len(text) > LONGEST_TEXT:
@@ -29,15 +35,18 @@ def tidy(text: str, what: str) -> str:
     return tidied
 
 
+def _as_decimal(match: re.Match[str]) -> str:
+    if match["sign"]:
+        fraction = unicodedata.numeric(match["sign"])
+    else:
+        fraction = int(match["numerator"]) / int(match["denominator"])
+    if fraction >= 1:
+        return match[0]
+    return f"{int(match['whole'] or 0) + fraction:.12g}"
+
+
 def without_fractions(text: str) -> str:
-    """`6½` and `6 1/2` as 6.5."""
-
-    def decimal(match: re.Match[str]) -> str:
-        share = unicodedata.numeric(match[2]) if match[2] else int(match[3]) / int(match[4])
-        return f"{int(match[1] or 0) + share:.12g}" if share < 1 else match[0]
-
+    """Return a text with `6½` and `6 1/2` written as 6.5."""
     if text.isascii() and "/" not in text:
         return text
-    return re.sub(
-        r"(?<![0-9.,/])(?:([0-9]+)(?: ?(?=[^0-9])|[- ]))?(?:([¼½¾⅓⅔⅛⅜⅝⅞])|([1-7])/([2348])(?![0-9.,/]))", decimal, text
-    )
+    return re.sub(_MIXED_NUMBER, _as_decimal, text)

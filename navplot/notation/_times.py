@@ -10,11 +10,17 @@ from navplot.errors import InputError
 from navplot.notation._text import tidy
 
 _MONTHS = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
+# These two have the same groups: hours, minutes, seconds, and the A or P of a twelve-hour clock.
 _CLOCK = r"([0-9]{1,2})[:H]([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?(?: ?([AP])\.?M\.?)?"
 _FOUR_DIGITS = r"([0-9]{2})([0-5][0-9])()()"
 _ZONE = r"(?:,? ?\(?(Z|UTC|GMT|ZD ?0|(?:UTC|GMT|ZD)? ?[-+][0-9]{1,2}(?::?[0-5][0-9])?)\)?)?"
 _NUMERIC_DATE = r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})"
 
+
+# No clocks are farther from UTC than Kiritimati's.
+_LARGEST_OFFSET_HOURS = 14
+# A year of two digits lies in the century from 1970.
+_FIRST_TWO_DIGIT_YEAR = 70
 
 # A time zone, or its name or offset as text. None is UTC.
 Zone = str | tzinfo | None
@@ -25,12 +31,12 @@ class AmbiguousTimeError(InputError):
 
 
 def is_local(zone: object) -> bool:
-    """Whether it asks for each position's own time."""
+    """Return whether a zone is "local", which asks for each position's own time."""
     return isinstance(zone, str) and zone.strip().lower() == "local"
 
 
 def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
-    """A zone from its IANA name (`Europe/Lisbon`) or its offset from UTC (`+02:00`). None is UTC.
+    """Return a zone from its IANA name (`Europe/Lisbon`) or its offset from UTC (`+02:00`). None is UTC.
 
     A zone description, as in `ZD -9`, is what is added to get UTC, and so has the other sign.
     """
@@ -42,9 +48,13 @@ def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
     if is_local(plain):
         raise InputError("a local time needs a position, and there is none here; name the zone, like Europe/Lisbon")
     offset = re.fullmatch(r"(?:UTC|GMT|ZD)? ?\(?([-+]) ?([0-9]{1,2}):?([0-5][0-9])?\)?", plain.upper())
-    if offset and int(offset[2]) <= 14:
-        size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(-size if (offset[1] == "-") != plain.upper().startswith("ZD") else size)
+    if offset and int(offset[2]) <= _LARGEST_OFFSET_HOURS:
+        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        if offset[1] == "-":
+            ahead = -ahead
+        if plain.upper().startswith("ZD"):
+            ahead = -ahead
+        return timezone(ahead)
     from zoneinfo import ZoneInfo, available_timezones
 
     try:
@@ -57,47 +67,82 @@ def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
 
 
 def settle_date_order(texts: Iterable[str]) -> str | None:
-    """ "dmy" or "mdy", if the dates of one column allow only one of them."""
+    """Return "dmy" or "mdy" if the dates of one column allow only one of them, and otherwise None."""
     orders = set()
     for text in texts:
         match = re.match(_NUMERIC_DATE, text)
-        if match and len(match[4]) == 4 and max(int(match[1]), int(match[3])) > 12:
-            orders.add("dmy" if int(match[1]) > 12 else "mdy")
-    return orders.pop() if len(orders) == 1 else None
+        if not match or len(match[4]) != 4:
+            continue
+        if int(match[1]) > 12:
+            orders.add("dmy")
+        elif int(match[3]) > 12:
+            orders.add("mdy")
+    if len(orders) != 1:
+        return None
+    return orders.pop()
 
 
-def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, int] | None:
-    if match := re.fullmatch(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})", plain):
-        year, month, day = (int(part) for part in match.groups() if part)
-        return year, month, day
-    if match := re.fullmatch(_NUMERIC_DATE, plain):
-        record_use("date_order")
-        first, second, year = int(match[1]), int(match[3]), int(match[4])
-        if len(match[4]) == 4:
-            order = order or settle_date_order([plain]) or ("dmy" if match[2] == "." or first == second else None)
-        else:
-            year += 2000 if year < 70 else 1900
-        if order is None:
-            raise AmbiguousTimeError(
-                f"the date in {quote(text)} is ambiguous: day and month may be in either order; "
-                f"write it like 2026-04-03, or for a file give {spelled('date_order')} dmy or mdy"
-            )
-        return (year, second, first) if order == "dmy" else (year, first, second)
-    words = re.findall(
-        r"[A-Z]+|[0-9]+", re.sub(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=[0-9])(ST|ND|RD|TH)", "", plain)
-    )
-    months = [
-        n for n, name in enumerate(_MONTHS.split(), 1) for word in words if len(word) > 2 and name.startswith(word)
-    ]
-    numbers = sorted((word for word in words if word.isdigit()), key=len)
-    if len(words) == 3 and len(months) == 1 and len(numbers) == 2 and len(numbers[0]) <= 2 and len(numbers[1]) == 4:
-        return int(numbers[1]), months[0], int(numbers[0])
+def _numeric_date(match: re.Match[str], text: str, order: str | None) -> tuple[int, int, int]:
+    """Return the year, month and day of a date like 03/04/2026, or raise an error if its order cannot be told."""
+    record_use("date_order")
+    first = int(match[1])
+    second = int(match[3])
+    year = int(match[4])
+    if len(match[4]) == 4:
+        order = order or settle_date_order([match[0]])
+        # Those who write dates with points put the day first.
+        if order is None and (match[2] == "." or first == second):
+            order = "dmy"
+    elif year < _FIRST_TWO_DIGIT_YEAR:
+        year += 2000
+    else:
+        year += 1900
+    if order is None:
+        raise AmbiguousTimeError(
+            f"the date in {quote(text)} is ambiguous: day and month may be in either order; "
+            f"write it like 2026-04-03, or for a file give {spelled('date_order')} dmy or mdy"
+        )
+    if order == "dmy":
+        return year, second, first
+    return year, first, second
+
+
+def _worded_date(plain: str) -> tuple[int, int, int] | None:
+    """Return the year, month and day of a date like MON 1ST JUNE 2026, or None if it is not one."""
+    plain = re.sub(r"^(MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*|(?<=[0-9])(ST|ND|RD|TH)", "", plain)
+    words = re.findall(r"[A-Z]+", plain)
+    numbers = sorted(re.findall(r"[0-9]+", plain), key=len)
+    if len(words) != 1 or len(numbers) != 2:
+        return None
+    day, year = numbers
+    if len(words[0]) < 3 or len(day) > 2 or len(year) != 4:
+        return None
+    for month, name in enumerate(_MONTHS.split(), 1):
+        if name.startswith(words[0]):
+            return int(year), month, int(day)
     return None
 
 
+def _date_numbers(plain: str, text: str, order: str | None) -> tuple[int, int, int] | None:
+    """Return the year, month and day of a date in any form, or None. `text` is what the user wrote."""
+    year_first = re.fullmatch(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})|([0-9]{4})([0-9]{2})([0-9]{2})", plain)
+    if year_first:
+        year, month, day = (int(part) for part in year_first.groups() if part)
+        return year, month, day
+    numeric = re.fullmatch(_NUMERIC_DATE, plain)
+    if numeric:
+        return _numeric_date(numeric, text, order)
+    return _worded_date(plain)
+
+
 def _since_midnight(clock: re.Match[str], text: str) -> timedelta:
+    """Return the time of day in a match that ends with the groups of `_CLOCK` and of `_ZONE`."""
     hours, minutes, seconds, half = clock.groups()[-5:-1]
-    hour = int(hours) % 12 + 12 * (half == "P") if half else int(hours)
+    hour = int(hours)
+    if half:
+        hour %= 12
+    if half == "P":
+        hour += 12
     elapsed = timedelta(hours=hour, minutes=int(minutes), seconds=float((seconds or "0").replace(",", ".")))
     if elapsed > timedelta(days=1) or (half and not 1 <= int(hours) <= 12):
         raise InputError(f"{quote(text)} is not a time of day")
@@ -105,7 +150,7 @@ def _since_midnight(clock: re.Match[str], text: str) -> timedelta:
 
 
 def parse_clock(text: str) -> time | None:
-    """The time of day in `08:30`, `0830` or `8:30 pm`; None for anything else, such as a date."""
+    """Return the time of day in `08:30`, `0830` or `8:30 pm`, or None for anything else, such as a date."""
     plain = tidy(text, "time").upper()
     clock = re.fullmatch(_CLOCK + _ZONE, plain) or re.fullmatch(_FOUR_DIGITS + _ZONE, plain)
     if not clock:
@@ -116,12 +161,14 @@ def parse_clock(text: str) -> time | None:
 
 
 def ends_the_day(clock: time) -> bool:
-    """Whether it was written 2400. Python has no such time, so `parse_clock` gives the later of a day's midnights."""
+    """Return whether a time was written 2400. Python has no such time, so `parse_clock` marks a midnight by its
+    `fold`.
+    """
     return bool(clock.fold) and clock.replace(tzinfo=None) == time()
 
 
 def localise(moment: datetime, zone: tzinfo) -> datetime:
-    """In UTC. A moment without a zone is read in `zone`, unless a change of the clocks makes it unclear."""
+    """Return a moment in UTC. One without a zone is read in `zone`, unless a change of the clocks makes it unclear."""
     try:
         if moment.tzinfo is not None:
             return moment.astimezone(UTC)
@@ -137,24 +184,40 @@ def localise(moment: datetime, zone: tzinfo) -> datetime:
 
 
 def zone_in(text: str) -> tzinfo | None:
-    """The zone description that a time ends in, as in `1330 ZD -9`."""
+    """Return the zone whose description ends a time, as in `1330 ZD -9`, or None."""
     match = re.search(r"ZD ?[-+]?[0-9:]+(?=\)?$)", tidy(text, "time").upper())
     return parse_timezone(match[0]) if match else None
 
 
 def with_year(text: str, year: int) -> str | None:
-    """`23 July at 1330` with that year put in; None for any other text. Four digits alone are a year if they can be."""
-    day = r"[0-9]{1,2}(?:ST|ND|RD|TH)? ?[A-Z]{3,9}|[A-Z]{3,9} [0-9]{1,2}(?:ST|ND|RD|TH)?"
-    clock, plain = r"[0-9]{1,2}:[0-9:]+|[0-9]{4}", tidy(text, "time").upper()
-    plain = re.sub(rf"^({clock}),? (?:ON )?({day})((?:,? .*)?)$(?<![0-9]{{4}})", r"\2 AT \1\3", plain)
-    match = re.fullmatch(rf"({day}),? (AT )?({clock})((?: ?[AP]M)?{_ZONE})", plain)
-    if not match or (not match[2] and not match[4] and "1400" <= match[3] < "2200" and match[3].isdigit()):
+    """Return a time that lacks its year, like `23 July at 1330`, with that year put in. Any other text gives None."""
+    day_pattern = r"[0-9]{1,2}(?:ST|ND|RD|TH)? ?[A-Z]{3,9}|[A-Z]{3,9} [0-9]{1,2}(?:ST|ND|RD|TH)?"
+    clock_pattern = r"[0-9]{1,2}:[0-9:]+|[0-9]{4}"
+    plain = tidy(text, "time").upper()
+    # 1330 ON 23 JULY is turned round.
+    plain = re.sub(rf"^({clock_pattern}),? (?:ON )?({day_pattern})((?:,? .*)?)$(?<![0-9]{{4}})", r"\2 AT \1\3", plain)
+    match = re.fullmatch(rf"({day_pattern}),? (AT )?({clock_pattern})((?: ?[AP]M)?{_ZONE})", plain)
+    if not match:
         return None
-    return f"{match[1]} {year} {match[3]}{match[4]}"
+    day, at, clock, ending = match.groups()[:4]
+    # In 23 JULY 1830, with nothing to say that they are a time, four digits are a year if they can be.
+    if not at and not ending and clock.isdigit() and "1400" <= clock < "2200":
+        return None
+    return f"{day} {year} {clock}{ending}"
+
+
+def _date_and_clock(plain: str) -> re.Match[str] | None:
+    """Return a match whose groups are the date, those of `_CLOCK`, and the zone; or None if there is no clock."""
+    plain = plain.replace(" AT ", " ")
+    # 0800 ON 1 JUNE 2026 is turned round, and 20260601T080000 gets its colons.
+    plain = re.sub(r"^([0-9]{2}:?[0-9]{2}),? (?:ON )?([0-9]{1,2} ?[A-Z]{3,9},? [0-9]{4})", r"\2 \1", plain)
+    plain = re.sub(r"^([0-9]{8}T[0-9]{2})([0-9]{2})([0-9]{2})", r"\1:\2:\3", plain)
+    with_colon = re.fullmatch(rf"(.+?)(?:T|,? ){_CLOCK}{_ZONE}", plain)
+    return with_colon or re.fullmatch(rf"(.*[0-9]{{4}}.*?)[T ]{_FOUR_DIGITS}{_ZONE}", plain)
 
 
 def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: str | None = None) -> datetime:
-    """A moment in UTC from `2026-06-01T08:00Z`, `2026-06-01 08:00`, `1 Jun 2026 8:00 pm` and the like.
+    """Return a moment in UTC from a `text` like `2026-06-01T08:00Z`, `2026-06-01 08:00` or `1 Jun 2026 8:00 pm`.
 
     Without a zone of its own it is read in `timezone`, else in UTC. `date_order` ("dmy" or "mdy")
     settles 03/04/2026. A date alone means its midnight.
@@ -163,21 +226,21 @@ def parse_time(text: str, *, timezone: str | tzinfo | None = None, date_order: s
     if " AT " in plain and with_year(text, 2000):
         raise InputError(f"{quote(text)} has no year; write it like 2026-06-01T08:00")
     order = date_order and choose(date_order, ("dmy", "mdy"), "date order")
-    plain = re.sub(
-        r"^([0-9]{2}:?[0-9]{2}),? (?:ON )?([0-9]{1,2} ?[A-Z]{3,9},? [0-9]{4})", r"\2 \1", plain.replace(" AT ", " ")
-    )
-    plain = re.sub(r"^([0-9]{8}T[0-9]{2})([0-9]{2})([0-9]{2})", r"\1:\2:\3", plain)
-    clock = re.fullmatch(rf"(.+?)(?:T|,? ){_CLOCK}{_ZONE}", plain) or re.fullmatch(
-        rf"(.*[0-9]{{4}}.*?)[T ]{_FOUR_DIGITS}{_ZONE}", plain
-    )
-    numbers = _date_numbers(clock[1] if clock else plain, text, order)
+    clock = _date_and_clock(plain)
+    date_text = clock[1] if clock else plain.replace(" AT ", " ")
+    numbers = _date_numbers(date_text, text, order)
     if numbers is None:
         raise InputError(f"cannot read {quote(text)} as a date and time; write it like 2026-06-01T08:00")
-    elapsed = _since_midnight(clock, text) if clock else timedelta(0)
+
+    elapsed = timedelta(0)
+    own_zone = None
+    if clock:
+        elapsed = _since_midnight(clock, text)
+        own_zone = clock[6]
     try:
         moment = datetime.combine(date(*numbers), time()) + elapsed
     except (ValueError, OverflowError):
         raise InputError(f"the date in {quote(text)} is not in the calendar") from None
-    if timezone and not (clock and clock[6]):
+    if timezone and not own_zone:
         record_use("timezone")
-    return localise(moment, parse_timezone(clock[6] if clock and clock[6] else timezone))
+    return localise(moment, parse_timezone(own_zone or timezone))

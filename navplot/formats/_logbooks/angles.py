@@ -45,28 +45,44 @@ class Written:
         )
         if any(float(number) > 60 for number in numbers[1:]) or any(float(n) % 1 for n in numbers[:-1]):
             raise InputError("it has more than 60 minutes")
-        return sum(float(number) / 60**place for place, number in enumerate(numbers))
+        return notation.sexagesimal([float(number) for number in numbers])
 
 
-def scan(text: str, role: str) -> Written:
-    """It raises `InputError` for words."""
-    if not text:
-        return Written([])
+def _plain_spelling(text: str) -> str:
+    """Return an old or a spreadsheet's spelling of an angle in the form that the scanner takes."""
     plain = notation.without_fractions(notation.tidy(text, "angle"))
     if re.fullmatch(r"(?i)-?[0-9.]+e[-+][0-9]{1,2}", plain):
         plain = f"{notation.parse_number(plain):.10f}".rstrip("0").rstrip(".")
-    # As a spreadsheet may show a negative number.
+    # A spreadsheet may show a negative number as (12.5) or 12.5-.
     plain = re.sub(r"^\(([0-9]+[.,][0-9]+)\)$|^([0-9]+[.,][0-9]+)-$", r"-\1\2", plain)
-    plain = re.sub(r"(?<=[0-9])([°'])\.([0-9])", r".\2\1", re.sub(r"(?i) (of|from) .*", "", plain))
-    plain = re.sub(r"\b([0-9]+)\.([0-9]+)\.([0-9]+)", r"\1 \2 \3", re.sub(r"(?<=[0-9]),(?=[0-9])", ".", plain))
-    said = [word for word in words.words_of(plain).split() if not re.fullmatch(_MARKS, word)]
+    # The prime meridian, as in "W of Paris", is read elsewhere.
+    plain = re.sub(r"(?i) (of|from) .*", "", plain)
+    # 30'.5 is 30.5', 12,5 is 12.5, and 12.30.15 has three parts.
+    plain = re.sub(r"(?<=[0-9])([°'])\.([0-9])", r".\2\1", plain)
+    plain = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", plain)
+    plain = re.sub(r"\b([0-9]+)\.([0-9]+)\.([0-9]+)", r"\1 \2 \3", plain)
+    # Any other point only ends an abbreviation.
+    plain = re.sub(r"(?<![0-9])\.|\.(?![0-9])", " ", plain)
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower()
+
+
+def written_in(text: str, role: str) -> Written:
+    """Return the angle in a cell of that `role`, like "lat". It raises `InputError` for words that are no
+    hemisphere.
+    """
+    if not text:
+        return Written([])
+    angle = notation.scan_angle(_plain_spelling(text))
+    said = [word for word in words.words_of(" ".join(angle.words)).split() if not re.fullmatch(_MARKS, word)]
     letters = {words.hemisphere_of(word) or "?" for word in said}
-    numbers = re.findall(r"[0-9]+(?:\.[0-9]+)?", plain)
+    numbers = list(angle.parts)
     if len(letters) > 1 or not letters <= set(_LETTERS[role]) or len(numbers) > 3:
         raise InputError("it is not an angle")
-    if len(numbers) == 1 and (packed := re.fullmatch(r"([0-9]{2,3})([0-5][0-9](?:\.[0-9]+)?)", numbers[0])):
-        numbers = list(packed.groups())
-    return Written(numbers, "".join(letters), plain.startswith("-"))
+    if len(numbers) == 1:
+        packed = re.fullmatch(r"([0-9]{2,3})([0-5][0-9](?:\.[0-9]+)?)", numbers[0])
+        if packed:
+            numbers = list(packed.groups())
+    return Written(numbers, "".join(letters), angle.sign == "-")
 
 
 def letter_in(heading: str, role: str) -> str:
@@ -101,7 +117,7 @@ def _column(field: Field, layout: Layout, diagnostics: Diagnostics, remarks: Seq
         above = [old if lacks else part for part, old, lacks in zip(parts, above, lacking, strict=True)]
         text = " ".join(part for part, lacks in zip(parts, lacking, strict=True) if not lacks)
         try:
-            found = scan(text, field.role)
+            found = written_in(text, field.role)
             if found.numbers and (lacking[0] or (len(parts) > 1 and lacking[1] and parts[1].startswith("-9"))):
                 raise InputError("a part is lacking")
         except InputError:

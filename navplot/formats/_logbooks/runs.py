@@ -148,7 +148,7 @@ class RunReader:
     def _variation(self, text: str) -> float:
         field = self._layout.get("variation")
         points = re.search(r"(?i)p(oin)?ts?\b\.?", text)
-        cell = angles.scan(re.sub(r"(?i)p(oin)?ts?\b\.?|erly\b|ly\b", "", text), "variation")
+        cell = angles.written_in(re.sub(r"(?i)p(oin)?ts?\b\.?|erly\b|ly\b", "", text), "variation")
         if not cell.numbers or field is None:
             raise InputError("it has no number")
         size = cell.size(False) * (notation.POINT if points or self._says("variation", "points?|pts?") else 1)
