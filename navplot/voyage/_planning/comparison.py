@@ -19,12 +19,15 @@ class Comparison:
 
 
 def compare(lat: float, lon: float, end_lat: float, end_lon: float, *, earth: str | Earth = "wgs84") -> Comparison:
-    """Rhumb line and great circle side by side. Antipodes raise `NoAnswerError`.
+    """Return the rhumb line and the great circle from `lat`, `lon` to `end_lat`, `end_lon` on that `earth`.
+
+    Antipodes raise `NoAnswerError`.
 
     >>> round(compare(35, 141, 37, -123).saving_nm)
     226
     """
     ends = (lat, lon, end_lat, end_lon)
-    top = great_circle.vertex(*ends, earth=earth)
-    line, circle = rhumb.between(*ends, earth=earth), great_circle.between(*ends, earth=earth)
-    return Comparison(line, circle, max(line.distance_nm - circle.distance_nm, 0.0), top)
+    vertex = great_circle.vertex(*ends, earth=earth)
+    line = rhumb.between(*ends, earth=earth)
+    circle = great_circle.between(*ends, earth=earth)
+    return Comparison(line, circle, max(line.distance_nm - circle.distance_nm, 0.0), vertex)

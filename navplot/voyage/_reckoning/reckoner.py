@@ -4,21 +4,26 @@ import datetime as dt
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from navplot import rhumb
 from navplot._core.angles import short_way, wrap_course
-from navplot._core.arrays import single
+from navplot._core.arrays import none_if_nan, single
 from navplot._core.diagnostics import warn
+from navplot._core.instants import HOUR
 from navplot._core.limits import FASTEST_KN
 from navplot.compass import Compass, from_gyro
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_distance
-from navplot.voyage._reckoning.logbook import LogEntry, Run
+from navplot.voyage._reckoning.logbook import LogEntry, LoggedRun
 from navplot.voyage._reckoning.trail import Trail, vector
 from navplot.voyage._route.route import to_position
 
-_HOUR = dt.timedelta(hours=1)
-_USUAL_MISS_NM, _STRONGEST_CURRENT_KN = 30, 10
+# A fix is doubted if it is farther from the reckoning than the run, and than this much plus the strongest current.
+_USUAL_MISS_NM = 30
+_STRONGEST_CURRENT_KN = 10
+# Times closer than this are the same.
+SAME_TIME_H = 1e-9
 
 
 @dataclass(frozen=True)
@@ -63,56 +68,106 @@ class ReckonedLeg:
     start_index: int = 0
 
 
+class Trails(NamedTuple):
+    """Three reckonings from the last fix."""
+
+    # By course and speed alone: the DR.
+    steered: Trail
+    # With leeway.
+    through_water: Trail
+    # With leeway and current: the EP.
+    estimated: Trail
+
+    @classmethod
+    def at(cls, fix: Trail) -> "Trails":
+        return cls(fix, fix, fix)
+
+    def moved(self, moves: Sequence[complex], share: float = 1) -> "Trails":
+        """Return the trails, each moved by that share of its own vector."""
+        return Trails(*(trail.moved(move * share) for trail, move in zip(self, moves, strict=True)))
+
+
 @dataclass
 class Reckoner:
-    """Works through the runs, keeping three trails from the last fix: steered, with leeway, and with current."""
+    """Works through a log's runs and fixes, collecting its `positions` and `legs`."""
 
-    trails: tuple[Trail, ...]
+    trails: Trails
     compass: Compass | None
+    # Whether the log's times have dates. If not, they are given back as clock times in the `zone`.
     dated: bool
     zone: dt.tzinfo
     clock: dt.datetime | None
+    # From the start of the log. NaN after a run whose time is not known.
     elapsed_h: float = 0.0
     last_fix_h: float = 0.0
+    # The change of longitude from the start to the last fix, which may be more than 180°.
     dlon: float = 0.0
     # Through the water since the last fix.
     run_nm: float = 0.0
+    # The row that is being worked, for a warning.
     place: str = ""
     positions: list[ReckonedPosition] = field(default_factory=list)
     legs: list[ReckonedLeg] = field(default_factory=list)
 
-    def position(self, kind: str, trails: Sequence[Trail], hours: float = 0.0) -> ReckonedPosition:
-        steered, _, estimated = trails
-        moment = self.clock and self.clock + hours * _HOUR
-        when = moment if self.dated or not moment else moment.astimezone(self.zone).time()
-        elapsed_h = None if math.isnan(self.elapsed_h) else self.elapsed_h + hours
-        best = (estimated.lat, estimated.lon)
-        return ReckonedPosition(kind, when, elapsed_h, *best, steered.lat, steered.lon, *best)
+    def position(self, kind: str, trails: Trails, hours: float = 0.0) -> ReckonedPosition:
+        """Return the position at the end of some trails, so many `hours` after the present time."""
+        when: dt.datetime | dt.time | None = None
+        if self.clock:
+            when = self.clock + hours * HOUR
+            if not self.dated:
+                when = when.astimezone(self.zone).time()
+        return ReckonedPosition(
+            kind,
+            when,
+            none_if_nan(self.elapsed_h + hours),
+            lat=trails.estimated.lat,
+            lon=trails.estimated.lon,
+            dr_lat=trails.steered.lat,
+            dr_lon=trails.steered.lon,
+            ep_lat=trails.estimated.lat,
+            ep_lon=trails.estimated.lon,
+        )
 
-    def judge(self, miss_nm: float, hours: float) -> None:
-        """Doubt a fix that no current explains; a wrong hemisphere is the usual cause."""
+    def _check_fix(self, miss_nm: float, hours: float) -> None:
+        """Warn of a fix that no current explains, or refuse it. A wrong hemisphere is the usual cause."""
         where = f"the fix is {format_distance(miss_nm)} from the reckoning"
-        if hours > 0 and miss_nm > FASTEST_KN * (hours + 1 / 60):
-            raise NoAnswerError(f"{where}, which would take {miss_nm / hours:,.0f} kn; check its position and time")
-        if miss_nm > max(self.run_nm, _USUAL_MISS_NM + (_STRONGEST_CURRENT_KN * hours if hours > 0 else 0)):
+        explained_nm: float = _USUAL_MISS_NM
+        if hours > 0:
+            if miss_nm > FASTEST_KN * (hours + 1 / 60):
+                raise NoAnswerError(f"{where}, which would take {miss_nm / hours:,.0f} kn; check its position and time")
+            explained_nm += _STRONGEST_CURRENT_KN * hours
+        if miss_nm > max(self.run_nm, explained_nm):
             warn(f"{self.place}: {where}, more than a current explains; check its position and time")
 
     def observe(self, observed: tuple[float, float]) -> None:
-        _, water, estimated = self.trails
+        """Take a fix: note the current that would explain it, and begin the reckoning again from there."""
+        water = self.trails.through_water
+        estimated = self.trails.estimated
         lat, lon = checked_position(observed)
         # The current is what is left over once leeway is allowed for.
         current = rhumb.between(water.lat, water.lon, lat, lon, earth=water.earth, method=water.method)
         hours = self.elapsed_h - self.last_fix_h
-        self.judge(current.distance_nm, hours)
-        reckoned = self.positions.pop() if self.positions[-1].kind == "change" else self.position("fix", self.trails)
+        self._check_fix(current.distance_nm, hours)
+
+        # The fix takes the place of the end of the run that led to it.
+        if self.positions[-1].kind == "change":
+            reckoned = self.positions.pop()
+        else:
+            reckoned = self.position("fix", self.trails)
         fix = replace(reckoned, kind="fix", lat=lat, lon=lon, drift_nm=current.distance_nm)
-        fix = replace(fix, set=current.course if current.distance_nm else None)
-        self.positions.append(replace(fix, drift_kn=current.distance_nm / hours if hours > 0 else None))
+        if current.distance_nm:
+            fix = replace(fix, set=current.course)
+        if hours > 0:
+            fix = replace(fix, drift_kn=current.distance_nm / hours)
+        self.positions.append(fix)
+
         self.dlon += estimated.dlon + float(short_way(estimated.lon, lon))
-        self.trails, self.last_fix_h = (Trail.at(lat, lon, water.earth, water.method),) * 3, self.elapsed_h
+        self.trails = Trails.at(Trail.at(lat, lon, water.earth, water.method))
+        self.last_fix_h = self.elapsed_h
         self.run_nm = 0.0
 
-    def true_course(self, entry: LogEntry, day: dt.date | None) -> float:
+    def _true_course(self, entry: LogEntry, day: dt.date | None) -> float:
+        """Return a row's course as a true one, or NaN if it has none. `day` dates a log without dates."""
         if entry.course is None:
             return math.nan
         north = entry.north or ("compass" if self.compass else "true")
@@ -122,44 +177,52 @@ class Reckoner:
             return float(wrap_course(single(entry.course, "course")))
         if self.compass is None:
             raise InputError(f"the course is a {north} one, but no variation is given")
-        here = (self.trails[2].lat, self.trails[2].lon)
-        return self.compass.convert(entry.course, north, position=here, date=self.clock if self.dated else day).true
+        here = (self.trails.estimated.lat, self.trails.estimated.lon)
+        if self.dated:
+            day = self.clock
+        return self.compass.convert(entry.course, north, position=here, date=day).true
 
-    def sail(self, run: Run, stops_h: Iterable[float], day: dt.date | None) -> None:
-        entry, distance_nm, hours = run.entry, run.distance_nm or 0.0, run.hours
-        course, leeway, drift_kn = self.true_course(entry, day), entry.leeway or 0.0, entry.drift_kn or 0.0
+    def _pass_time(self, hours: float | None) -> None:
+        if hours is None:
+            self.elapsed_h = math.nan
+            self.clock = None
+            return
+        self.elapsed_h += hours
+        if self.clock:
+            self.clock += hours * HOUR
+
+    def sail(self, run: LoggedRun, stops_h: Iterable[float], day: dt.date | None) -> None:
+        """Sail one run, noting the position at its end and at `stops_h`, which count from the start of the log."""
+        entry = run.entry
+        hours = run.hours
+        distance_nm = run.distance_nm or 0.0
+        course = self._true_course(entry, day)
+        leeway = entry.leeway or 0.0
+        drift_kn = entry.drift_kn or 0.0
         through_water = vector(course + leeway, distance_nm)
         stream = vector(single(entry.set or 0.0, "set"), drift_kn * (hours or 0.0))
         moves = (vector(course, distance_nm), through_water, through_water + stream)
 
-        def after(share: float) -> tuple[Trail, ...]:
-            return tuple(trail.moved(move * share) for trail, move in zip(self.trails, moves, strict=True))
-
-        start, start_index, arrived = self.position("change", self.trails), len(self.positions) - 1, after(1)
+        start = self.position("change", self.trails)
+        start_index = len(self.positions) - 1
+        arrived = self.trails.moved(moves)
         for stop_h in stops_h:
             into_h = stop_h - self.elapsed_h
-            if hours and 1e-9 < into_h < hours - 1e-9:
-                self.positions.append(self.position("interval", after(into_h / hours), into_h))
-        self.trails, self.elapsed_h = arrived, self.elapsed_h + (math.nan if hours is None else hours)
-        self.clock = self.clock + hours * _HOUR if self.clock and hours is not None else None
-        self.positions.append(self.position("change", arrived))
-        speed_kn, self.run_nm = distance_nm / hours if hours else None, self.run_nm + distance_nm
+            if hours and SAME_TIME_H < into_h < hours - SAME_TIME_H:
+                self.positions.append(self.position("interval", self.trails.moved(moves, into_h / hours), into_h))
+
+        self.trails = arrived
+        self.run_nm += distance_nm
+        self._pass_time(hours)
+        end = self.position("change", arrived)
+        self.positions.append(end)
+        speed_kn = distance_nm / hours if hours else None
         self.legs.append(
-            ReckonedLeg(
-                course,
-                distance_nm,
-                speed_kn,
-                hours,
-                leeway,
-                entry.set,
-                drift_kn,
-                start,
-                self.positions[-1],
-                start_index,
-            )
+            ReckonedLeg(course, distance_nm, speed_kn, hours, leeway, entry.set, drift_kn, start, end, start_index)
         )
 
 
 def checked_position(position: tuple[float, float] | str) -> tuple[float, float]:
+    """Return (lat, lon) as two numbers in range, from any way of giving a position."""
     lat, lon = to_position(position)
     return single(lat, "lat", -90, 90), single(lon, "lon")

@@ -1,15 +1,16 @@
 """A route or a recorded track: positions in order, and what is known about each."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import datetime, timedelta
 from typing import Any, Protocol, overload, runtime_checkable
 
 import numpy as np
 
-from navplot._core.arrays import Floats, checked, single
+from navplot._core.arrays import Floats, Ints, Times, checked, nan_if_none, none_if_nan, single
 from navplot._core.diagnostics import warn
+from navplot._core.frames import Frame, TableColumns
 from navplot._core.instants import to_moment, to_seconds
 from navplot._core.messages import quote
 from navplot.earth import get_earth
@@ -29,7 +30,8 @@ AnyPosition = tuple[float, float] | Place | str
 
 def to_position(position: Any) -> tuple[float, float]:
     """Return (lat, lon) from any way of giving a position."""
-    position = place_or_position(position) if isinstance(position, str) else position
+    if isinstance(position, str):
+        position = place_or_position(position)
     if isinstance(position, Place):
         return position.lat, position.lon
     try:
@@ -41,12 +43,16 @@ def to_position(position: Any) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Waypoint:
-    """A position on a route. `sailing` and `speed_kn` describe the leg that arrives here.
+    """A position on a route, at `lat` and `lon` in degrees, with its `name` and a `note`.
+
+    `sailing` ("rhumb" or "great-circle") and `speed_kn` describe the leg that arrives here.
 
     `time` is the arrival, and `stay` the wait before leaving again. `leave` is a departure to wait for, however
     early the ship comes; beside a `time`, a route keeps it as a stay.
 
-    The cross-track limits, speed limits, safety contour and safety depth are those of the arriving leg too.
+    The limits are those of the arriving leg too: `xtd_port_nm` and `xtd_starboard_nm` for the cross-track distance,
+    `speed_min_kn` and `speed_max_kn`, and the ECDIS's `safety_contour_m` and `safety_depth_m`. `turn_radius_nm` is
+    that of the turn here.
     `id` and `revision` are an ECDIS's numbers for the waypoint, and do not count when waypoints are compared.
     """
 
@@ -71,16 +77,20 @@ class Waypoint:
     revision: int | None = field(default=None, compare=False)
 
 
-def waypoint_at(given: Any) -> Waypoint:
-    """From any way of giving a position. A place lends its name, and its country goes into the note."""
-    given = place_or_position(given) if isinstance(given, str) else given
+def waypoint_at(given: Waypoint | AnyPosition) -> Waypoint:
+    """Return a waypoint from any way of giving a position. A place lends its name, and its country as a note."""
+    if isinstance(given, str):
+        given = place_or_position(given)
     if isinstance(given, Place):
         return Waypoint(given.lat, given.lon, given.name, str(given))
-    return given if isinstance(given, Waypoint) else Waypoint(*to_position(given))
+    if isinstance(given, Waypoint):
+        return given
+    return Waypoint(*to_position(given))
 
 
 def _numbers(points: list[Waypoint], name: str) -> Floats:
-    return checked([math.nan if (value := getattr(point, name)) is None else value for point in points], name)
+    """Return one field of every waypoint, with NaN for None."""
+    return checked([nan_if_none(getattr(point, name)) for point in points], name)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -103,7 +113,10 @@ class Route(Tabulated):
         note: str = "",
         is_track: bool = False,
     ) -> None:
-        """From waypoints, (lat, lon) pairs, places, or positions and places' names as text."""
+        """Make a route from `waypoints`, which may also be (lat, lon) pairs, places, or positions and names as text.
+
+        `name` and `note` are the route's own. `is_track` says that it was recorded, not planned.
+        """
         points = list(map(waypoint_at, waypoints))
         columns = Columns.checked(
             [point.lat for point in points],
@@ -121,58 +134,68 @@ class Route(Tabulated):
 
     @classmethod
     def from_arrays(cls, lat: Floats, lon: Floats, *, name: str = "", is_track: bool = False) -> "Route":
-        """From arrays of latitudes and longitudes, joined by rhumb lines."""
+        """Return a route of that `name` through the arrays `lat` and `lon`, by rhumb lines. `is_track` marks it as
+        recorded.
+        """
         return route_of(Columns.checked(lat, lon), name, "", is_track)
 
     @classmethod
     def from_frame(
         cls,
-        frame: Any,
+        frame: Frame,
         *,
-        lat: Any = None,
-        lon: Any = None,
-        time: Any = None,
+        lat: Hashable = None,
+        lon: Hashable = None,
+        time: Hashable = None,
         name: str = "",
         is_track: bool | None = None,
     ) -> "Route":
-        """From a pandas DataFrame, or a GeoDataFrame of points. `lat`, `lon` and `time` name its columns.
+        """Return a route of that `name` from a `frame`: a pandas DataFrame, or a GeoDataFrame of points.
 
-        By default they are found by the usual names, and the times may be the index. A time without a zone is UTC.
-        The other columns of `to_frame` are read too. A frame with times and no names is a track, unless you say.
+        `lat`, `lon` and `time` name its columns. By default they are found by the usual names, and the times may be the
+        index. A time without a zone is UTC. The other columns of `to_frame` are read too. A frame with times and no
+        names is a track, unless `is_track` says otherwise.
         """
-        return route_of(*exchange.from_frame(frame, lat, lon, time, name, is_track))
+        columns, is_track = exchange.from_frame(frame, exchange.ColumnNames(lat, lon, time), is_track)
+        return route_of(columns, name, is_track=is_track)
 
     @classmethod
     def tracks_from_frame(
-        cls, frame: Any, by: Any, *, lat: Any = None, lon: Any = None, time: Any = None
+        cls, frame: Frame, by: Hashable, *, lat: Hashable = None, lon: Hashable = None, time: Hashable = None
     ) -> "dict[Any, Route]":
-        """A track for each value of the column `by`, such as an MMSI, with its rows in the order of their times."""
-        return {key: route_of(found, str(key), "", True) for key, found in exchange.by_key(frame, by, lat, lon, time)}
+        """Return a track for each value of a `frame`'s column `by`, such as an MMSI, with its rows in order of time.
+
+        `lat`, `lon` and `time` name the other columns, as in `from_frame`.
+        """
+        groups = exchange.by_key(frame, by, exchange.ColumnNames(lat, lon, time))
+        return {key: route_of(columns, str(key), is_track=True) for key, columns in groups}
 
     @classmethod
     def from_geometry(
-        cls, geometry: Any, *, times: Any = None, name: str = "", is_track: bool | None = None
+        cls, geometry: object, *, times: Times | None = None, name: str = "", is_track: bool | None = None
     ) -> "Route":
-        """From a line, points or a polygon's outline: shapely's, GeoJSON, or anything with a `__geo_interface__`.
+        """Return a route of that `name` from a line, points or a polygon's outline.
 
-        Its x is the longitude. `times` has one for each point, and makes it a track.
+        The `geometry` is shapely's, GeoJSON, or anything with a `__geo_interface__`. Its x is the longitude. `times`
+        has one for each point, and makes it a track unless `is_track` says otherwise.
 
         >>> Route.from_geometry({"type": "LineString", "coordinates": [(-5, 50), (-10, 48)]}).lat.tolist()
         [50.0, 48.0]
         """
-        return route_of(*exchange.from_geometry(geometry, times, name, is_track))
+        line = exchange.from_geometry(geometry, times)
+        if is_track is None:
+            is_track = line.has_times
+        return route_of(line.columns, name or line.name, is_track=is_track)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The waypoints as a line, longitude first. Whoever draws it joins them straight, whatever the sailing."""
         points = tuple(zip(self.lon.tolist(), self.lat.tolist(), strict=True))
-        return (
-            {"type": "LineString", "coordinates": points}
-            if len(self) > 1
-            else {"type": "Point", "coordinates": points[0]}
-        )
+        if len(self) == 1:
+            return {"type": "Point", "coordinates": points[0]}
+        return {"type": "LineString", "coordinates": points}
 
-    def _table(self) -> dict[str, Any]:
+    def _table(self) -> TableColumns:
         return exchange.table_of(self._columns)
 
     def _caption(self) -> str:
@@ -185,25 +208,31 @@ class Route(Tabulated):
 
     @property
     def lon(self) -> Floats:
+        """Every waypoint's longitude, as a read-only array."""
         return self._columns.lon
 
     def with_name(self, name: str) -> "Route":
+        """Return the same route under another `name`."""
         return route_of(self._columns, name, self.note, self.is_track)
 
     def reversed(self) -> "Route":
-        """The way back. Each leg keeps its speed and limits, with port and starboard swapped; the times are dropped."""
+        """Return the way back. Each leg keeps its speed and limits, with port and starboard swapped. Times are
+        dropped.
+        """
         if self._columns.has("time_s", "leave_s"):
             warn("the route's times are those of the way out, and are not used")
         stay_s = self._columns.stay_s - np.nan_to_num(self._columns.wait_s)
         plain = with_columns(
             self, time_s=np.nan, leave_s=np.nan, wait_s=np.nan, worked_time=False, stay_s=stay_s, dated=True
         )
+        way_back = plain[::-1]
         start, to, end = self.name.partition(" to ")
-        swaps = to and (start, end) == (self[0].name, self[-1].name)
-        return plain[::-1].with_name(f"{end} to {start}" if swaps else self.name)
+        if to and (start, end) == (self[0].name, self[-1].name):
+            return way_back.with_name(f"{end} to {start}")
+        return way_back
 
     def with_limits(self, **sizes: float) -> "Route":
-        """With a `turn_radius_nm`, an `xtd_port_nm` or another limit of `Waypoint` wherever the route has none."""
+        """Return the route with these `sizes` wherever it has none: a `turn_radius_nm`, or any limit of `Waypoint`."""
         filled = {}
         for name, size in sizes.items():
             if name not in (*LEG_LIMITS, "turn_radius_nm"):
@@ -213,7 +242,9 @@ class Route(Tabulated):
         return with_columns(self, **filled)
 
     def with_sailing(self, sailing: str) -> "Route":
-        """The same route with every leg "rhumb" or "great-circle". Times that followed from its speeds are dropped."""
+        """Return the route with every leg's `sailing` "rhumb" or "great-circle". Times worked from its speeds are
+        dropped.
+        """
         return on_columns(self, with_great_circles(self._columns, is_great_circle(sailing), get_earth("wgs84")))
 
     def __len__(self) -> int:
@@ -226,20 +257,24 @@ class Route(Tabulated):
     def __getitem__(self, index: int | slice) -> "Waypoint | Route":
         if isinstance(index, slice):
             return with_only(self, np.arange(len(self))[index])
-        index, columns = range(len(self))[index], self._columns
-        speed = float(columns.speed_kn[index])
-        details = {name: value for name in _DETAILS if (value := getattr(columns, name).item(index)) == value}
+        index = range(len(self))[index]  # As in a list, it may count from the end.
+        columns = self._columns
+        details = {}
+        for name in _DETAILS:
+            value = getattr(columns, name).item(index)
+            if not math.isnan(value):
+                details[name] = int(value) if name in ("id", "revision") else value
         return Waypoint(
             float(columns.lat[index]),
             float(columns.lon[index]),
             columns.names.get(index, ""),
             columns.notes.get(index, ""),
             GREAT_CIRCLE if columns.great_circle[index] else RHUMB,
-            None if math.isnan(speed) else speed,
+            none_if_nan(columns.speed_kn.item(index)),
             to_moment(columns.time_s[index]) if columns.dated else None,
             timedelta(seconds=float(columns.stay_s[index])),
             to_moment(columns.leave_s[index]),
-            **details | {name: int(details[name]) for name in ("id", "revision") if name in details},
+            **details,
         )
 
     def __iter__(self) -> Iterator[Waypoint]:
@@ -248,12 +283,7 @@ class Route(Tabulated):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Route):
             return NotImplemented
-        if (self.name, self.note, self.is_track, len(self)) != (
-            other.name,
-            other.note,
-            other.is_track,
-            len(other),
-        ):
+        if (self.name, self.note, self.is_track) != (other.name, other.note, other.is_track) or len(self) != len(other):
             return False
         return all(mine == theirs for mine, theirs in zip(self, other, strict=True))
 
@@ -283,17 +313,17 @@ def as_route(given: Route | HasRoute | Iterable[Waypoint | AnyPosition]) -> Rout
 
 
 def label_of(route: Route, index: int) -> str:
-    """A waypoint's name, or else its number."""
+    """Return a waypoint's name, or else its number, like WP3."""
     return route._columns.names.get(index) or f"WP{index + 1}"
 
 
 def columns_of(route: Route) -> Columns:
-    """The route's waypoints as arrays."""
+    """Return a route's waypoints as arrays."""
     return route._columns
 
 
 def route_of(columns: Columns, name: str = "", note: str = "", is_track: bool = False) -> Route:
-    """The route that has these columns."""
+    """Return the route that has these columns."""
     route = Route.__new__(Route)
     vars(route).update(name=name, note=note, is_track=is_track, _columns=columns)
     return route
@@ -307,10 +337,10 @@ def on_columns(route: Route, columns: Columns) -> Route:
 
 
 def with_columns(route: Route, **changes: Any) -> Route:
-    """The route with some of its `Columns` replaced."""
+    """Return the route with some of its `Columns` replaced."""
     return route_of(route._columns.changed(**changes), route.name, route.note, route.is_track)
 
 
-def with_only(route: Route, indices: Any) -> Route:
-    """The route through the waypoints at these indices, in this order."""
+def with_only(route: Route, indices: Ints) -> Route:
+    """Return the route through the waypoints at these indices, in this order."""
     return route_of(route._columns.take(indices), route.name, route.note, route.is_track)
