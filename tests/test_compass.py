@@ -91,3 +91,10 @@ def test_a_deviation_over_thirty_degrees_is_doubted():
     assert compass.check(130, 100, variation=0).deviation == 30
     with pytest.warns(NavplotWarning, match="a deviation of 31°"):
         compass.check(131, 100, variation=0)
+
+
+def test_the_gyro_chain_adds_easterly_errors_on_the_way_to_true():
+    card = compass.Compass(variation=-7, deviation=2)
+    for course, north in ((359, "gyro"), (1, "true"), (8, "magnetic"), (6, "compass")):
+        chain = compass.directions(course, north, compass=card, gyro_error=2)
+        assert (chain.gyro, chain.true, chain.magnetic, chain.compass) == pytest.approx((359, 1, 8, 6))

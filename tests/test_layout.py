@@ -1,6 +1,7 @@
 """Imports run one way, a package keeps its private names to itself, and heavy libraries load late."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 from importlib import import_module
@@ -143,3 +144,33 @@ def test_solve_loads_no_heavy_library():
 def test_a_package_loads_no_library_that_only_part_of_it_needs(package, late):
     program = f"import sys, navplot.{package}; sys.exit({late!r} in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def imported_modules(tree, known):
+    """The modules of navplot that a file imports anywhere, even late or only for its types."""
+    for parts in imports(tree):
+        while parts and ".".join(parts) not in known:
+            parts = parts[:-1]
+        if parts:
+            yield ".".join(parts)
+
+
+def test_no_imports_go_round_in_a_circle():
+    trees = {
+        f"navplot/{path}".removesuffix(".py").removesuffix("/__init__").replace("/", "."): tree
+        for path, tree in SOURCES.items()
+    }
+    graph = {name: set(imported_modules(tree, trees)) - {name, "navplot"} for name, tree in trees.items()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(trees)
+
+
+def test_no_use_case_imports_another():
+    for path, tree in SOURCES.items():
+        assert not any("_use_cases" in parts for parts in imports(tree)), path
+
+
+def test_the_application_neither_prints_nor_opens_a_path():
+    for path, tree in SOURCES.items():
+        if part_of(path) == "app":
+            called = {ast.unparse(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
+            assert not called & {"open", "print", "Path", "sys.exit"}, path

@@ -15,6 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -70,6 +71,7 @@ def covering_tests(data: coverage.CoverageData, folder: Path, mutant: Mutant, so
     )
     lines = range(own.lineno, mutant.line + 1) if own and inside else by_line
     tests = {re.split(r"[\[|]", context)[0] for line in lines for context in by_line.get(line, ()) if context}
+    # The quickest way to a verdict: the package's own tests first, and the slow ones last.
     part = mutant.path.parts[1].removesuffix(".py")
     return sorted(
         tests, key=lambda test: (part not in test.partition("::")[0], "chart" in test or "changes_the" in test, test)
@@ -117,7 +119,11 @@ def main(count: int = 240, seed: int = 1882, targets: Sequence[str] = TARGETS) -
             return alive
 
         with ThreadPoolExecutor(len(copies)) as pool:
-            killed = count - sum(pool.map(survives, sample))
+            dead = [mutant for mutant, alive in zip(sample, pool.map(survives, sample), strict=True) if not alive]
+    dead_by_package = Counter(mutant.path.parts[1] for mutant in dead)
+    for package, drawn in sorted(Counter(mutant.path.parts[1] for mutant in sample).items()):
+        print(f"{package}: {dead_by_package[package]} of {drawn}")
+    killed = len(dead)
     print(f"{killed} of {count} mutants died ({killed / count:.0%}), drawn from {len(everything)} with seed {seed}")
 
 

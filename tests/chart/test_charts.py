@@ -295,3 +295,11 @@ def test_a_line_runs_to_its_legs_far_end():
     drawn = plot(Route([(10, -40), (20, -30), (15, -20)]))
     points = line(drawn, "voyage")
     assert np.array(drawn.projection.inverse(*points[[0, -1]].T)) == approx(np.array([[10, 15], [-40, -20]]))
+
+
+@pytest.mark.parametrize(("lat", "lon", "side"), [(42, -55, -1), (-40, -160, 1)])
+def test_the_rose_points_to_the_side_of_its_variation(lat, lon, side):
+    """Variation is about 17°W south of Newfoundland, and 22°E east of New Zealand."""
+    drawn = plot(Route([(lat, lon), (lat + 0.5, lon + 0.5)]), rose=True, date=date(2026, 6, 1))
+    centre, tip = line(drawn, "variation")[:2]
+    assert 12 < side * math.degrees(math.atan2(*(tip - centre))) < 27

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from navplot import InputError
-from navplot.formats import read_contents, read_route
+from navplot.formats import read_contents, read_route, read_streams
 
 
 def log(*bodies):
@@ -153,3 +153,15 @@ def test_ais_reports_are_split_by_ship_and_timed_by_the_log():
     ]
     assert [point.time.hour for point in contents.routes[1]] == [12, 13]
     assert contents.warnings == ("1 AIS report says that the position is not available, and is not used, at line 4",)
+
+
+@pytest.mark.parametrize(
+    "hours",
+    [("2 before", "1 before", "HW", "1 after"), ("HW-2", "HW-1", "0", "HW+1"), ("2h before HW", "-1", "HW", "1")],
+)
+def test_a_diamond_counts_its_hours_from_high_water(hours):
+    high_water = datetime(2026, 6, 1, 6, tzinfo=UTC)
+    text = "hours,set,spring,neap\n" + "".join(f"{hour},{90 * row},2,1\n" for row, hour in enumerate(hours))
+    streams = read_streams(text.encode(), high_water=high_water, springs=1)
+    assert ((streams.time_s - high_water.timestamp()) / 3600).tolist() == [-2.5, -1.5, -0.5, 0.5, 1.5]
+    assert streams.set.tolist() == [0, 90, 180, 270]

@@ -161,3 +161,8 @@ def test_the_edges_of_courses_zones_and_latitudes():
         with pytest.raises(InputError, match=what):
             parse("x")
     assert str(notation.parse_number("-0", "size")) == "0.0"
+
+
+def test_a_side_with_no_number_is_no_bearing():
+    with pytest.raises(InputError, match="cannot read"):
+        notation.parse_heading(". port")

@@ -7,7 +7,7 @@ import pytest
 from pyproj import Proj
 from pytest import approx
 
-from navplot import Earth, InputError, great_circle
+from navplot import Earth, InputError, great_circle, projections
 from navplot.projections import NETS, Area, gauss, get_projection, globes, rank
 
 AREAS = [(36, -80, 70, 0), (-60, 160, -20, -130)]
@@ -203,3 +203,11 @@ def test_raupach_42_segners_body():
     assert np.hypot(*net["northern cap"].forward([90 - 23 - 28 / 60, 70], 0)) == approx(
         [0.4227, 0.9737 * math.tan(math.radians(20))], abs=5e-5
     )
+
+
+def test_albers_is_true_on_the_parallels_that_the_manual_gives():
+    half = math.radians(30)
+    reach = math.cos(math.radians(40)) * math.sin(math.acos(math.sin(half) / half))
+    expected = [math.degrees(math.asin(math.sin(math.radians(40)) + side * reach)) for side in (-1, 1)]
+    parameters = projections.get_projection("albers", projections.Area(10, -20, 70, 20)).parameters
+    assert [parameters["true_lat_1"], parameters["true_lat_2"]] == pytest.approx(expected)

@@ -4,6 +4,7 @@ import math
 import tracemalloc
 
 import numpy as np
+import pyproj
 import pytest
 from hypothesis import assume, given, strategies as st
 from pytest import approx
@@ -231,3 +232,10 @@ def test_a_read_only_array_is_not_copied():
     held = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert held < 1.1 * (leg.course.nbytes + leg.distance_nm.nbytes)
+
+
+def test_a_methods_error_is_its_result_less_the_exact_one():
+    """Mercator sailing takes a minute of latitude for a mile; on the equator it is 1842.9 m."""
+    (error,) = rhumb.method_errors(rhumb.solve(0, 0, end_lat=-1, end_lon=0, method="mercator"))
+    exact_nm = pyproj.Geod(ellps="WGS84").inv(0, 0, 0, -1)[2] / 1852
+    assert (error.course, error.distance_nm) == pytest.approx((0, 60 - exact_nm))

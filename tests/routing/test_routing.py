@@ -162,3 +162,24 @@ def test_the_command_is_plan_with_a_route_found_for_it(navplot):
     Path("over.csv").write_text("name,lat,lon\nA,49.8,-5.2\nB,51.3,-4")
     assert "navplot route finds a way round" in navplot("plan over.csv").err
     assert navplot("route over.csv --format json").json["land_crossings"] == []
+
+
+def test_an_offing_too_fine_to_keep_is_named():
+    with pytest.warns(NavplotWarning, match="`offing_nm` is 0.02 NM.*0.05 NM is used"):
+        routing.sea_route([(40, -40), (41, -40)], offing_nm=0.02)
+    routing.sea_route([(40, -40), (41, -40)], offing_nm=0.05)
+
+
+def test_a_sea_route_can_be_planned_and_framed():
+    way = routing.sea_route([(40, -40), (41, -40)])
+    assert voyage.plan(way, earth="sphere").distance_nm == pytest.approx(60)
+    frame = way.to_frame()
+    assert (frame.lat.tolist(), frame.kind.tolist()[1:]) == ([40, 41], ["sea"])
+
+
+@pytest.mark.parametrize(("ends", "limit"), [([(-42, -140), (-42, -90)], -43), ([(42, 165), (42, -145)], 43)])
+def test_a_limit_of_latitude_holds_in_either_hemisphere(ends, limit):
+    lat = routing.sea_route(ends, shaping=voyage.Shaping(limit_lat=limit)).route.lat
+    assert abs(lat).max() == pytest.approx(43, abs=1e-6)
+    with pytest.raises(InputError, match="beyond the limit"):
+        routing.sea_route(ends, shaping=voyage.Shaping(limit_lat=limit * 41 / 43))

@@ -180,3 +180,24 @@ def test_a_window_without_a_passage_gives_the_first_reason(navplot):
     Path("s.csv").write_text(TIDE)
     line = "plan 0,0 1,0 --speed 6 --streams s.csv --depart 2026-06-01T05:00 --depart-until 07:00"
     assert "begin" in navplot(line, status=1).err
+
+
+def test_a_bare_distance_at_an_impossible_speed_is_refused():
+    with pytest.raises(NoAnswerError, match="2,500 kn"):
+        voyage.timing(5000, depart=at(1), arrive=at(3))
+
+
+def test_a_timing_is_a_frame_of_one_row():
+    frame = voyage.timing(30, speed_kn=4, depart=at(1)).to_frame()
+    assert (frame.speed_kn.tolist(), frame.arrival.tolist()) == ([4], [at(8.5)])
+
+
+def test_the_quickest_departure_is_the_first_of_the_shortest():
+    window = [voyage.timing(30, speed_kn=speed, depart=at(hour)) for hour, speed in enumerate((4, 6, 5, 6))]
+    assert voyage.quickest_departure(window).departure == at(1)
+
+
+def test_a_track_has_its_speeds_in_the_frame():
+    points = [voyage.Waypoint(lat, -40, time=at(hour)) for lat, hour in ((0, 0), (0.1, 1), (0.3, 5))]
+    plan = voyage.plan(voyage.Route(points, is_track=True), earth="sphere")
+    assert plan.to_frame().speed_kn.dropna().tolist() == pytest.approx([6, 3])
