@@ -1,15 +1,15 @@
 """The base of every chart: its page, scale, coast, graticule, border and margins."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from navplot._core.arrays import single
+from navplot._core.arrays import Floats, single
 from navplot.chart._layers import border, coastline, depths
 from navplot.chart._layers.graticule import Grid, choose_grid, draw_graticule, label_graticule
 from navplot.chart._scene import layout, palette, papers
+from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.chart import Chart
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Margins
@@ -47,6 +47,8 @@ class Printing:
 
 @dataclass(frozen=True)
 class Base:
+    """A chart that is ready for its voyages. It is `tinted` if it shows depths."""
+
     chart: Chart
     labels: Labels
     grid: Grid
@@ -55,31 +57,66 @@ class Base:
     tinted: bool
 
     def label_graticule(self) -> None:
+        """Label the meridians and parallels, clear of the border."""
         label_graticule(self.labels, self.grid, border.WIDTH + 3.5)
 
 
 def round_latitude(south: float, north: float) -> float:
-    """The middle, to the degree if the area is wide enough; or the equator, if that is near it."""
+    """Return a round latitude near the middle of a zone, or the equator if that is near it."""
     if abs(south + north) < (north - south) / 4:
         return 0.0
     step = next((step for step in (1, 0.5, 1 / 6) if north - south > 2 * step), 1 / 60)
     return round((south + north) / 2 / step) * step
 
 
-def enlargement(projection: Projection, lat: Any, lon: float) -> Any:
+def enlargement(projection: Projection, lat: Floats, lon: float) -> Floats:
+    """Return a projection's scale along the meridian, or 1 where it has none."""
     scale = projection.distortion(lat, lon).scale_meridian
     return np.where(np.isnan(scale) | (scale < 1e-6), 1.0, scale)
 
 
 def _facts(projection: Projection, scale: str, scale_lat: float) -> list[str]:
-    name, earth = projection.name, projection.earth.name
+    """Return what stands under the title: the projection, the scale and the Earth."""
+    name = projection.name
     if name in NETS:
-        name = (
-            _NET_TITLES.get(name, name.replace("-", " ").replace("equal area", "equal-area").capitalize())
-            + " projection"
-        )
+        in_words = name.replace("-", " ").replace("equal area", "equal-area").capitalize()
+        name = f"{_NET_TITLES.get(name, in_words)} projection"
+    earth = projection.earth.name
+    if earth.startswith("wgs"):
+        earth = earth.upper()
     latitude = format_latitude(scale_lat).replace(".0′", "′").replace("°00′", "°").replace("00°N", "the equator")
-    return [name[:60], f"Scale {scale} at {latitude}", f"Earth: {earth.upper() if earth.startswith('wgs') else earth}"]
+    return [name[:60], f"Scale {scale} at {latitude}", f"Earth: {earth}"]
+
+
+def _usual_scale_lat(projection: Projection, view: View) -> float:
+    """Return the latitude at which a scale is stated: Mercator's true one, a polar map's pole, or else the middle."""
+    parameters = projection.parameters
+    if projection.name == "mercator" and parameters["true_lat"]:
+        return parameters["true_lat"]
+    if not view.straight and abs(parameters.get("centre_lat", 0)) == 90:
+        return parameters["centre_lat"]
+    return round_latitude(view.south, view.north)
+
+
+def _laid_out(view: View, margins: Margins, printing: Printing, unit: float) -> tuple[Canvas, layout.Page, float]:
+    """Return the canvas, its page and the scale. `unit` is a point's length on the map at a scale of 1:1."""
+    if printing.axes is not None:
+        page, zoom = layout.page_of(printing.axes, view, margins)
+        return layout.canvas_on(printing.axes, view, margins, page, zoom), page, page.point / zoom / unit
+    if printing.on_paper:
+        page, scale = layout.paper_page(view, margins, printing.paper, printing.scale, unit)
+    else:
+        page = layout.screen_page(view, margins)
+        scale = page.point / unit
+    return layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page), page, scale
+
+
+def _water_colour(printing: Printing, tinted: bool) -> str:
+    if printing.monochrome:
+        return "#ffffff"
+    if tinted:
+        return palette.DEEP_WATER
+    return palette.WATER
 
 
 def draw_base(
@@ -93,40 +130,34 @@ def draw_base(
     prime_lon: float = 0.0,
     top_lon: float | None = None,
 ) -> Base:
+    """Lay out and draw everything but the voyages and the labels on the map.
+
+    `tints` for depths come only with the `coast`, and at a scale that they suit. Longitudes count from `prime_lon`,
+    and on the top border from any `top_lon`.
+    """
     view = View.of(projection, area)
     middle_lon = view.centre_lon + (view.west + view.east) / 2
     scale_lat = printing.scale_lat
     if scale_lat is None:
-        scale_lat = projection.parameters.get("centre_lat") if not view.straight else None
-        scale_lat = round_latitude(view.south, view.north) if scale_lat is None or abs(scale_lat) < 90 else scale_lat
-        if projection.name == "mercator" and projection.parameters["true_lat"]:
-            scale_lat = projection.parameters["true_lat"]
+        scale_lat = _usual_scale_lat(projection, view)
     unit = float(enlargement(projection, scale_lat, middle_lon)) / papers.POINTS_PER_NM
-
-    zoom, axes = 1.0, printing.axes
-    if axes is not None:
-        page, zoom = layout.page_of(axes, view, margins)
-        scale = page.point / zoom / unit
-    elif printing.on_paper:
-        page, scale = layout.paper_page(view, margins, printing.paper, printing.scale, unit)
-    else:
-        page = layout.screen_page(view, margins)
-        scale = page.point / unit
-    canvas = layout.canvas_on(axes or layout.new_axes(page.width, page.height), view, margins, page, zoom)
+    canvas, page, scale = _laid_out(view, margins, printing, unit)
 
     # The shoreline's detail is a compromise between the middle of the chart and its most enlarged part.
     enlargements = enlargement(projection, np.linspace(view.south, view.north, 9)[1:-1], middle_lon)
     nm_per_point = page.point / float(np.sqrt(np.median(enlargements) * enlargements.max()))
-    if tints := tints and coast and depths.can_bear(nm_per_point):
+    tinted = tints and coast and depths.can_bear(nm_per_point)
+    if tinted:
         depths.draw_depths(canvas, nm_per_point)
     else:
         margins.notes = [note for note in margins.notes if note != depths.CREDIT]
-    water = "#ffffff" if printing.monochrome else palette.DEEP_WATER if tints else palette.WATER
-    drawn_coast = coastline.draw_coast(canvas, nm_per_point, water) if coast else None
+    shore = None
+    if coast:
+        shore = coastline.draw_coast(canvas, nm_per_point, _water_colour(printing, tinted))
+
     grid = choose_grid(canvas, prime_lon, top_lon)
     draw_graticule(canvas, grid)
     border.draw_border(canvas, grid)
     margins.draw(canvas, page.room, _facts(projection, papers.scale_text(scale, printing.on_paper), scale_lat))
-    figure: Any = canvas.axes.get_figure()
-    chart = Chart(figure.figure, canvas.axes, projection, area, float(scale), float(scale_lat))
-    return Base(chart, coastline.labels_over(canvas, drawn_coast), grid, drawn_coast, nm_per_point, tints)
+    chart = Chart(canvas.axes.figure.figure, canvas.axes, projection, area, float(scale), float(scale_lat))
+    return Base(chart, coastline.labels_over(canvas, shore), grid, shore, nm_per_point, tinted)

@@ -12,54 +12,94 @@ from navplot.chart._layers import coastline
 from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
 from navplot.chart._layers.rose import draw_rose
 from navplot.chart._layers.scale_bar import draw_scale_bar
-from navplot.chart._scene import fonts, layout, papers, tracing
+from navplot.chart._scene import fonts, layout, palette, papers, tracing
 from navplot.chart._scene.canvas import shortened
 from navplot.chart._scene.chart import save_pages
-from navplot.chart._scene.margins import Margins
+from navplot.chart._scene.margins import SIDE, Margins
 from navplot.chart._scene.pages import PageTable, Print, inked, table_pages, wrapped
-from navplot.chart._voyages.layer import Setting
+from navplot.chart._scene.view import step_lengths
+from navplot.chart._voyages.layer import TRACING_STEP, Setting
 from navplot.chart._voyages.route import RouteLayer
-from navplot.projections import Area, get_projection
+from navplot.projections import get_projection
 from navplot.voyage import LandCrossing, PassagePlan, Route, columns_of, with_columns
 
-_EDGE, _HEAD, _SUMMARY = 28.0, 24.0, 205.0
+# In points: the page's margin, the height of its heading, and the widths of the summary and of its names.
+_EDGE = 28.0
+_HEAD = 24.0
+_SUMMARY = 205.0
+_SUMMARY_NAMES = 64
+_TEXT_SIZE = 8.5
+_TITLE_SIZE = 14
+_SIGNATURES_HEIGHT = 110
+# A chart of a stretch must be at least this many times larger than the overview.
+_LEAST_ENLARGEMENT = 2.5
 # A leg of fewer points has no room for its waypoints' numbers.
 _LEGIBLE = 16.0
 _MOST_STRETCHES = 6
+# The indices of a first and a last waypoint.
 _Stretch = tuple[int, int]
 
 
 def crowded_stretches(route: Route, width: float, height: float) -> list[_Stretch]:
-    """The first and last waypoint of each part whose legs are too short to be read on a map of that size."""
-    places = np.column_stack(
-        [np.radians(np.unwrap(route.lon, period=360)), np.arcsinh(np.tan(np.radians(np.clip(route.lat, -89, 89))))]
-    )
-    lengths = np.hypot(*np.diff(places, axis=0).T)
+    """Return each part of a route whose legs are too short to be read on a Mercator map of that size."""
+    x = np.radians(np.unwrap(route.lon, period=360))
+    y = np.arcsinh(np.tan(np.radians(np.clip(route.lat, -89, 89))))
+    places = np.column_stack([x, y])
+    lengths = step_lengths(places)
 
     def per_point(first: int, last: int) -> float:
+        """Return the length of a point on a map that just holds these waypoints."""
         return float((np.ptp(places[first : last + 1], axis=0) / (width, height)).max())
 
-    whole = per_point(0, len(route) - 1)
-    crowded = np.flatnonzero((lengths < _LEGIBLE * whole) & (lengths > 0)).tolist()
-    legible = 2 * _LEGIBLE
+    overview = per_point(0, len(route) - 1)
+
+    def is_legible(first: int, last: int, least_leg: float) -> bool:
+        """Return whether a chart of these waypoints gives seven legs in ten `least_leg` points or more."""
+        own = lengths[first:last]
+        scale = per_point(first, last)
+        is_worth_a_page = scale < overview / _LEAST_ENLARGEMENT or least_leg < 1
+        return bool(np.quantile(own[own > 0], 0.3) >= least_leg * scale and is_worth_a_page)
+
+    # Neighbouring crowded legs share a chart while it stays legible. If that takes too many pages, less will do.
+    crowded = np.flatnonzero((lengths < _LEGIBLE * overview) & (lengths > 0)).tolist()
+    least_leg = 2 * _LEGIBLE
     while True:
-        found: list[_Stretch] = []
+        stretches: list[_Stretch] = []
         for leg in crowded:
-            if found:
-                first, scale = found[-1][0], per_point(found[-1][0], leg + 1)
-                usual = np.quantile(lengths[first : leg + 1][lengths[first : leg + 1] > 0], 0.3)
-                if usual >= legible * scale and (scale < whole / 2.5 or legible < 1):
-                    found[-1] = first, leg + 1
-                    continue
-            found.append((leg, leg + 1))
-        if len(found) > _MOST_STRETCHES:  # A short leg alone is no crowd.
-            found = [stretch for stretch in found if stretch[1] - stretch[0] > 1] or found[:_MOST_STRETCHES]
-        if len(found) <= _MOST_STRETCHES:
-            return found
-        legible /= 1.5
+            if stretches and is_legible(stretches[-1][0], leg + 1, least_leg):
+                stretches[-1] = (stretches[-1][0], leg + 1)
+            else:
+                stretches.append((leg, leg + 1))
+        if len(stretches) > _MOST_STRETCHES:  # A short leg alone is no crowd.
+            stretches = [(first, last) for first, last in stretches if last - first > 1] or stretches[:_MOST_STRETCHES]
+        if len(stretches) <= _MOST_STRETCHES:
+            return stretches
+        least_leg /= 1.5
+
+
+def _numbered(route: Route) -> Route:
+    """Return a route whose waypoints' names begin with their numbers, as in the table."""
+    names = columns_of(route).names
+    numbered = {}
+    for index in range(len(route)):
+        number = index + 1
+        numbered[index] = f"{number} {names.get(index, '')}".removesuffix(f" WP{number}").strip()
+    return with_columns(route, names=numbered)
+
+
+def _title_of(route: Route) -> str:
+    if route.name:
+        return route.name
+    start = route[0].name
+    end = route[-1].name
+    if start and end and start != "WP1":
+        return f"{start} to {end}"
+    return "Passage plan"
 
 
 class _Booklet:
+    """The `pages` of one plan, each a figure with its heading."""
+
     def __init__(
         self,
         plan: PassagePlan,
@@ -69,66 +109,85 @@ class _Booklet:
         date: datetime.date | None,
     ) -> None:
         _, self.width, self.height = papers.pages(paper)[0]
-        self.plan, self._crossings, self._names = plan, crossings, names
-        self._date = date or (plan.departure.date() if plan.departure else None)
-        own = columns_of(plan.route).names
-        numbered = {
-            at: f"{at + 1} {own.get(at, '')}".removesuffix(f" WP{at + 1}").strip() for at in range(len(plan.route))
-        }
-        self._route = with_columns(plan.route, names=numbered)
+        self.plan = plan
+        self._crossings = crossings
+        self._names = names
+        self._date = date
+        if date is None and plan.departure:
+            self._date = plan.departure.date()
+        self._route = _numbered(plan.route)
         self.pages: list[tuple[Figure, str]] = []
 
     def page(self, heading: str, *prints: Print) -> Figure:
+        """Add a page with these prints on it, and return its figure."""
         figure = layout.new_figure(self.width, self.height)
-        for found in prints:
-            figure.add_artist(found)
+        for printed in prints:
+            figure.add_artist(printed)
         self.pages.append((figure, heading))
         return figure
 
     def chart(self, figure: Figure, stretch: _Stretch, width: float) -> None:
-        earth, height = self.plan.earth, self.height - 2 * _EDGE - _HEAD
-        layer = RouteLayer(self._route, Setting(earth, number=3), self._crossings)
-        credits = [coastline.CREDIT, *[NAMES_CREDIT] * self._names, "Not for navigation"]
-        margins = Margins("", True, credits, layer.keys(False))
-        extent = tracing.extent_of([tracing.trace(self._route[stretch[0] : stretch[1] + 1], earth)])
-        room, polar = layout.map_room(width, height, margins), max(-extent[0], extent[2]) > 84
-        area: Area = (
-            tracing.fitted_area(extent, earth)
-            if polar
-            else tracing.mercator_area(extent, earth, (room[1] / room[0],) * 2, 0.09)
-        )
-        projection = get_projection("stereographic" if polar else "mercator", area, earth=earth)
+        """Draw a chart of a stretch at the left of a page, in black on white for any printer."""
+        earth = self.plan.earth
+        height = self.height - 2 * _EDGE - _HEAD
+        layer = RouteLayer(self._route, Setting(earth, number=palette.VOYAGES.index("#000000")), self._crossings)
+        credits = [coastline.CREDIT]
+        if self._names:
+            credits.append(NAMES_CREDIT)
+        margins = Margins(states_facts=True, notes=[*credits, "Not for navigation"], keys=layer.keys(False))
+
+        first, last = stretch
+        extent = tracing.extent_of([tracing.trace(self._route[first : last + 1], earth)])
+        south, _, north, _ = extent
+        is_polar = max(-south, north) > tracing.POLAR_LATITUDE
+        if is_polar:
+            area = tracing.fitted_area(extent, earth)
+            projection = get_projection("stereographic", area, earth=earth)
+        else:
+            across, up = layout.map_room(width, height, margins)
+            area = tracing.mercator_area(extent, earth, shapes=(up / across, up / across), margin=0.09)
+            projection = get_projection("mercator", area, earth=earth)
+
         axes = figure.add_axes((_EDGE / self.width, _EDGE / self.height, width / self.width, height / self.height))
         base = draw_base(projection, area, margins, Printing(axes, monochrome=True), coast=True)
-        layer.lines(base.labels, projection.earth, 2.5 * base.nm_per_point)
+        layer.lines(base.labels, projection.earth, TRACING_STEP * base.nm_per_point)
         layer.labels(base.labels)
         base.label_graticule()
         draw_scale_bar(base.labels, projection)
-        if not polar:
+        if not is_polar:
             draw_rose(base.labels, projection, base.coast, self._date)
         if self._names:
             draw_names(base.labels, base.nm_per_point, columns_of(self.plan.route).names.values())
 
     def summary(self, pairs: Sequence[tuple[str, str]]) -> Print:
-        found, left, y = Print(), self.width - _EDGE - _SUMMARY + 8, self.height - _EDGE - _HEAD - 30
+        """Return the names and values at the right of the first page, and lines for signatures if there is room."""
+        printed = Print()
+        left = self.width - _EDGE - _SUMMARY + 8
+        y = self.height - _EDGE - _HEAD - 30
         for name, value in pairs:
-            found.text(left, y, name, 8.5, "bold")
-            for line in wrapped(value, 8.5, _SUMMARY - 72)[:8]:
-                found.text(left + 64, y, line, 8.5)
+            printed.text(left, y, name, _TEXT_SIZE, "bold")
+            for line in wrapped(value, _TEXT_SIZE, _SUMMARY - _SUMMARY_NAMES - 8)[:8]:
+                printed.text(left + _SUMMARY_NAMES, y, line, _TEXT_SIZE)
                 y -= 11
             y -= 5
-        for name in ("Prepared by", "Checked by", "Date") if y > _EDGE + 110 else ():
-            y -= 28
-            found.text(left, y, name, 8.5)
-            found.rule((left + 64, y - 2), (self.width - _EDGE, y - 2))
-        return found
+        if y > _EDGE + _SIGNATURES_HEIGHT:
+            for name in ("Prepared by", "Checked by", "Date"):
+                y -= 28
+                printed.text(left, y, name, _TEXT_SIZE)
+                printed.rule((left + _SUMMARY_NAMES, y - 2), (self.width - _EDGE, y - 2))
+        return printed
 
     def heading(self, title: str, heading: str, number: int) -> Print:
-        found, y, place = Print(), self.height - _EDGE - 11, f"{heading}  ·  page {number} of {len(self.pages)}"
-        room = self.width - 2 * _EDGE - inked(place, 8.5)
-        found.text(_EDGE, y, shortened(title, 14, room - 10, fonts.SERIF), 14, family=fonts.SERIF)
-        found.text(_EDGE + room, y, place, 8.5)
-        return found
+        """Return the top line of a page: the plan's title at the left, and the page's heading and number at the
+        right.
+        """
+        printed = Print()
+        y = self.height - _EDGE - 11
+        at_the_right = f"{heading}  ·  page {number} of {len(self.pages)}"
+        room = self.width - 2 * _EDGE - inked(at_the_right, _TEXT_SIZE)
+        printed.text(_EDGE, y, shortened(title, _TITLE_SIZE, room - 10, fonts.SERIF), _TITLE_SIZE, family=fonts.SERIF)
+        printed.text(_EDGE + room, y, at_the_right, _TEXT_SIZE)
+        return printed
 
 
 def write_booklet(
@@ -142,16 +201,19 @@ def write_booklet(
     names: bool,
     date: datetime.date | None,
 ) -> None:
-    """An overview beside the summary, then the tables, then a chart of each crowded stretch."""
-    book, route = _Booklet(plan, paper, crossings, names, date), plan.route
-    ends = route[0].name, route[-1].name
-    title = route.name or (" to ".join(ends) if all(ends) and ends[0] != "WP1" else "Passage plan")
-    width, last = book.width - 2 * _EDGE, len(route) - 1
-    book.chart(book.page("Overview", book.summary(summary)), (0, last), width - _SUMMARY)
-    for table in (table for table in tables if table.rows):
-        for found in table_pages(table, _EDGE, _EDGE, book.width - _EDGE, book.height - _EDGE - _HEAD):
-            book.page(table.title, found)
-    for first, end in crowded_stretches(route, 0.8 * (width - _SUMMARY - 124), 0.8 * (book.height - 170)):
+    """Write a plan as a PDF: an overview beside the summary, then the tables, then a chart of each crowded stretch."""
+    book = _Booklet(plan, paper, crossings, names, date)
+    route = plan.route
+    title = _title_of(route)
+    width = book.width - 2 * _EDGE
+    book.chart(book.page("Overview", book.summary(summary)), (0, len(route) - 1), width - _SUMMARY)
+    for table in tables:
+        if not table.rows:
+            continue
+        for printed in table_pages(table, _EDGE, _EDGE, book.width - _EDGE, book.height - _EDGE - _HEAD):
+            book.page(table.title, printed)
+    # The route takes about four fifths of the overview's map, which is the page less its margins and texts.
+    for first, end in crowded_stretches(route, 0.8 * (width - _SUMMARY - 2 * SIDE), 0.8 * (book.height - 170)):
         book.chart(book.page(f"Waypoints {first + 1} to {end + 1}"), (first, end), width)
     for number, (figure, heading) in enumerate(book.pages, 1):
         figure.add_artist(book.heading(title, heading, number))

@@ -3,6 +3,16 @@
 P is the start and Q the end. The triangle PRQ lies on the chart: PR is the change of latitude on the
 side scale BD, and RQ the change of longitude. The similar triangle Prq is laid off with the bottom scale
 AB, a minute to the mile: Pq is the distance, and Pr the change of latitude.
+
+            T          D
+      R ────Q┄┄┄┄┄┄┄┄┄┄R′
+      │    ╱┊          │
+      r ──q ┊          │
+      │ζ ╱  ┊          │
+      P┄┄┄┄┄┊┄┄┄┄┄┄┄┄┄┄P′
+    A───────S──────────B
+
+Places on the chart are complex numbers, x + iy.
 """
 
 import math
@@ -20,14 +30,20 @@ from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.layout import new_figure
 from navplot.chart._scene.margins import Key, Margins
 from navplot.chart._scene.tracing import mercator_area
-from navplot.chart._scene.view import joined
+from navplot.chart._scene.view import as_points, joined
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course, format_distance, format_dlat, format_dlon, format_position
 from navplot.projections import frame_of, get_projection
 from navplot.rhumb import GIVEN_IN_PROBLEM
 
-_ON_CHART, _LAID_OFF = palette.VOYAGES[1], palette.VOYAGES[0]
+_ON_CHART = palette.VOYAGES[1]
+_LAID_OFF = palette.VOYAGES[0]
 _TRIED = palette.VOYAGES[2]
+# Dividers cannot tell two distances apart that differ by less than this share.
+_DIVIDERS = 0.002
+# A second trial makes up this share of the first one's error.
+_CORRECTION = 0.6
+# How each of the six problems is solved.
 _STEPS = (
     "Lay off ζ and Pq. Count Pr along BD from P′ to R′, whose parallel meets the line in Q.",
     "Lay off ζ and Pr, and the parallel of r gives q. The parallel of R′ gives Q.",
@@ -40,7 +56,7 @@ _PANEL = (560.0, 500.0)
 
 
 def _rows(*places: complex) -> Floats:
-    return np.array([[place.real, place.imag] for place in places])
+    return as_points(np.array(places))
 
 
 def _arc(centre: complex, radius: float, start: float, stop: float) -> Floats:
@@ -48,103 +64,130 @@ def _arc(centre: complex, radius: float, start: float, stop: float) -> Floats:
 
 
 def _trials(leg: rhumb.Leg) -> list[rhumb.Leg]:
-    """Möllinger's tries at problem 6, which end when the distance is as near as dividers can tell.
+    """Return Möllinger's tries at problem 6, which end when the distance is as near as dividers can tell.
 
     He first takes the distance from the side scale abreast of P, and then lengthens or shortens it by what he finds.
     If that leads to another answer, or to none, the first try is somewhat short of this one.
     """
     origin, goal = rhumb.meridional_parts([leg.start_lat, leg.end_lat], earth=leg.earth)
-    across, rise = abs(leg.dlon) * 60, goal - origin
+    across = abs(leg.dlon) * 60
+    rise = goal - origin
     if not across or not rise:
         return []
 
     def tried(height: float) -> rhumb.Leg:
+        """Return the leg to the point of the meridian ST that is so many meridional parts above P."""
         lat = rhumb.latitude_from_meridional_parts(origin + height, earth=leg.earth)
         return rhumb.winding(leg.start_lat, leg.start_lon, lat, leg.dlon, earth=leg.earth, method=leg.method)
 
     opening = leg.distance_nm / math.cos(leg.start_lat * DEGREE)
-    for first in (math.copysign(math.sqrt(max(opening**2 - across**2, 0)), rise), 0.8 * rise):
-        heights = [first, first + 0.6 * (rise - first)]
-        found = [tried(height) for height in heights]
-        before, last = (one.distance_nm for one in found)
-        if first and before != last and abs(first - rise) < 0.6 * abs(rise):
-            heights.append(heights[1] + (heights[1] - first) * (leg.distance_nm - last) / (last - before))
-            if abs(heights[2] - rise) < abs(heights[1] - rise):
-                return [
-                    one for one in (*found, tried(heights[2])) if abs(one.distance_nm / leg.distance_nm - 1) > 0.002
-                ]
+    abreast = math.copysign(math.sqrt(max(opening**2 - across**2, 0)), rise)
+    for first in (abreast, 0.8 * rise):
+        second = first + _CORRECTION * (rise - first)
+        first_nm = tried(first).distance_nm
+        second_nm = tried(second).distance_nm
+        if not first or first_nm == second_nm or abs(first - rise) >= 0.6 * abs(rise):
+            continue
+        # The third follows from the first two by proportion.
+        third = second + (second - first) * (leg.distance_nm - second_nm) / (second_nm - first_nm)
+        if abs(third - rise) < abs(second - rise):
+            trials = [tried(first), tried(second), tried(third)]
+            return [trial for trial in trials if abs(trial.distance_nm / leg.distance_nm - 1) > _DIVIDERS]
     return []
 
 
-def _draw_figure(labels: Labels, problem: int, places: dict[str, complex], course: float) -> None:
-    canvas, point = labels.canvas, labels.canvas.point
-    left, bottom, right, top = canvas.view.bounds
-    start, corner, end, small_corner, small_end = (places[name] for name in "PRQrq")
-    way, letters = math.pi / 2 - course * DEGREE, dict(places)
+class _Figure:
+    """The lines and letters of one construction. `places` are those of P, Q, R, q, r and the trials Q1, Q2 and so
+    on.
+    """
 
-    def draw(line: Floats, gid: str, colour: str, width: float, dashes: object = "solid") -> None:
+    def __init__(self, labels: Labels, problem: int, places: dict[str, complex], course: float) -> None:
+        self._labels = labels
+        self._problem = problem
+        self._places = places
+        self._point = labels.canvas.point
+        self._start = places["P"]
+        # The course as an angle anticlockwise from the east.
+        self._way = math.pi / 2 - course * DEGREE
+        left, bottom, right, top = labels.canvas.view.bounds
+        self._letters = dict(places)
+        self._letters["P′"] = complex(right, places["P"].imag)
+        self._letters["R′"] = complex(right, places["R"].imag)
+        if problem in (5, 6):
+            self._letters["S"] = complex(places["Q"].real, bottom)
+            self._letters["T"] = complex(places["Q"].real, top)
+        self._letters["A"] = complex(left, bottom)
+        self._letters["B"] = complex(right, bottom)
+        self._letters["D"] = complex(right, top)
+        self._letters["ζ"] = self._start + 22 * self._point * np.exp(1j * (math.pi / 2 + self._way) / 2)
+
+    def _through(self, *letters: str) -> Floats:
+        return _rows(*(self._letters[letter] for letter in letters))
+
+    def _length(self, first: str, second: str) -> float:
+        return abs(self._letters[second] - self._letters[first])
+
+    def _line(self, line: Floats, gid: str, colour: str, width: float, dashes: palette.Dashes = "solid") -> None:
+        left, bottom, right, top = self._labels.canvas.view.bounds
         inside = (line >= [left, bottom]).all(axis=1) & (line <= [right, top]).all(axis=1)
         line = np.where(inside[:, None], line, np.nan)
-        canvas.line(line, gid, colour, width, palette.Z_LINES, dashes)
-        labels.avoid_line(line)
+        self._labels.canvas.line(line, gid, colour, width, palette.Z_LINES, dashes)
+        self._labels.avoid_line(line)
 
-    guides = [_rows(place, complex(right, place.imag)) for place in (start, corner)]
-    letters |= {"P′": complex(right, start.imag), "R′": complex(right, corner.imag)}
-    if problem in (5, 6):
-        letters |= {"S": complex(end.real, bottom), "T": complex(end.real, top)}
-        guides.append(_rows(letters["S"], letters["T"]))
-    draw(joined(guides), "guides", palette.FAINT_INK, 0.6, (0, (5, 2.5)))
-    for trial in (place for name, place in places.items() if name[1:].isdigit()):
-        draw(_rows(start, trial), "trial", _TRIED, 0.6)
-        angle, sweep = np.angle(trial - start), min(0.5, 22 * point / abs(trial - start))
-        draw(_arc(start, abs(trial - start), angle - sweep, angle + sweep), "trial", _TRIED, 0.6)
-    draw(_rows(start, corner, end, start), "triangle-PRQ", _ON_CHART, 1.3)
-    draw(_rows(start, small_corner, small_end, start), "triangle-Prq", _LAID_OFF, 2.0)
-    # What the dividers take from each scale.
-    draw(_rows(letters["P′"], letters["R′"]), "scale-BD", _ON_CHART, 3.0)
-    length = abs(small_end - start)
-    taken = length if problem in (1, 3, 6) else abs(small_corner - start)
-    if taken < right - left:
-        draw(_rows(complex(right - taken, bottom), complex(right, bottom)), "scale-AB", _LAID_OFF, 3.0)
-    if problem in (3, 6):
-        radius = length if problem == 3 else abs(end - start)
-        sweep = min(0.5, 60 * point / radius)
-        draw(_arc(start, radius, way - sweep, way + sweep), "compass-arc", palette.INK, 0.8)
-    draw(_arc(start, 20 * point, math.pi / 2, way), "course-angle", palette.INK, 0.5)
-    draw(_rows(start, start + 28j * point), "course-angle", palette.INK, 0.5)
-    marks = _rows(*places.values())
-    canvas.symbols(marks, "points", palette.INK, "o", 4)
-    labels.avoid_symbols(marks, 4)
+    def _compass_arc(self, radius: float, angle: float, half_length: float) -> Floats:
+        """Return an arc about P that reaches about `half_length` points to each side of an angle."""
+        sweep = min(0.5, half_length * self._point / radius)
+        return _arc(self._start, radius, angle - sweep, angle + sweep)
 
-    letters |= {"A": complex(left, bottom), "B": complex(right, bottom), "D": complex(right, top)}
-    letters["ζ"] = start + 22 * point * np.exp(1j * (math.pi / 2 + way) / 2)
-    for letter, place in letters.items():
-        gaps = (1, 4, 8) if letter == "ζ" else (4, 8, 13, 19, 27)
-        labels.near(_rows(place)[0], letter, "letter", 10, gaps, leader=False, family=fonts.SERIF, style="italic")
+    def _draw_guides_and_trials(self) -> None:
+        guides = [self._through("P", "P′"), self._through("R", "R′")]
+        if "S" in self._letters:
+            guides.append(self._through("S", "T"))
+        self._line(joined(guides), "guides", palette.FAINT_INK, 0.6, (0, (5, 2.5)))
+        for name, place in self._places.items():
+            if name[1:].isdigit():
+                self._line(self._through("P", name), "trial", _TRIED, 0.6)
+                arc = self._compass_arc(self._length("P", name), np.angle(place - self._start), 22)
+                self._line(arc, "trial", _TRIED, 0.6)
+
+    def _draw_what_the_dividers_take(self) -> None:
+        self._line(self._through("P′", "R′"), "scale-BD", _ON_CHART, 3.0)
+        distance_is_given = self._problem in (1, 3, 6)
+        taken = self._length("P", "q" if distance_is_given else "r")
+        if taken < self._length("A", "B"):
+            self._line(_rows(self._letters["B"] - taken, self._letters["B"]), "scale-AB", _LAID_OFF, 3.0)
+        if self._problem in (3, 6):
+            radius = self._length("P", "q" if self._problem == 3 else "Q")
+            self._line(self._compass_arc(radius, self._way, 60), "compass-arc", palette.INK, 0.8)
+
+    def draw(self) -> None:
+        self._draw_guides_and_trials()
+        self._line(self._through(*"PRQP"), "triangle-PRQ", _ON_CHART, 1.3)
+        self._line(self._through(*"PrqP"), "triangle-Prq", _LAID_OFF, 2.0)
+        self._draw_what_the_dividers_take()
+        self._line(_arc(self._start, 20 * self._point, math.pi / 2, self._way), "course-angle", palette.INK, 0.5)
+        self._line(_rows(self._start, self._start + 28j * self._point), "course-angle", palette.INK, 0.5)
+        marks = _rows(*self._places.values())
+        self._labels.canvas.symbols(marks, "points", palette.INK, "o", 4)
+        self._labels.avoid_symbols(marks, 4)
+        for letter in self._letters:
+            gaps = (1, 4, 8) if letter == "ζ" else (4, 8, 13, 19, 27)
+            (place,) = self._through(letter)
+            self._labels.near(place, letter, "letter", 10, gaps, leader=False, family=fonts.SERIF, style="italic")
 
 
-def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
+def _check_can_be_drawn(leg: rhumb.Leg) -> None:
     if max(abs(leg.start_lat), abs(leg.end_lat)) > 90 - 1e-4:
         raise NoAnswerError("this leg touches the pole, which no Mercator chart shows, so it cannot be constructed")
-    if not leg.distance_nm or abs(leg.dlon) > 680:
-        cause = "goes round the Earth twice or more" if leg.distance_nm else "has no length"
-        raise NoAnswerError(f"this leg {cause}, so there is no figure to construct")
-    trials = _trials(leg) if problem == 6 else []
-    south, *_, north = sorted((leg.start_lat, leg.end_lat, *(trial.end_lat for trial in trials)))
-    west, east = sorted((0, leg.dlon))
-    area = mercator_area((south, leg.start_lon + west, north, leg.start_lon + east), leg.earth, (0.62, 0.8), 0.2)
-    mercator = get_projection("mercator", area, earth=leg.earth)
-    start = complex(*frame_of(mercator).placed(np.float64(leg.start_lat), -leg.dlon / 2))
-    end = complex(*frame_of(mercator).placed(np.float64(leg.end_lat), leg.dlon / 2))
-    minute = leg.earth.equatorial_radius_nm * DEGREE / 60
-    small_end = start + leg.distance_nm * minute * np.exp(1j * (90 - leg.course) * DEGREE)
-    places = {"P": start, "Q": end, "R": complex(start.real, end.imag), "q": small_end}
-    places["r"] = complex(start.real, small_end.imag)
+    if not leg.distance_nm:
+        raise NoAnswerError("this leg has no length, so there is no figure to construct")
+    if abs(leg.dlon) > 680:  # With its margins the chart would be more than two turns wide.
+        raise NoAnswerError("this leg goes round the Earth twice or more, so there is no figure to construct")
 
-    for number, trial in enumerate(trials, 1):
-        places[f"Q{number}"] = complex(*frame_of(mercator).placed(np.float64(trial.end_lat), leg.dlon / 2))
 
-    northing_nm = abs(small_end.imag - start.imag) / minute
+def _margins(title: str, problem: int, leg: rhumb.Leg, trials: list[rhumb.Leg]) -> Margins:
+    """Return the title, the steps with their figures, and the notes."""
+    northing_nm = abs(leg.distance_nm * math.cos(leg.course * DEGREE))
     keys = [
         Key(_STEPS[problem - 1], palette.INK, "none"),
         Key(f"On the chart: PR = P′R′ = {format_dlat(leg.dlat)} on BD, RQ = {format_dlon(leg.dlon)}", _ON_CHART),
@@ -153,16 +196,62 @@ def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
     if trials:
         tries = ", ".join(f"Q{number} gives {trial.distance_nm:.0f} NM" for number, trial in enumerate(trials, 1))
         keys.append(Key(f"Trials: {tries}", _TRIED))
-    ends = f"P {format_position(leg.start_lat, leg.start_lon)}", f"Q {format_position(leg.end_lat, leg.end_lon)}"
-    notes = [*ends, f"ζ {format_course(leg.course)}", f"Earth: {leg.earth.name}", "After Möllinger, 1882"]
-    base = draw_base(mercator, area, Margins(title, False, notes, keys), Printing(axes), coast=False)
-    _draw_figure(base.labels, problem, places, leg.course)
+    notes = [
+        f"P {format_position(leg.start_lat, leg.start_lon)}",
+        f"Q {format_position(leg.end_lat, leg.end_lon)}",
+        f"ζ {format_course(leg.course)}",
+        f"Earth: {leg.earth.name}",
+        "After Möllinger, 1882",
+    ]
+    return Margins(title, notes=notes, keys=keys)
+
+
+def _panel(axes: Axes, problem: int, leg: rhumb.Leg, title: str) -> Chart:
+    """Draw the construction of one solution."""
+    _check_can_be_drawn(leg)
+    trials = _trials(leg) if problem == 6 else []
+    south, *_, north = sorted((leg.start_lat, leg.end_lat, *(trial.end_lat for trial in trials)))
+    west, east = sorted((leg.start_lon, leg.start_lon + leg.dlon))
+    area = mercator_area((south, west, north, east), leg.earth, shapes=(0.62, 0.8), margin=0.2)
+    mercator = get_projection("mercator", area, earth=leg.earth)
+
+    def on_chart(lat: float, dlon_from_the_middle: float) -> complex:
+        return complex(*frame_of(mercator).placed(np.float64(lat), dlon_from_the_middle))
+
+    start = on_chart(leg.start_lat, -leg.dlon / 2)
+    end = on_chart(leg.end_lat, leg.dlon / 2)
+    minute = leg.earth.equatorial_radius_nm * DEGREE / 60
+    laid_off = start + leg.distance_nm * minute * np.exp(1j * (90 - leg.course) * DEGREE)
+    places = {
+        "P": start,
+        "Q": end,
+        "R": complex(start.real, end.imag),
+        "q": laid_off,
+        "r": complex(start.real, laid_off.imag),
+    }
+    for number, trial in enumerate(trials, 1):
+        places[f"Q{number}"] = on_chart(trial.end_lat, leg.dlon / 2)
+
+    base = draw_base(mercator, area, _margins(title, problem, leg, trials), Printing(axes), coast=False)
+    _Figure(base.labels, problem, places, leg.course).draw()
     base.label_graticule()
     return base.chart
 
 
+def _new_panels(count: int) -> list[Axes]:
+    """Return so many axes on a new figure, two to a row, with a little air between the rows."""
+    across = min(count, 2)
+    down = (count + 1) // 2
+    figure = new_figure(across * _PANEL[0], down * _PANEL[1])
+    panels = []
+    for index in range(count):
+        row, column = divmod(index, 2)
+        panels.append(figure.add_axes((column / across, 1 - (row + 0.98) / down, 1 / across, 0.96 / down)))
+    return panels
+
+
 def construction(answer: rhumb.Answer, *, ax: Axes | list[Axes] | None = None) -> Chart:
-    """The construction of an answer from `rhumb.solve`, with a panel for each solution.
+    """Return the construction of an `answer` from `rhumb.solve`, with a panel for each solution.
 
     `ax` is one axes for each solution. The chart that is returned describes the first panel.
     """
@@ -170,16 +259,14 @@ def construction(answer: rhumb.Answer, *, ax: Axes | list[Axes] | None = None) -
         raise InputError("a construction is drawn from the answer of navplot.rhumb.solve")
     count = len(answer.solutions)
     if ax is None:
-        across, down = min(count, 2), (count + 1) // 2
-        figure = new_figure(across * _PANEL[0], down * _PANEL[1])
-        ax = [
-            figure.add_axes((at % 2 / across, 1 - (at // 2 + 0.98) / down, 1 / across, 0.96 / down))
-            for at in range(count)
-        ]
+        ax = _new_panels(count)
     panels = [ax] if isinstance(ax, Axes) else list(ax)
     if len(panels) != count:
         raise InputError(f"the answer has {count} solutions, and needs as many axes, not {len(panels)}")
-    title = f"Problem {answer.problem}: {GIVEN_IN_PROBLEM[answer.problem]}"
-    titles = [f"{title} ({number} of {count})" if count > 1 else title for number in range(1, count + 1)]
-    charts = [_panel(*panel) for panel in zip(panels, [answer.problem] * count, answer.solutions, titles, strict=True)]
+    charts = []
+    for number, (axes, leg) in enumerate(zip(panels, answer.solutions, strict=True), 1):
+        title = f"Problem {answer.problem}: {GIVEN_IN_PROBLEM[answer.problem]}"
+        if count > 1:
+            title += f" ({number} of {count})"
+        charts.append(_panel(axes, answer.problem, leg, title))
     return charts[0]

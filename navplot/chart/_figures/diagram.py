@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from navplot.chart._layers import coastline
 from navplot.chart._layers.scale_bar import draw_scale_bar
@@ -19,25 +18,28 @@ from navplot.projections import get_projection
 
 
 def diagram(layer: SketchLayer, *notes: str) -> Chart:
-    """The layer is laid off near 0°, 0° on the sphere, where the Mercator chart is a plane."""
+    """Return a chart of a layer that is laid off near 0°, 0° on the sphere, where the Mercator chart is a plane."""
     earth = get_earth("sphere")
     extent = tracing.extent_of([tracing.trace(route, earth) for route in layer.routes])
-    area = tracing.mercator_area(extent, earth, (0.6, 0.9), 0.15)
-    projection, margins = get_projection("mercator", area, earth=earth), Margins(layer.name)
-    margins.keys, margins.notes = layer.keys(False), ["North is up", *notes]
-    page = layout.screen_page(view := View.of(projection, area), margins)
-    canvas = layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page, 1.0)
+    area = tracing.mercator_area(extent, earth, shapes=(0.6, 0.9), margin=0.15)
+    projection = get_projection("mercator", area, earth=earth)
+    view = View.of(projection, area)
+    margins = Margins(layer.name, notes=["North is up", *notes], keys=layer.keys(False))
+    page = layout.screen_page(view, margins)
+    canvas = layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page)
+
     canvas.edge(0, "border", 0.6)
     margins.draw(canvas, page.room, [])
-    layer.lines(labels := coastline.labels_over(canvas, None), earth, math.inf)
+    labels = coastline.labels_over(canvas, None)
+    layer.lines(labels, earth, math.inf)
     layer.labels(labels)
     draw_scale_bar(labels, projection)
-    figure: Any = canvas.axes.get_figure()
-    return Chart(figure.figure, canvas.axes, projection, area, page.point * papers.POINTS_PER_NM, 0.0)
+    return Chart(canvas.axes.figure.figure, canvas.axes, projection, area, page.point * papers.POINTS_PER_NM, 0.0)
 
 
 def triangle(triangles: Triangle | Iterable[Triangle]) -> Chart:
-    """The current triangle, or each of several, for one hour."""
-    if not (listed := [triangles] if isinstance(triangles, Triangle) else list(triangles)):
+    """Return a diagram of one or more current `triangles`, each for one hour."""
+    listed = [triangles] if isinstance(triangles, Triangle) else list(triangles)
+    if not listed:
         raise InputError("there is no triangle to draw")
     return diagram(triangle_layer(listed), "Each side is one hour's run")

@@ -10,86 +10,114 @@ from navplot._core.arrays import Floats
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas, signed_area
 from navplot.chart._scene.labels import Labels
-from navplot.chart._scene.view import joined
+from navplot.chart._scene.view import Ring, View, joined, step_lengths
 
 CREDIT = "Shoreline: GSHHG (Wessel and Smith)"
 # With fewer miles to the point than this, the steps of the shoreline's grid would show.
 _STEPS_SHOW_NM = 0.08
 _WATERWAYS_SHOW_NM = 3
+# In points: the greatest error of a shoreline that does not show, and the narrowest lake that is drawn.
+_UNSEEN_ERROR = 0.8
+_NARROWEST_LAKE = 0.7
 
 
 class Coast:
-    def __init__(self, line: Floats, rings: list[tuple[Floats, bool]]) -> None:
-        self.line, self._rings = line, [ring for ring, _ in rings]
+    """The shoreline as it is drawn: its `line` on the map, and the rings that tell land from water."""
+
+    def __init__(self, line: Floats, rings: list[Ring]) -> None:
+        self.line = line
+        self._rings = [points for points, _ in rings]
 
     @cached_property
     def _bounds(self) -> Floats:
         return np.array([(ring.min(axis=0), ring.max(axis=0)) for ring in self._rings]).reshape(-1, 2, 2)
 
     def is_water(self, place: Floats) -> bool:
+        """Return whether a place on the map lies within an even number of rings."""
         around = np.flatnonzero(((self._bounds[:, 0] < place) & (place < self._bounds[:, 1])).all(axis=1))
-        return sum(Path(self._rings[at]).contains_point(place) for at in around) % 2 == 0
+        return sum(Path(self._rings[index]).contains_point(place) for index in around) % 2 == 0
 
 
 def resolution_for(nm_per_point: float) -> str:
-    """The coarsest shoreline whose error does not show, or else the finest."""
-    return next((name for name, error_nm in geodata.GENERALISATION_NM.items() if error_nm < 0.8 * nm_per_point), "f")
+    """Return the coarsest shoreline whose error does not show, or else the finest."""
+    for name, error_nm in geodata.GENERALISATION_NM.items():
+        if error_nm < _UNSEEN_ERROR * nm_per_point:
+            return name
+    return "f"
+
+
+def _corners_cut(ring: Floats, most_nm: float, most_share: float) -> Floats:
+    """Return a ring of (lon, lat) with each corner cut off, by at most so many miles and that share of a side."""
+    steps = np.diff(ring, axis=0)
+    length_nm = 60 * np.hypot(steps[:, 0] * np.cos(np.radians(ring[0, 1])), steps[:, 1])
+    cuts = steps * np.minimum(most_nm / np.maximum(length_nm, 1e-9), most_share)[:, None]
+    # Land is split at 180°, and its two halves must still meet there.
+    may_move = abs(ring[:, :1]) % 360 != 180
+    points = np.stack([ring[:-1] + cuts * may_move[:-1], ring[1:] - cuts * may_move[1:]], axis=1).reshape(-1, 2)
+    is_new = np.append(True, abs(np.diff(points, axis=0)).max(axis=1) > 1e-9)
+    return np.vstack([points[is_new], points[:1]])
 
 
 def _rounded(ring: Floats) -> Floats:
-    """The finest shoreline was traced on a grid of about 90 m. Cutting each corner twice takes out its steps."""
-    for most_nm in (0.06, 0.02):
-        steps = np.diff(ring, axis=0)
-        length_nm = 60 * np.hypot(steps[:, 0] * np.cos(np.radians(ring[0, 1])), steps[:, 1])
-        share = np.minimum(most_nm / np.maximum(length_nm, 1e-9), 0.5 if most_nm > 0.05 and len(ring) > 12 else 0.25)[
-            :, None
-        ]
-        on_seam = abs(ring[:, :1]) % 360 == 180
-        points = np.stack(
-            [ring[:-1] + steps * share * ~on_seam[:-1], ring[1:] - steps * share * ~on_seam[1:]], axis=1
-        ).reshape(-1, 2)
-        points = points[np.append(True, abs(np.diff(points, axis=0)).max(axis=1) > 1e-9)]
-        ring = np.vstack([points, points[:1]])
-    return ring
+    """Return a ring of the finest shoreline without the steps of the grid, of about 90 m, on which it was traced."""
+    # Cut to the middles of its sides, an islet of a few points would shrink too much.
+    most_share = 0.5 if len(ring) > 12 else 0.25
+    return _corners_cut(_corners_cut(ring, 0.06, most_share), 0.02, 0.25)
 
 
 def _mean_width(ring: Floats) -> float:
-    return 2 * abs(signed_area(ring)) / np.hypot(*np.diff(ring, axis=0).T).sum()
+    return 2 * abs(signed_area(ring)) / step_lengths(ring).sum()
 
 
-def draw_coast(canvas: Canvas, nm_per_point: float, water: str = palette.WATER) -> Coast:
-    view, resolution = canvas.view, resolution_for(nm_per_point)
-    canvas.fill(canvas.outline(), "water", water, palette.Z_WATER)
-    box = view.box(0.01)
-    rings: list[tuple[Floats, bool]] = []
-    lines: list[Floats] = []
+def _shore_in(view: View, nm_per_point: float) -> tuple[Floats, list[Ring]]:
+    """Return the shoreline on the map, and the rings of the land."""
+    rings = []
+    lines = []
     centre = np.array([view.centre_lon, 0])
-    for level, points, abridged in geodata.shoreline_rings(resolution, box, nm_per_point / 60):
-        is_lake = level % 2 == 0
+    degrees_per_point = nm_per_point / 60
+    for level, points, abridged in geodata.shoreline_rings(
+        resolution_for(nm_per_point), view.box(0.01), degrees_per_point
+    ):
         # Specks and threads of lake only clutter a sea chart; specks of land matter.
-        if level > 1 and _mean_width(points) < 0.7 * nm_per_point / 60:
+        if level > 1 and _mean_width(points) < _NARROWEST_LAKE * degrees_per_point:
             continue
         if nm_per_point < _STEPS_SHOW_NM:
             points = _rounded(points)
-        shown = view.cut(points - centre) if abridged else points - centre
-        rings += [(shown, is_lake)] * (len(shown) > 3)
+        shown = points - centre
+        if abridged:
+            shown = view.cut(shown)
+        if len(shown) > 3:
+            is_lake = level % 2 == 0
+            rings.append((shown, is_lake))
         lines += [line - centre for line in geodata.coast_of(points)]
-    rings = view.filled(rings)
-    coast = Coast(view.project(joined(view.clipped(lines))), rings)
+    return view.project(joined(view.clipped(lines))), view.filled(rings)
+
+
+def _draw_waterways(canvas: Canvas, nm_per_point: float, colour: str) -> None:
+    """Draw the canals and rivers under the shoreline, and only as lines, since they are known only roughly."""
+    view = canvas.view
+    line = view.project(joined(view.clipped([view.centred(*way.points.T) for way in geodata.waterways()])))
+    if len(line):
+        width = float(np.clip(0.3 / nm_per_point, 1.0, 4))  # Three cables, within what reads as a line.
+        canvas.line(line, "waterways", colour, width, palette.Z_LAND + 0.2)
+
+
+def draw_coast(canvas: Canvas, nm_per_point: float, water: str = palette.WATER) -> Coast:
+    """Draw the sea in the colour `water`, and the land over it, in as much detail as the scale shows."""
+    canvas.fill(canvas.outline(), "water", water, palette.Z_WATER)
+    line, rings = _shore_in(canvas.view, nm_per_point)
     if rings:
         canvas.fill(rings, "land", palette.LAND, palette.Z_LAND)
-        canvas.line(coast.line, "coast", palette.COAST, 0.4, palette.Z_LAND + 0.5)
+        canvas.line(line, "coast", palette.COAST, 0.4, palette.Z_LAND + 0.5)
         if nm_per_point < _WATERWAYS_SHOW_NM:
-            ways = [view.centred(*way.points.T) for way in geodata.waterways()]
-            if len(line := view.project(joined(view.clipped(ways)))):
-                # Under the shoreline and only as wide as a line, since they are known only roughly.
-                canvas.line(line, "waterways", water, float(np.clip(0.3 / nm_per_point, 1.0, 4)), palette.Z_LAND + 0.2)
-    return coast
+            _draw_waterways(canvas, nm_per_point, water)
+    return Coast(line, rings)
 
 
 def labels_over(canvas: Canvas, coast: Coast | None) -> Labels:
-    """A place for labels that knows where the shore is."""
+    """Return the labels for a canvas, which know where its shore is."""
     labels = Labels(canvas)
     if coast:
-        labels.coast[labels.cells_of(coast.line)], labels.is_water = True, coast.is_water
+        labels.coast[labels.cells_of(coast.line)] = True
+        labels.is_water = coast.is_water
     return labels

@@ -4,6 +4,7 @@ import numpy as np
 from contourpy import contour_generator
 
 from navplot import geodata
+from navplot._core.arrays import Floats
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas
 
@@ -14,30 +15,47 @@ _LARGEST_CELL = 9.0
 _FIRST_BAND = 1
 
 
+# The depths are sampled about this many points apart. A contour of fewer corners than this is a speck.
+_SAMPLE_SPACING = 2.2
+_FEWEST_CORNERS = 10
+
+
 def can_bear(nm_per_point: float) -> bool:
+    """Return whether the grid of depths is fine enough for a chart of that scale."""
     return 60 / geodata.CELLS_PER_DEGREE / nm_per_point <= _LARGEST_CELL
 
 
 def _blurred(values: np.ndarray) -> np.ndarray:
+    """Return a grid smoothed along both axes, so that its contours do not follow the cells."""
     for _ in range(2):
         values = np.pad(values, ((1, 1), (0, 0)), "edge")
         values = ((values[:-2] + 2 * values[1:-1] + values[2:]) / 4).T
     return values
 
 
+def _samples(low: float, high: float, step: float) -> Floats:
+    """Return the multiples of a step over a span, and a few beyond it, so that blurring does not show at the edge."""
+    return np.arange(low // step - 2, high // step + 4) * step
+
+
 def draw_depths(canvas: Canvas, nm_per_point: float) -> None:
-    view, (south, west, north, east) = canvas.view, canvas.view.box()
-    step = max(round(2.2 * nm_per_point / 60 * geodata.CELLS_PER_DEGREE), 1) / geodata.CELLS_PER_DEGREE
-    lat, lon = (np.arange(low // step - 2, high // step + 4) * step for low, high in ((south, north), (west, east)))
+    """Draw each tint over all the water that is shallower than its depth, the deepest first."""
+    view = canvas.view
+    south, west, north, east = view.box()
+    cells_per_sample = max(round(_SAMPLE_SPACING * nm_per_point / 60 * geodata.CELLS_PER_DEGREE), 1)
+    step = cells_per_sample / geodata.CELLS_PER_DEGREE
+    lat = _samples(south, north, step)
+    lon = _samples(west, east, step)
     bands = geodata.depth_band(lat[:, None], lon)
     for band, colour in reversed(list(enumerate(palette.DEPTHS, _FIRST_BAND))):
         shallower = _blurred((bands <= band).astype(np.float32))
-        lines = contour_generator(lon - view.centre_lon, np.clip(lat, -90, 90), shallower, fill_type="OuterOffset")
-        rings = [
-            (view.cut(ring), number > 0)
-            for points, offsets in zip(*lines.filled(0.5, 2), strict=True)
-            for number, ring in enumerate(np.split(points, offsets[1:-1]))
-            if len(ring) > 9
-        ]
-        if rings := view.filled([ring for ring in rings if len(ring[0]) > 3]):
+        contours = contour_generator(lon - view.centre_lon, np.clip(lat, -90, 90), shallower, fill_type="OuterOffset")
+        rings = []
+        # Each polygon is its outer ring and then its holes, parted at the offsets.
+        for points, offsets in zip(*contours.filled(0.5, 2), strict=True):
+            for number, ring in enumerate(np.split(points, offsets[1:-1])):
+                if len(ring) >= _FEWEST_CORNERS:
+                    rings.append((view.cut(ring), number > 0))
+        rings = view.filled([(ring, is_hole) for ring, is_hole in rings if len(ring) > 3])
+        if rings:
             canvas.fill(rings, "depth", colour, palette.Z_WATER + 0.5 - band / 20)

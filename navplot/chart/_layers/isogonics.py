@@ -1,18 +1,21 @@
 """Lines of equal variation: the magnetic chart."""
 
 import datetime
-from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
 
 from navplot import compass
+from navplot._core.arrays import Floats
 from navplot.chart._scene import palette
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
-from navplot.chart._scene.view import joined
+from navplot.chart._scene.view import joined, step_lengths
 
+# The colours of easterly variation, of westerly, and of none.
 _EAST, _WEST, _NONE = palette.VOYAGES[:3]
+_SHORTEST_LABELLED_LINE = 40
+# In degrees between lines.
 _STEPS = (1 / 60, 1 / 12, 1 / 6, 0.25, 0.5, 1, 2, 5)
 _MOST_LINES = 16
 # Beyond this the lines crowd into the poles, and only some are drawn.
@@ -20,6 +23,7 @@ _CROWDED = 30
 
 
 def isogonic_keys(date: datetime.date) -> list[Key]:
+    """Return the legend's entries for the lines of that date."""
     return [
         Key(f"Variation east, {date.year} ({compass.variation_model(date)})", _EAST, "solid"),
         Key("Variation west", _WEST, "solid"),
@@ -27,32 +31,50 @@ def isogonic_keys(date: datetime.date) -> list[Key]:
     ]
 
 
-def _levels(variation: Any) -> list[float]:
+def _is_drawn_on_a_wide_chart(level: float) -> bool:
+    if abs(level) <= _CROWDED:
+        return True
+    if abs(level) <= 2 * _CROWDED:
+        return level % 10 == 0
+    return level % 30 == 0
+
+
+def _levels(variation: Floats) -> list[float]:
+    """Return the variations that get a line. The step suits most of the chart, whatever a magnetic pole does."""
     low, high = np.percentile(variation, [5, 95])
     step = next((step for step in _STEPS if (high - low) / step <= _MOST_LINES), _STEPS[-1])
     levels = np.arange(np.ceil(variation.min() / step), np.floor(variation.max() / step) + 1) * step
-    return [
-        level for level in levels if step < 5 or abs(level) <= _CROWDED or level % (10 if abs(level) <= 60 else 30) == 0
-    ]
+    return [level for level in levels if step < _STEPS[-1] or _is_drawn_on_a_wide_chart(level)]
 
 
-def _name(level: float) -> str:
+def _name_and_colour(level: float) -> tuple[str, str]:
     degrees, minutes = divmod(round(abs(level) * 60), 60)
-    return f"{degrees}°" + f"{minutes:02}′" * bool(minutes) + ("E" if level > 0 else "W" if level else "")
+    size = f"{degrees}°"
+    if minutes:
+        size += f"{minutes:02}′"
+    if level > 0:
+        return f"{size}E", _EAST
+    if level < 0:
+        return f"{size}W", _WEST
+    return size, _NONE
 
 
 def draw_isogonics(labels: Labels, date: datetime.date) -> None:
-    canvas, view = labels.canvas, labels.canvas.view
+    """Draw and label the lines of equal variation on that date. The line of none is heavier."""
+    canvas = labels.canvas
+    view = canvas.view
     south, west, north, east = view.box()
-    lat, lon = np.linspace(max(south, -89.9), min(north, 89.9), 161), np.linspace(west, east, 241)
+    lat = np.linspace(max(south, -89.9), min(north, 89.9), 161)
+    lon = np.linspace(west, east, 241)
     variation, _ = compass.field_at(lat[:, None], lon, date)
     for level in _levels(variation):
         # The angle jumps from 180°E to 180°W, so its sine is traced, where the cosine is positive.
         turn = np.radians(variation - level)
-        traced: Any = contour_generator(lon - view.centre_lon, lat, np.ma.masked_where(np.cos(turn) < 0, np.sin(turn)))
-        parts = [view.project(part) for part in view.clipped(traced.lines(0))]
-        colour = _EAST if level > 0 else _WEST if level else _NONE
-        canvas.line(joined(parts), "isogonic", colour, 0.6 if level else 1.4, palette.Z_GRATICULE + 0.1)
+        contours = contour_generator(lon - view.centre_lon, lat, np.ma.masked_where(np.cos(turn) < 0, np.sin(turn)))
+        parts = [view.project(part) for part in view.clipped(list(contours.lines(0)))]
+        name, colour = _name_and_colour(level)
+        width = 0.6 if level else 1.4
+        canvas.line(joined(parts), "isogonic", colour, width, palette.Z_GRATICULE + 0.1)
         for part in parts:
-            if np.nansum(np.hypot(*np.diff(part, axis=0).T)) > 40 * canvas.point:
-                labels.along(part, _name(level), "", "isogonic-label", colour=palette.dark(colour))
+            if step_lengths(part).sum() > _SHORTEST_LABELLED_LINE * canvas.point:
+                labels.along(part, name, "", "isogonic-label", colour=palette.dark(colour))

@@ -1,7 +1,7 @@
 """The names of places, set as on a sea chart: upright for what is dry, and sloping for water."""
 
+import re
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
 
@@ -13,81 +13,104 @@ from navplot.chart._scene.labels import Label, Labels
 CREDIT = "Names: NGA, GeoNames"
 _WATERS = ("sea", "bay", "strait", "canal")
 # One name to so many square points of map, and no two of the land nearer than this.
-_AREA_EACH, _APART = 8500, 30
-_TRIED = 600
+_AREA_EACH = 8500
+_APART = 30
+_MOST_TRIED = 600
+# What is added to a place's rank. A navigator steers by capes, and cares less for a town that has no harbour.
+_PREFERENCE = {"cape": 0.9, "rock": 0.7, "port": 0, "town": -0.7}
+_USUAL_PREFERENCE = 0.8
+# A town of this rank, about four million people, has larger letters.
+_CITY_RANK = 6.6
+# In points across: the least place and the least water that are named, and the least island whose name lies on it.
+_LEAST_PLACE = 6
+_LEAST_WATER = 45
+_LARGE_ISLAND = 90
+# Where a water's name is tried, in points from its middle, for letters of 7 points.
+_SHIFTS = np.array([(0, 0), (0, 14), (0, -14), (22, 0), (-22, 0), (20, 20), (-20, -20), (0, 30), (0, -30)])
 
 
-def _water_name(labels: Labels, place: Floats, name: str, rank: float, nm_per_point: float) -> None:
-    """Only where the water is about as wide as its name; a sea that is wider than the chart needs none."""
-    size = float(np.clip(6.5 + 1.6 * np.log2(10 ** (rank - 4.3) / nm_per_point / 70), 6.5, 11))
+def _span(rank: float, nm_per_point: float) -> float:
+    """Return the size, very roughly and in points, of a feature of that rank. Rank 4.3 is about 6 NM across."""
+    return 10 ** (rank - 4.3) / nm_per_point * 6
+
+
+def _two_lines(text: str) -> tuple[str, str]:
+    """Return a name broken after its "of", or else before its last word. One word leaves the first line empty."""
+    after_of = re.fullmatch(r"(.*? (?:of|OF)) (.*)", text)
+    if after_of:
+        return after_of[1], after_of[2]
+    first, _, second = text.rpartition(" ")
+    return first, second
+
+
+def _water_name(labels: Labels, place: Floats, name: str, span: float) -> None:
+    """Draw the name of a water that is `span` points across, if it fits between the shores on one line or two."""
+    # The letters grow by 1.6 points each time that the water doubles from 420 points, and the largest are capitals.
+    size = float(np.clip(6.5 + 1.6 * np.log2(span / 420), 6.5, 11))
     text = name.upper() if size > 9 else name
-    first, _, second = (
-        text.rpartition(" ")
-        if " of " not in name
-        else text.replace(" of ", " of|").replace(" OF ", " OF|").partition("|")
-    )
-    step = np.array([0, 0.62 * size * labels.canvas.point])
-    shifts = (
-        np.array([(0, 0), (0, 14), (0, -14), (22, 0), (-22, 0), (20, 20), (-20, -20), (0, 30), (0, -30)])
-        * labels.canvas.point
-        * size
-        / 7
-    )
-    options = [[Label(place + shift, text, size)] for shift in shifts]
-    if first:
-        stacked = [
-            [Label(place + shift + step, first, size), Label(place + shift - step, second, size)] for shift in shifts
-        ]
-        options = [option for pair in zip(options, stacked, strict=True) for option in pair]
-    style: Any = {"colour": palette.WATER_NAME, "family": fonts.SERIF, "style": "italic"}
-    labels.place(options, "water-name", afloat=True, **style)
+    first, second = _two_lines(text)
+    half_line = np.array([0, 0.62 * size * labels.canvas.point])
+    options = []
+    for middle in place + _SHIFTS * labels.canvas.point * size / 7:
+        options.append([Label(middle, text, size)])
+        if first:
+            options.append([Label(middle + half_line, first, size), Label(middle - half_line, second, size)])
+    labels.place(options, "water-name", afloat=True, colour=palette.WATER_NAME, family=fonts.SERIF, style="italic")
 
 
-def _land_name(labels: Labels, place: Floats, found: geodata.Place, rank: float, is_large: bool) -> bool:
-    canvas, is_town = labels.canvas, found.kind in ("port", "town")
-    size = 7.0 if rank > 6.6 and is_town else 6.3
-    style: Any = {"colour": palette.LAND_NAME, "family": fonts.SANS if is_town else fonts.SERIF}
-    if is_large:
-        return labels.place(
-            [[Label(np.add(place, [0, shift * canvas.point]), found.name, 7.5)] for shift in (0, 10, -10)],
-            "place-name",
-            **style,
-        )
-    if labels.is_taken(place, 4) or not labels.near(place, found.name, "place-name", size, (3,), leader=False, **style):
+def _island_name(labels: Labels, place: Floats, name: str) -> bool:
+    """Draw a large island's name across it, and return whether there was room."""
+    options = [[Label(np.add(place, [0, shift * labels.canvas.point]), name, 7.5)] for shift in (0, 10, -10)]
+    return labels.place(options, "place-name", colour=palette.LAND_NAME, family=fonts.SERIF)
+
+
+def _land_name(labels: Labels, point: Floats, place: geodata.Place, rank: float) -> bool:
+    """Draw a place's name beside its point on the map, with any symbol, and return whether there was room."""
+    if labels.is_taken(point, 4):
         return False
-    if is_town or found.kind == "rock":
-        canvas.symbols(
-            place[None], "place", palette.LAND_NAME, "o" if is_town else "+", 2.2 if is_town else 3.5, palette.LAND_NAME
-        )
-    labels.avoid_symbols(place[None], 2.5)
+    colour = palette.LAND_NAME
+    is_town = place.kind in ("port", "town")
+    size = 7.0 if is_town and rank > _CITY_RANK else 6.3
+    family = fonts.SANS if is_town else fonts.SERIF
+    if not labels.near(point, place.name, "place-name", size, (3,), leader=False, colour=colour, family=family):
+        return False
+    if is_town:
+        labels.canvas.symbols(point[None], "place", colour, "o", 2.2, colour)
+    elif place.kind == "rock":
+        labels.canvas.symbols(point[None], "place", colour, "+", 3.5, colour)
+    labels.avoid_symbols(point[None], 2.5)
     return True
 
 
 def draw_names(labels: Labels, nm_per_point: float, named: Collection[str]) -> None:
-    """They come last, so they give way to the voyage's own labels, and leave out the places that it has `named`."""
-    canvas, view = labels.canvas, labels.canvas.view
-    found = geodata.places_within(*view.box(), most=_TRIED)
-    if not found:
+    """Draw the names of the most useful places, except those that the voyage has already `named`.
+
+    They are drawn last, so that they give way to the voyage's own labels.
+    """
+    canvas = labels.canvas
+    view = canvas.view
+    ranked = geodata.places_within(*view.box(), most=_MOST_TRIED)
+    if not ranked:
         return
-    places = view.points(np.array([(place.lon - view.centre_lon, place.lat) for place, _ in found]))
-    room, shown = view.outline.area / canvas.point**2 / _AREA_EACH, [np.full(2, np.inf)]
-    taken = {geodata.folded(name.removeprefix("Off ")) for name in named}
-    # A navigator steers by capes, and cares less for a town that has no harbour.
-    order = np.argsort(
-        [-rank - {"cape": 0.9, "rock": 0.7, "port": 0, "town": -0.7}.get(place.kind, 0.8) for place, rank in found],
-        kind="stable",
-    )
-    for (place, rank), at in ((found[index], places[index]) for index in order):
-        # The size of what has that rank, very roughly, in points.
-        span = 10 ** (rank - 4.3) / nm_per_point * 6
-        if np.isnan(at).any() or geodata.folded(place.name) in taken:
+    ranked = sorted(ranked, key=lambda pair: -pair[1] - _PREFERENCE.get(pair[0].kind, _USUAL_PREFERENCE))
+    points = view.points(np.array([(place.lon - view.centre_lon, place.lat) for place, _ in ranked]))
+    most_names = int(view.outline.area / canvas.point**2 / _AREA_EACH)
+    names_used = {geodata.folded(name.removeprefix("Off ")) for name in named}
+    shown = np.empty((0, 2))
+    for (place, rank), point in zip(ranked, points, strict=True):
+        if np.isnan(point).any() or geodata.folded(place.name) in names_used:
             continue
+        span = _span(rank, nm_per_point)
         if place.kind in _WATERS:
-            if span > 45 and place.kind != "canal":
-                _water_name(labels, at, place.name, rank, nm_per_point)
+            if span > _LEAST_WATER and place.kind != "canal":
+                _water_name(labels, point, place.name, span)
             continue
-        has_room = len(shown) <= room and np.hypot(*(np.array(shown) - at).T).min() > _APART * canvas.point
-        is_island = place.kind == "island"
-        if has_room and (span > 6 or is_island) and _land_name(labels, at, place, rank, is_island and span > 90):
-            shown.append(at)
-            taken.add(geodata.folded(place.name))
+        if len(shown) >= most_names or (np.hypot(*(shown - point).T) <= _APART * canvas.point).any():
+            continue
+        if place.kind == "island" and span > _LARGE_ISLAND:
+            is_drawn = _island_name(labels, point, place.name)
+        else:
+            is_drawn = (place.kind == "island" or span > _LEAST_PLACE) and _land_name(labels, point, place, rank)
+        if is_drawn:
+            shown = np.vstack([shown, point])
+            names_used.add(geodata.folded(place.name))

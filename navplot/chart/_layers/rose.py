@@ -2,109 +2,174 @@
 
 import datetime
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from navplot import compass
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import warn
 from navplot.chart._layers.coastline import Coast
 from navplot.chart._scene import palette
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.labels import Label, Labels
-from navplot.chart._scene.view import joined
-from navplot.notation import format_variation
+from navplot.chart._scene.view import joined, mesh_of
+from navplot.notation import POINT, format_variation
 from navplot.projections import Projection
 
+# Open water is measured in blocks of so many of the labels' cells.
 _BLOCK = 5
+# In points: the room for the figures outside the rose, and the least distance between two places that are tried.
 _RIM = 16
+_TRIES_APART = 40
+# The rose takes a seventh of the map's lesser side as its radius, within these limits, or less if it must.
+_USUAL_RADII = (44, 110)
+_SMALL_RADII = (36, 27)
+# The graduated ring lies this many points inside the radius.
+_RING = 6
+# As shares of the radius: the ring of the 32 points, the star's longer and shorter rays, and its waist.
+_POINTS_RING = 0.62
+_CARDINAL_RAY = 0.58
+_HALF_CARDINAL_RAY = 0.36
+_WAIST = 0.12
 
 
-def _open_places(labels: Labels, taken: Floats, radius: float) -> Iterator[Floats]:
-    """Centres with `radius` points of room, those with the most room first."""
+def _room_round(free: Bools, most: int) -> Ints:
+    """Return how many blocks deep each free block lies, up to `most`.
+
+    The free blocks are worn away a layer at a time. Wearing the corners too at every third turn keeps the shape round.
+    """
+    room = np.zeros(free.shape, int)
+    for turn in range(most):
+        room += free
+        padded = np.pad(free, 1)
+        in_a_row = padded[:-2] & padded[1:-1] & padded[2:]
+        neighbours = in_a_row if turn % 3 == 1 else padded[1:-1]
+        free = in_a_row[:, 1:-1] & neighbours[:, :-2] & neighbours[:, 2:]
+    return room
+
+
+def _open_places(labels: Labels, radius: float) -> Iterator[Floats]:
+    """Yield centres with `radius` points free of lines, labels and coast, those with the most room first."""
+    taken = labels.taken | labels.coast
     across, up = (size // _BLOCK for size in taken.shape)
     free = ~taken[: across * _BLOCK, : up * _BLOCK].reshape(across, _BLOCK, up, _BLOCK).any(axis=(1, 3))
     centres = labels.corner + (np.indices(free.shape).transpose(1, 2, 0) + 0.5) * _BLOCK * labels.cell
     free &= shapely.contains_xy(labels.canvas.view.outline, centres[..., 0], centres[..., 1])
-    # Wearing the free blocks away, from the sides and the corners in turn, measures the room round each.
     needed = int(radius * labels.canvas.point / (_BLOCK * labels.cell)) + 2
-    room = np.zeros(free.shape, int)
-    for turn in range(needed + 6):
-        room += free
-        wide = np.pad(free, 1)
-        level = wide[:-2] & wide[1:-1] & wide[2:]
-        upright = level if turn % 3 == 1 else wide[1:-1]
-        free = level[:, 1:-1] & upright[:, :-2] & upright[:, 2:]
-    places, room = centres[room > needed], room[room > needed]
+    room = _room_round(free, needed + 6)
+    places = centres[room > needed]
+    room = room[room > needed]
     while len(places):
-        best = places[room == room.max()]
         # Of equally open places, the one nearest their middle.
+        best = places[room == room.max()]
         place = best[np.hypot(*(best - best.mean(axis=0)).T).argmin()]
         yield place
-        far = np.hypot(*(places - place).T) > 40 * labels.canvas.point
-        places, room = places[far], room[far]
+        elsewhere = np.hypot(*(places - place).T) > _TRIES_APART * labels.canvas.point
+        places = places[elsewhere]
+        room = room[elsewhere]
 
 
-def _find_place(labels: Labels, coast: Coast | None) -> tuple[Floats, float] | None:
-    """Wholly on the water, or nowhere."""
-    largest = float(np.clip(min(labels.taken.shape) * labels.cell / labels.canvas.point / 7, 44, 110))
-    for radius in (largest, (largest + 36) / 2, 36, 27):
-        for place in _open_places(labels, labels.taken | labels.coast, radius + _RIM):
+class _Rose(NamedTuple):
+    """A rose on a canvas. Its `centre` is on the map, and its `radius` in points."""
+
+    canvas: Canvas
+    centre: Floats
+    radius: float
+
+    def at(self, bearing: Floats, out: Floats) -> Floats:
+        """Return the places that lie so many points out from the centre on these bearings."""
+        angle = np.radians(bearing)
+        offsets = np.stack(np.broadcast_arrays(out * np.sin(angle), out * np.cos(angle)), axis=-1)
+        return self.centre + offsets * self.canvas.point
+
+    def _rays(self, bearings: Floats, start: float, end: Floats) -> list[Floats]:
+        return list(np.stack([self.at(bearings, start), self.at(bearings, end)], axis=1))
+
+    def _graduation(self) -> list[Floats]:
+        """Return the ring of degrees, as fine as its size allows, and the ring of points."""
+        if self.radius > 75:
+            step = 1
+        elif self.radius > 40:
+            step = 2
+        else:
+            step = 5
+        degrees = np.arange(0, 360, step)
+        lengths = np.select([degrees % 10 == 0, degrees % 5 == 0], [6, 4.2], 2.6)
+        outer = self.radius - _RING
+        inner = _POINTS_RING * self.radius
+        circles = [self.at(np.linspace(0, 360, 121), out) for out in (outer, inner)]
+        return [
+            *self._rays(degrees, outer, outer + lengths),
+            *circles,
+            *self._rays(np.arange(32) * POINT, inner, inner - 3),
+        ]
+
+    def draw(self) -> None:
+        """Draw the rings, their figures, and a star of eight rays, each with one half dark."""
+        lines = self._graduation()
+        dark_halves = []
+        for bearing in range(0, 360, 45):
+            length = _HALF_CARDINAL_RAY if bearing % 90 else _CARDINAL_RAY
+            tip = self.at(bearing, length * self.radius)
+            left = self.at(bearing - 22.5, _WAIST * self.radius)
+            right = self.at(bearing + 22.5, _WAIST * self.radius)
+            lines.append(np.array([left, tip, right, self.centre]))
+            dark_halves.append((np.array([self.centre, tip, right, self.centre]), False))
+        self.canvas.line(joined(lines), "rose", palette.ROSE, 0.35, palette.Z_ROSE)
+        self.canvas.fill(dark_halves, "rose", palette.ROSE, palette.Z_ROSE)
+        for bearing in range(0, 360, 30):
+            place = self.at(bearing, self.radius + 5)
+            self.canvas.text(place, f"{bearing:03}", "rose-label", 5.5, colour=palette.ROSE, angle=-bearing)
+
+    def draw_variation(self, variation: float, date: datetime.date) -> None:
+        """Draw an arrow with one barb to magnetic north, and write the variation under the rose."""
+        arrow = self.at(np.array([0, 0, -5]) + variation, np.array([0, self.radius - 7, self.radius - 15]))
+        self.canvas.line(arrow, "variation", palette.ROSE, 0.8, palette.Z_ROSE)
+        place = self.centre - [0, (self.radius + 15) * self.canvas.point]
+        self.canvas.text(place, _variation_text(variation, date), "rose-label", 6, colour=palette.ROSE)
+
+
+def _variation_text(variation: float, date: datetime.date) -> str:
+    return f"Var. {format_variation(variation)} ({date.year})"
+
+
+def _rose_on_open_water(labels: Labels, coast: Coast | None) -> _Rose | None:
+    """Return the largest rose that lies wholly on the water, or None if there is no room for any."""
+    largest = float(np.clip(min(labels.taken.shape) * labels.cell / labels.canvas.point / 7, *_USUAL_RADII))
+    for radius in (largest, (largest + _SMALL_RADII[0]) / 2, *_SMALL_RADII):
+        for place in _open_places(labels, radius + _RIM):
             if not coast or coast.is_water(place):
-                return place, radius
+                return _Rose(labels.canvas, place, radius)
     return None
 
 
-def _draw(canvas: Canvas, centre: Floats, radius: float, variation: float | None, year: int) -> None:
-    def at(bearing: Floats, out: Floats) -> Floats:
-        angle = np.radians(bearing)
-        return centre + np.stack(np.broadcast_arrays(out * np.sin(angle), out * np.cos(angle)), axis=-1) * canvas.point
-
-    bearings = np.arange(0, 360, 1 if radius > 75 else 2 if radius > 40 else 5)
-    lengths = np.where(bearings % 10 == 0, 6, np.where(bearings % 5 == 0, 4.2, 2.6))
-    lines = list(np.stack([at(bearings, radius - 6), at(bearings, radius - 6 + lengths)], axis=1))
-    lines += [at(np.linspace(0, 360, 121), out) for out in (radius - 6, 0.62 * radius)]
-    points = np.arange(32) * 11.25
-    lines += list(np.stack([at(points, 0.62 * radius), at(points, 0.62 * radius - 3)], axis=1))
-    halves = []
-    for bearing in range(0, 360, 45):
-        tip = (0.36 if bearing % 90 else 0.58) * radius
-        waist = [at(bearing + side, 0.12 * radius) for side in (-22.5, 22.5)]
-        lines.append(np.array([waist[0], at(bearing, tip), waist[1], centre]))
-        halves.append((np.array([centre, at(bearing, tip), waist[1], centre]), False))
-    canvas.line(joined(lines), "rose", palette.ROSE, 0.35, palette.Z_ROSE)
-    canvas.fill(halves, "rose", palette.ROSE, palette.Z_ROSE)
-    for bearing in range(0, 360, 30):
-        canvas.text(at(bearing, radius + 5), f"{bearing:03}", "rose-label", 5.5, colour=palette.ROSE, angle=-bearing)
-    if variation is not None:
-        arrow = at(np.array([0, 0, -5]) + variation, np.array([0, radius - 7, radius - 15]))
-        canvas.line(arrow, "variation", palette.ROSE, 0.8, palette.Z_ROSE)
-        text = f"Var. {format_variation(variation)} ({year})"
-        canvas.text(centre - [0, (radius + 15) * canvas.point], text, "rose-label", 6, colour=palette.ROSE)
+def _state_variation(labels: Labels, date: datetime.date) -> None:
+    """Write the variation at the middle of the map, in the first free place from its lower right corner."""
+    view = labels.canvas.view
+    variation = compass.variation((view.south + view.north) / 2, view.centre_lon + (view.west + view.east) / 2, date)
+    left, bottom, right, top = view.bounds
+    places = mesh_of(np.linspace(right, left, 12)[1:-1], np.linspace(bottom, top, 20)[1:-1])
+    text = _variation_text(variation, date)
+    labels.place(([Label(place, text, 6.5)] for place in places), "rose-label", colour=palette.ROSE)
 
 
 def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date: datetime.date | None) -> None:
-    found = _find_place(labels, coast)
-    if found is None:  # With no open water for it, the variation is still worth stating.
-        view = labels.canvas.view
+    """Draw a rose with the variation on that date. With no open water for it, the variation is only stated."""
+    rose = _rose_on_open_water(labels, coast)
+    if rose is None:
         if date and not compass.outside_the_model(date):
-            middle = compass.variation(
-                (view.south + view.north) / 2, view.centre_lon + (view.west + view.east) / 2, date
-            )
-            left, bottom, right, top = view.bounds
-            places = (
-                np.array([x, y]) for y in np.linspace(bottom, top, 20)[1:-1] for x in np.linspace(right, left, 12)[1:-1]
-            )
-            text = f"Var. {format_variation(middle)} ({date.year})"
-            labels.place(([Label(place, text, 6.5)] for place in places), "rose-label", colour=palette.ROSE)
+            _state_variation(labels, date)
         return
-    (centre, radius), variation = found, None
-    lat, lon = projection.inverse(*centre)
-    if date and (cause := compass.outside_the_model(date)):
-        warn(f"the compass rose shows no variation: {cause}")
-    elif date:
-        variation = compass.variation(lat, lon, date)
-    _draw(labels.canvas, centre, radius, variation, date.year if date else 0)
-    reach = (radius + 9) * labels.canvas.point
-    labels.avoid_box(centre - [reach, reach + 10 * labels.canvas.point], centre + reach)
+    rose.draw()
+    if date:
+        cause = compass.outside_the_model(date)
+        if cause:
+            warn(f"the compass rose shows no variation: {cause}")
+        else:
+            lat, lon = projection.inverse(*rose.centre)
+            rose.draw_variation(compass.variation(lat, lon, date), date)
+    # Labels keep clear of its figures, and of the text beneath.
+    reach = (rose.radius + 9) * labels.canvas.point
+    labels.avoid_box(rose.centre - [reach, reach + 10 * labels.canvas.point], rose.centre + reach)

@@ -2,54 +2,67 @@
 
 import numpy as np
 
+from navplot._core.arrays import Floats
 from navplot.chart._scene import palette
 from navplot.chart._scene.labels import Labels
+from navplot.chart._scene.view import mesh_of
 from navplot.projections import Projection
 
 # The scale may vary by this share over the chart.
 _VARIES = 0.04
+# In points: the bar's height, and its distance from the frame's sides and from its bottom.
 _HEIGHT = 3.0
+_SIDE_MARGIN = 16
+_END_MARGIN = 12
+# A bar is 1, 2 or 5 times a power of ten miles long, and has this many parts.
+_PARTS = {1: 5, 2: 4, 5: 5}
 
 
 def _units_per_nm(labels: Labels, projection: Projection) -> float | None:
+    """Return the length of a mile on the map, or None if that is not the same all over it."""
     view = labels.canvas.view
     lat, dlon = np.meshgrid(np.linspace(view.south, view.north, 5), np.linspace(view.west, view.east, 5))
-    found = projection.distortion(lat, dlon + view.centre_lon)
-    scales = np.array([found.scale_meridian, found.scale_parallel])
-    return float(scales.mean()) if np.ptp(scales) < _VARIES * scales.mean() else None
+    distortion = projection.distortion(lat, dlon + view.centre_lon)
+    scales = np.array([distortion.scale_meridian, distortion.scale_parallel])
+    if np.ptp(scales) < _VARIES * scales.mean():
+        return float(scales.mean())
+    return None
+
+
+def _free_corner(labels: Labels, length: float, cover: Floats) -> Floats | None:
+    """Return where a bar may start: in the free corner that has the least coast. `cover` is points all over it."""
+    left, bottom, right, top = labels.canvas.view.bounds
+    side = _SIDE_MARGIN * labels.canvas.point
+    end = _END_MARGIN * labels.canvas.point
+    # The right and the top leave more, for the bar's figures.
+    corners = mesh_of([left + side, right - length - 1.6 * side], [bottom + end, top - 2.2 * end])
+    free = [corner for corner in corners if not labels.taken[labels.cells_at(corner + cover)].any()]
+    return min(free, key=lambda corner: labels.coast[labels.cells_at(corner + cover)].sum(), default=None)
 
 
 def draw_scale_bar(labels: Labels, projection: Projection, zoom: float = 1.0, longest: float = 130) -> None:
-    """In a corner that has room, and up to so many points long. `zoom` is an inset's enlargement."""
-    canvas, point = labels.canvas, labels.canvas.point
-    left, bottom, right, top = canvas.view.bounds
-    if (per_nm := _units_per_nm(labels, projection)) is None or right - left < 2 * longest * point:
+    """Draw a bar of up to `longest` points in a corner that has room. `zoom` is an inset's enlargement."""
+    canvas = labels.canvas
+    point = canvas.point
+    left, _, right, _ = canvas.view.bounds
+    per_nm = _units_per_nm(labels, projection)
+    if per_nm is None or right - left < 2 * longest * point:
         return
-    most_nm = longest * point / (per_nm := per_nm * zoom)
-    miles, parts = max(
-        (size * 10.0**power, count)
-        for power in range(-3, 4)
-        for size, count in ((1, 5), (2, 4), (5, 5))
-        if size * 10.0**power <= most_nm
-    )
-    length, margin = miles * per_nm, np.array([16, 12]) * point
-    corners = [
-        np.array([x, y])
-        for y in (bottom + margin[1], top - 2.2 * margin[1])
-        for x in (left + margin[0], right - length - 1.6 * margin[0])
-    ]
-    area = np.dstack(
-        np.meshgrid(np.linspace(-6 * point, length + 16 * point, 60), np.linspace(-3, 15, 9) * point)
-    ).reshape(-1, 2)
-    free = [corner for corner in corners if not labels.taken[labels.cells_at(corner + area)].any()]
-    if not free:
+    per_nm *= zoom
+    most_nm = longest * point / per_nm
+    choices = [(size * 10.0**power, parts) for power in range(-3, 4) for size, parts in _PARTS.items()]
+    miles, parts = max((miles, parts) for miles, parts in choices if miles <= most_nm)
+    length = miles * per_nm
+    cover = mesh_of(np.linspace(-6 * point, length + 16 * point, 60), np.linspace(-3, 15, 9) * point)
+    start = _free_corner(labels, length, cover)
+    if start is None:
         return
-    start = min(free, key=lambda corner: labels.coast[labels.cells_at(corner + area)].sum())
+
     box = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * [length, _HEIGHT * point]
+    dark_parts = [(start + np.add(box, [part * length, 0]) / [parts, 1], False) for part in range(0, parts, 2)]
     canvas.fill([(start + box, False)], "scale-bar", "white", palette.Z_BORDER)
-    dark = [(start + np.add(box, [part * length, 0]) / [parts, 1], False) for part in range(0, parts, 2)]
-    canvas.fill(dark, "scale-bar", palette.INK, palette.Z_BORDER + 0.1)
+    canvas.fill(dark_parts, "scale-bar", palette.INK, palette.Z_BORDER + 0.1)
     canvas.line(start + box, "scale-bar-edge", palette.INK, 0.4, palette.Z_BORDER + 0.2)
-    for share, text in ((0, "0"), (1, f"{miles:g} NM")):
-        canvas.text(np.add(start, [share * length, 9 * point]), text, "scale-bar-label", 6.3, backed=True)
-    labels.avoid_box(start + area[0], start + area[-1])
+    for along, text in ((0, "0"), (length, f"{miles:g} NM")):
+        canvas.text(np.add(start, [along, 9 * point]), text, "scale-bar-label", 6.3, backed=True)
+    labels.avoid_box(start + cover[0], start + cover[-1])

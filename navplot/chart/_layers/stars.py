@@ -15,8 +15,12 @@ EPOCH = datetime.datetime(2025, 1, 1)
 
 
 def draw_stars(canvas: Canvas) -> None:
-    """The sidereal hour angle grows westward, so laid off as a longitude east it shows the sky from within."""
-    view, labels = canvas.view, Labels(canvas)
+    """Draw the stars with their names, and the ecliptic.
+
+    The sidereal hour angle grows westward, so laid off as a longitude east it shows the sky as seen from within.
+    """
+    view = canvas.view
+    labels = Labels(canvas)
     canvas.fill([(np.array(view.outline.exterior.coords), False)], "sky", palette.DEEP_WATER, palette.Z_WATER)
     hour_angle = np.linspace(-180, 180, 361)
     ecliptic = np.degrees(np.arctan(-np.tan(np.radians(OBLIQUITY)) * np.sin(np.radians(hour_angle))))

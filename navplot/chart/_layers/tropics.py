@@ -23,6 +23,7 @@ LEAST_SPAN = 15.0
 
 
 def _lines(view: View) -> Iterator[tuple[str, Floats]]:
+    """Yield each part of each circle that is on the map, after its name."""
     for name, lat in _CIRCLES.items():
         if view.south < lat < view.north:
             for part in view.clipped([crossing_line(view, LATITUDE, lat, np.array([view.west, view.east]))]):
@@ -30,10 +31,12 @@ def _lines(view: View) -> Iterator[tuple[str, Floats]]:
 
 
 def draw_tropics(canvas: Canvas) -> None:
+    """Draw the circles as dashed lines."""
     for _, line in _lines(canvas.view):
         canvas.line(line, "tropic", palette.FAINT_INK, 0.6, palette.Z_GRATICULE, (0, (2.5, 2.5)))
 
 
 def name_tropics(labels: Labels) -> None:
+    """Write each circle's name along it."""
     for name, line in _lines(labels.canvas.view):
         labels.along(line, name, "", "tropic-label", colour=palette.FAINT_INK, style="italic")

@@ -10,13 +10,16 @@ from navplot._core.diagnostics import warn
 from navplot._core.messages import quote
 from navplot._core.text import printable
 
-SANS, SERIF = "DejaVu Sans", "DejaVu Serif"
-# Hinting widens small letters.
+# These come with matplotlib, so a chart looks the same on every machine.
+SANS = "DejaVu Sans"
+SERIF = "DejaVu Serif"
+# Hinting makes small letters up to this much wider than their outlines.
 ALLOWANCE = 1.06
 
 
 @lru_cache
 def _characters(path: str) -> frozenset[int]:
+    """Return the characters that the font in a file can draw."""
     try:
         return frozenset(font_manager.get_font(path).get_charmap())
     except (OSError, RuntimeError):
@@ -24,11 +27,14 @@ def _characters(path: str) -> frozenset[int]:
 
 
 def _missing(text: str, family: str) -> set[int]:
+    """Return the characters of a text that a font cannot draw."""
     return set(map(ord, text)) - _characters(font_manager.findfont(FontProperties(family=[family])))
 
 
 def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
-    """The text on one line, and the fonts that draw it. matplotlib's own come first, and lack only some scripts."""
+    """Return a text on one line, and the fonts that draw it. For a script that DejaVu lacks, any installed font is
+    used.
+    """
     text = printable(text)
     if text.isascii() or not _missing(text, family):
         return text, (family,)
@@ -44,12 +50,13 @@ def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
 
 @lru_cache(maxsize=4096)
 def _between_bars(char: str, families: tuple[str, ...], weight: str) -> float:
+    """Return the width of a character between two bars, at size 1. The bars make a space count too."""
     font = FontProperties(family=list(families), weight=weight, size=100)
     return text_to_path.get_text_width_height_descent(f"|{char}|", font, False)[0] / 100
 
 
 @lru_cache(maxsize=4096)
 def width(text: str, families: tuple[str, ...], size: float, weight: str = "normal") -> float:
-    """In points, and generous by ALLOWANCE."""
+    """Return the width of a text in points, made generous by `ALLOWANCE`."""
     bars = _between_bars("", families, weight)
     return ALLOWANCE * size * sum(_between_bars(char, families, weight) - bars for char in text)

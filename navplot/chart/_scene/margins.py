@@ -1,7 +1,7 @@
 """What stands round the map: the title block, the legend, the leg table and the notes. Sizes are points."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,23 +9,39 @@ from navplot.chart._scene import fonts, palette
 from navplot.chart._scene.canvas import Canvas, shortened, text_width
 from navplot.chart._scene.leg_table import LegTable
 
-# Room for the border and its labels.
-SIDE, END = 62.0, 28.0
-_TITLE, _LINE = 26.0, 13.0
-_KEY_SIZE, _KEY_SAMPLE = 8.0, 30.0
+# Room for the border and its labels, at each side and at each end.
+SIDE = 62.0
+END = 28.0
+# The heights of the title and of any other line.
+_TITLE = 26.0
+_LINE = 13.0
+# The title shrinks from the first size to fit, but is cut short before it would fall below the second.
+_TITLE_SIZE = 17
+_LEAST_TITLE_SIZE = 11
+# The line of facts under the title takes about this width, and no key of the legend takes more.
+_FACTS_WIDTH = 430
+# A key of the legend is a sample of its line, then its text, then a gap.
+_KEY_SIZE = 8.0
+_KEY_SAMPLE = 30.0
+_KEY_GAP = 18
 _MOST_KEYS = 24
 
 
 class Key(NamedTuple):
+    """One entry of the legend."""
+
     text: str
     colour: str
-    dashes: Any = "solid"
-    marker: Any = None
+    dashes: palette.Dashes = "solid"
+    marker: palette.Marker | None = None
 
 
 @dataclass
 class Margins:
-    """`notes` stand at the foot. The facts under the title are known only once the scale is."""
+    """The texts round one map. `notes` stand at the foot.
+
+    `states_facts` keeps a line free under the title for the projection and the scale, which are known only later.
+    """
 
     title: str = ""
     states_facts: bool = False
@@ -35,51 +51,71 @@ class Margins:
 
     @property
     def least_width(self) -> float:
-        return max(self.table.width if self.table else 0, 430 if self.states_facts else 0)
+        """The width of the narrowest page that holds these texts."""
+        width = self.table.width if self.table else 0
+        if self.states_facts:
+            width = max(width, _FACTS_WIDTH)
+        return width
 
     def _key_rows(self, room: float) -> list[list[tuple[Key, float]]]:
+        """Return the legend in rows that fit the room: each different key once, with the width that it takes."""
         keys = list({(key.text, key.colour): key for key in self.keys}.values())
         if len(keys) > _MOST_KEYS:
             keys[_MOST_KEYS:] = [Key(f"and {len(keys) - _MOST_KEYS} more", palette.INK, "none")]
         rows: list[list[tuple[Key, float]]] = []
         for key in keys:
-            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - 50, 430)))
-            width = text_width(key.text, _KEY_SIZE) + _KEY_SAMPLE + 18
+            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - 50, _FACTS_WIDTH)))
+            width = text_width(key.text, _KEY_SIZE) + _KEY_SAMPLE + _KEY_GAP
             if not rows or sum(taken for _, taken in rows[-1]) + width > room:
                 rows.append([])
             rows[-1].append((key, width))
         return rows
 
     def above(self) -> float:
-        return END + _TITLE * bool(self.title) + _LINE * self.states_facts
+        """Return the height of all that stands above the map."""
+        height = END
+        if self.title:
+            height += _TITLE
+        if self.states_facts:
+            height += _LINE
+        return height
 
     def below(self, room: float) -> float:
-        table = self.table.height(room) if self.table else 0
-        return END + _LINE * (len(self._key_rows(room)) + bool(self.notes)) + table
+        """Return the height of all that stands below the map, on a page with that much room across."""
+        height = END + _LINE * len(self._key_rows(room))
+        if self.notes:
+            height += _LINE
+        if self.table:
+            height += self.table.height(room)
+        return height
 
     def _draw_keys(self, canvas: Canvas, row: list[tuple[Key, float]], middle: float, y: float) -> None:
-        x = middle - (sum(width for _, width in row) - 18) / 2 * canvas.point
+        x = middle - (sum(width for _, width in row) - _KEY_GAP) / 2 * canvas.point
         for key, width in row:
             sample = np.array([[x + offset * canvas.point, y] for offset in (0, 12, 24)])
             canvas.line(sample, "legend", key.colour, 1.4, palette.Z_LINES, key.dashes)
             if key.marker is not None:
-                face = key.colour if isinstance(key.marker, str) and key.marker in "X>" else "white"
+                is_solid = key.marker in ("X", ">")
+                face = key.colour if is_solid else "white"
                 canvas.symbols(sample[1:2], "legend", key.colour, key.marker, 6.5, face)
             canvas.text((x + _KEY_SAMPLE * canvas.point, y), key.text, "legend", _KEY_SIZE, align="left")
             x += width * canvas.point
 
     def draw(self, canvas: Canvas, room: float, facts: list[str]) -> None:
+        """Draw everything, with the `facts` under the title."""
         left, bottom, right, top = canvas.view.bounds
-        middle, point = (left + right) / 2, canvas.point
+        middle = (left + right) / 2
+        point = canvas.point
 
-        def line(y: float, parts: list[str], gid: str, size: float, **style: Any) -> None:
+        def line(y: float, parts: list[str], gid: str, size: float, colour: str = palette.INK) -> None:
+            """Draw a centred line, in smaller letters if it would not fit."""
             text = "  ·  ".join(parts)
             size *= min(1, (room - 8) / text_width(text, size, fonts.SERIF))
-            canvas.text((middle, y), text, gid, size, family=fonts.SERIF, **style)
+            canvas.text((middle, y), text, gid, size, family=fonts.SERIF, colour=colour)
 
         if self.title:
-            title = shortened(self.title, 11, room - 8, fonts.SERIF)
-            line(top + (self.above() - _TITLE / 2) * point, [title], "title", 17)
+            title = shortened(self.title, _LEAST_TITLE_SIZE, room - 8, fonts.SERIF)
+            line(top + (self.above() - _TITLE / 2) * point, [title], "title", _TITLE_SIZE)
         if self.states_facts:
             line(top + (END + _LINE / 2) * point, facts, "title", 8.5)
         y = bottom - END * point

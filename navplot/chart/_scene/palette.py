@@ -1,11 +1,11 @@
 """Colours, dashes and the order in which things are stacked."""
 
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from matplotlib.path import Path
 
 # As matplotlib takes them: a name like "solid", or an offset and the lengths of dashes and gaps, in line widths.
-Dashes: TypeAlias = str | tuple[float, tuple[float, ...]]
+Dashes: TypeAlias = Literal["solid", "none"] | tuple[float, tuple[float, ...]]
 # One of matplotlib's letters for a symbol, like "o", or the symbol's outline.
 Marker: TypeAlias = str | Path
 

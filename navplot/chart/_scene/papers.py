@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from types import MappingProxyType
+from typing import NamedTuple
 
 from navplot._core.messages import choose
 
@@ -24,17 +25,36 @@ PAPERS: Mapping[str, tuple[float, float]] = MappingProxyType(
 )
 
 
-def pages(paper: str | None) -> list[tuple[str, float, float]]:
-    """Name, width and height in points, on its side and upright: of that paper, or of A4 to A0 in turn."""
-    names = [choose(paper, PAPERS, "paper")] if paper else [name for name in PAPERS if name[0] == "A"]
-    return [(name, *(side * POINTS_PER_MM for side in PAPERS[name][::turn])) for name in names for turn in (-1, 1)]  # type: ignore[misc]
+class Sheet(NamedTuple):
+    """A paper, lying one way. Its sizes are in points."""
+
+    name: str
+    width: float
+    height: float
+
+
+def pages(paper: str | None) -> list[Sheet]:
+    """Return that paper on its side and then upright; or with no paper named, A4 to A0 in turn."""
+    if paper:
+        names = [choose(paper, PAPERS, "paper")]
+    else:
+        names = [name for name in PAPERS if name.startswith("A")]
+    sheets = []
+    for name in names:
+        short, long = (side * POINTS_PER_MM for side in PAPERS[name])
+        sheets += [Sheet(name, long, short), Sheet(name, short, long)]
+    return sheets
 
 
 def rounded_up(scale: float, digits: int) -> float:
+    """Return a scale's denominator, rounded up to so many significant digits."""
     unit = 10 ** (math.floor(math.log10(scale)) + 1 - digits)
     return math.ceil(scale / unit) * unit
 
 
 def scale_text(scale: float, exact: bool) -> str:
-    number = scale if exact else float(f"{scale:.3g}")
-    return "1:" + (f"{number:,.0f}" if number % 1 == 0 else f"{number:,.10g}").replace(",", " ")
+    """Return a scale like `1:250 000`. Unless it is `exact`, it has three significant digits."""
+    if not exact:
+        scale = float(f"{scale:.3g}")
+    number = f"{scale:,.0f}" if scale % 1 == 0 else f"{scale:,.10g}"
+    return "1:" + number.replace(",", " ")

@@ -1,7 +1,5 @@
 """What part of an area a projection can draw, as a shape in longitude east of its centre, and latitude."""
 
-from typing import Any
-
 import numpy as np
 import shapely
 import shapely.affinity
@@ -13,27 +11,44 @@ from navplot.projections import NETS, Area, Projection, frame_of
 _WHOLE = shapely.box(-180, -90, 180, 90)
 
 
-def _cap(centre_lat: float, radius: float) -> Any:
-    """Everything within `radius` degrees of (centre_lat, 0)."""
+# A projection from PROJ is probed in so many cells across and up.
+_CELLS_ACROSS = 240
+_CELLS_UP = 120
+# A cell is left out if it is this many times the usual size, or if one half of it is so many times the other.
+_MOST_ENLARGEMENT = 15
+_MOST_UNEVENNESS = 4
+
+
+def _cap(centre_lat: float, radius: float) -> shapely.Geometry:
+    """Return everything within `radius` degrees of the point (0, centre_lat)."""
     if radius > 90 + abs(centre_lat):  # It holds both poles, so it is the rest that is a simple shape.
         rest = _cap(-centre_lat, 180 - radius)
         return _WHOLE.difference(shapely.union_all([shapely.affinity.translate(rest, shift) for shift in (-180, 180)]))
-    phi, arc, azimuth = abs(centre_lat) * DEGREE, radius * DEGREE, np.linspace(0, np.pi, 721)
-    north, up = np.sin(arc) * np.cos(azimuth), np.cos(arc)
-    east, out = np.sin(arc) * np.sin(azimuth), np.cos(phi) * up - np.sin(phi) * north
-    lat, lon = np.arctan2(np.sin(phi) * up + np.cos(phi) * north, np.hypot(east, out)), np.arctan2(east, out)
-    half = np.column_stack([lon, lat]) * RADIAN
-    if abs(centre_lat) + radius > 90:
+
+    # The eastern half of the rim of a northern cap, as unit vectors seen from its centre.
+    phi = abs(centre_lat) * DEGREE
+    arc = radius * DEGREE
+    azimuth = np.linspace(0, np.pi, 721)
+    north = np.sin(arc) * np.cos(azimuth)
+    east = np.sin(arc) * np.sin(azimuth)
+    up = np.cos(arc)
+    # The same vectors, along the Earth's axis and out from it.
+    poleward = np.sin(phi) * up + np.cos(phi) * north
+    outward = np.cos(phi) * up - np.sin(phi) * north
+    half = np.column_stack([np.arctan2(east, outward), np.arctan2(poleward, np.hypot(east, outward))]) * RADIAN
+    if abs(centre_lat) + radius > 90:  # It holds the pole.
         half = np.vstack([[180, 90], half])
-    return shapely.make_valid(
-        shapely.Polygon(np.vstack([half, half[::-1] * [-1, 1]]) * [1, np.copysign(1, centre_lat)])
-    )
+    rim = np.vstack([half, half[::-1] * [-1, 1]])
+    return shapely.make_valid(shapely.Polygon(rim * [1, np.copysign(1, centre_lat)]))
 
 
-def _probed(projection: Projection, box: Any) -> Any:
-    """For a map of unknown make: the cells that stay in one piece, and of a sane size."""
+def _probed(projection: Projection, box: shapely.Geometry) -> shapely.Geometry:
+    """Return what a projection of unknown make can show of a box: the cells that stay in one piece, and of a sane
+    size.
+    """
     west, south, east, north = box.bounds
-    lon, lat = np.linspace(west, east, 481), np.linspace(south, north, 241)
+    lon = np.linspace(west, east, 2 * _CELLS_ACROSS + 1)
+    lat = np.linspace(south, north, 2 * _CELLS_UP + 1)
     x, y = frame_of(projection).placed(*np.meshgrid(lat, lon, indexing="ij"))
     place = np.where(np.isfinite(x + y), x + 1j * y, np.nan)
     # Each cell has nine points. Over a cut, one half of a row or column is far longer than the other.
@@ -43,18 +58,23 @@ def _probed(projection: Projection, box: Any) -> Any:
     if not np.isfinite(size).any():
         return shapely.Polygon()
     usual = np.nanmedian(size)
-    good = (size < 15 * usual) & ((steps.max(axis=3) < 4 * steps.min(axis=3) + usual).all(axis=2))
+    is_even = (steps.max(axis=3) < _MOST_UNEVENNESS * steps.min(axis=3) + usual).all(axis=2)
+    good = (size < _MOST_ENLARGEMENT * usual) & is_even
     if good.all():
         return box
+    # Each run of good cells in a row becomes one box.
     rows, edges = np.nonzero(np.diff(np.pad(good, ((0, 0), (1, 1))), axis=1))
     runs = shapely.box(lon[2 * edges[::2]], lat[2 * rows[::2]], lon[2 * edges[1::2]], lat[2 * rows[::2] + 2])
     return shapely.union_all(runs).intersection(box)
 
 
-def region_of(projection: Projection, area: Area) -> Any:
+def region_of(projection: Projection, area: Area) -> shapely.Geometry:
+    """Return the part of an area that a projection can show, or raise an `InputError` if there is none."""
     frame = frame_of(projection)
-    south, north = max(area.south, frame.latitudes[0]), min(area.north, frame.latitudes[1])
-    middle, half = float(wrap_longitude(area.centre_lon - frame.centre_lon)), area.width / 2
+    south = max(area.south, frame.latitudes[0])
+    north = min(area.north, frame.latitudes[1])
+    middle = float(wrap_longitude(area.centre_lon - frame.centre_lon))
+    half = area.width / 2
     if frame.repeats:
         region = shapely.box(middle - half, south, middle + half, north)
     else:
@@ -63,8 +83,9 @@ def region_of(projection: Projection, area: Area) -> Any:
     if frame.horizon is not None:
         # The whole world on one disc is by custom a hemisphere.
         world = area.width >= 360 and north - south > 150 and projection.keeps != "areas"
-        radius = min(frame.horizon, 90 if world else 180) - 1e-3
-        region = region.intersection(_cap(projection.parameters["centre_lat"], radius))
+        radius = min(frame.horizon, 90) if world else frame.horizon
+        # It stops just short of the horizon, where the projection may have no value.
+        region = region.intersection(_cap(projection.parameters["centre_lat"], radius - 1e-3))
     elif type(projection) not in NETS.values():
         region = _probed(projection, region)
     if south >= north or region.area == 0:

@@ -18,8 +18,21 @@ _MOST_SAMPLES = 300_000
 _LAST_MERCATOR_LATITUDE = 89.5
 
 
+# Beyond this latitude a voyage is drawn round the pole, and a Mercator chart's margin ends at the one after.
+POLAR_LATITUDE = 84
+_MARGIN_ENDS = 82
+# In radians on the Mercator chart: the least size of a voyage (a few cables), that of a single position (about 70 NM),
+# and the most that the margins add.
+_LEAST_VOYAGE = 1e-4
+_SINGLE_POSITION = 2e-2
+_WIDEST_MARGINS = 0.5
+
+# South, west, north and east. The longitudes are unwrapped, so that east is never less than west.
+Extent = tuple[float, float, float, float]
+
+
 class Trace(NamedTuple):
-    """Longitudes run on unwrapped. `waypoints` are the indices of the route's own positions."""
+    """A route's line. Its longitudes run on unwrapped. `waypoints` are the indices of the route's own positions."""
 
     lat: Floats
     lon: Floats
@@ -27,75 +40,98 @@ class Trace(NamedTuple):
 
 
 def trace(route: Route, earth: Earth, step_nm: float | None = None) -> Trace:
-    """In steps of `step_nm`, or by default a fiftieth of the route."""
-    lat, lon, waypoints = route.lat, route.lon, np.arange(len(route))
-    if len(route) > 1:
-        legs = measure(route, earth)
-        total_nm = legs.distance_nm.sum()
-        step_nm = max(step_nm or total_nm / 50, total_nm / _MOST_SAMPLES, 1e-9)
-        # Near a pole a short leg can turn through much longitude.
-        turn = abs(short_way(lon[:-1], lon[1:]))
-        pieces = np.maximum(legs.distance_nm / step_nm, turn / max(1, turn.sum() / _MOST_SAMPLES))
-        if pieces.max() > 1:
-            leg, fraction = divide(pieces)
-            lat, lon = (
-                np.append(*pair)
-                for pair in zip(positions_on(route, legs, leg, fraction, earth), (lat[-1], lon[-1]), strict=True)
-            )
-            waypoints = np.append(np.flatnonzero(fraction == 0), leg.size)
-    return Trace(lat, np.unwrap(lon, period=360), waypoints)
+    """Return a route's line in steps of `step_nm`, or by default of a fiftieth of the route."""
+    undivided = Trace(route.lat, np.unwrap(route.lon, period=360), np.arange(len(route)))
+    if len(route) == 1:
+        return undivided
+    legs = measure(route, earth)
+    total_nm = legs.distance_nm.sum()
+    step_nm = max(step_nm or total_nm / 50, total_nm / _MOST_SAMPLES, 1e-9)
+    # Near a pole a short leg can turn through much longitude, so no step is more than a degree of that either.
+    dlon = abs(short_way(route.lon[:-1], route.lon[1:]))
+    pieces = np.maximum(legs.distance_nm / step_nm, dlon / max(1, dlon.sum() / _MOST_SAMPLES))
+    if pieces.max() <= 1:
+        return undivided
+    leg, fraction = divide(pieces)
+    lat, lon = positions_on(route, legs, leg, fraction, earth)
+    lat = np.append(lat, route.lat[-1])
+    lon = np.append(lon, route.lon[-1])
+    return Trace(lat, np.unwrap(lon, period=360), np.append(np.flatnonzero(fraction == 0), leg.size))
 
 
-def extent_of(traces: list[Trace]) -> tuple[float, float, float, float]:
-    """South, west, north and east. Each line is moved by whole turns to lie beside those before it."""
-    west, east = traces[0].lon.min(), traces[0].lon.max()
-    for _, lon, _ in traces[1:]:
-        shift = 360 * np.rint((west + east - lon.min() - lon.max()) / 720)
-        west, east = min(west, lon.min() + shift), max(east, lon.max() + shift)
+def extent_of(traces: list[Trace]) -> Extent:
+    """Return the extent of some lines. Each is moved by whole turns to lie beside those before it."""
+    south = min(line.lat.min() for line in traces)
+    north = max(line.lat.max() for line in traces)
+    west = traces[0].lon.min()
+    east = traces[0].lon.max()
+    for line in traces[1:]:
+        shift = 360 * np.rint((west + east - line.lon.min() - line.lon.max()) / 720)
+        west = min(west, line.lon.min() + shift)
+        east = max(east, line.lon.max() + shift)
     shift = 360 * np.rint(west / 360)
-    return min(line.lat.min() for line in traces), west - shift, max(line.lat.max() for line in traces), east - shift
+    return south, west - shift, north, east - shift
 
 
 def refuse_pole(south: float, north: float) -> None:
+    """Raise an `InputError` if these latitudes come too near a pole for a Mercator chart."""
     if max(-south, north) > _LAST_MERCATOR_LATITUDE:
         raise InputError(
-            f"the voyage reaches {format_latitude(north if north > -south else south)}, and the pole lies "
+            f"the voyage reaches {format_latitude(max(south, north, key=abs))}, and the pole lies "
             f"infinitely far off on a Mercator chart; take {spelled('projection')} stereographic, "
             f"or give an {spelled('area')} that stops short of it"
         )
 
 
 def mercator_area(
-    extent: tuple[float, float, float, float],
-    earth: Earth,
-    shapes: tuple[float, float] = (0.5, 1.15),
-    margin: float = 0.13,
+    extent: Extent, earth: Earth, shapes: tuple[float, float] = (0.5, 1.15), margin: float = 0.13
 ) -> Area:
-    """The extent with a margin, widened until its height over its width lies within `shapes`."""
+    """Return an extent with a `margin`, as a share of its size, widened until height over width is within `shapes`."""
     south, west, north, east = extent
     meridian = meridian_of(earth)
     bottom, top = meridian.isometric(np.array([south, north]))
-    width, height = (east - west) * DEGREE, top - bottom
-    # A single position gets some miles round it, and a very short voyage a few cables.
-    spare = 2 * margin * max(width, height, (1e-4 if width + height else 2e-2) * np.cosh(bottom))
-    width, height = width + min(spare, 0.5), height + min(spare, 0.5)
-    width, height = max(width, min(height / shapes[1], 2 * np.pi)), max(height, width * shapes[0])
-    width = min(width * RADIAN, 720 if east - west > 345 else 360)
-    low, high = meridian.latitude((bottom + top) / 2 + np.array([-0.5, 0.5]) * height)
-    low, high = max(low, min(-82, south - (90 + south) / 2)), min(high, max(82, north + (90 - north) / 2))
-    return Area(low, (west + east - width) / 2, high, (west + east + width) / 2)
+    width = (east - west) * DEGREE
+    height = top - bottom
+
+    least_size = _LEAST_VOYAGE if width + height else _SINGLE_POSITION
+    spare = min(2 * margin * max(width, height, least_size * np.cosh(bottom)), _WIDEST_MARGINS)
+    width += spare
+    height += spare
+    flattest, tallest = shapes
+    shaped_width = max(width, min(height / tallest, 2 * np.pi))
+    shaped_height = max(height, width * flattest)
+
+    # Only a voyage that goes right round the world may have a chart that does so more than once.
+    most_degrees = 720 if east - west > 345 else 360
+    degrees = min(shaped_width * RADIAN, most_degrees)
+    low, high = meridian.latitude((bottom + top) / 2 + np.array([-0.5, 0.5]) * shaped_height)
+    # In high latitudes the margin reaches no more than half way to the pole.
+    low = max(low, min(-_MARGIN_ENDS, south - (90 + south) / 2))
+    high = min(high, max(_MARGIN_ENDS, north + (90 - north) / 2))
+    return Area(low, (west + east - degrees) / 2, high, (west + east + degrees) / 2)
 
 
-def fitted_area(extent: tuple[float, float, float, float], earth: Earth) -> Area:
-    """For the other nets: a cap if the voyage goes near a pole or far round one, and never more than one turn."""
+def _all_round(south: float, north: float, centre_lon: float) -> Area:
+    return Area(south, centre_lon - 180, north, centre_lon + 180)
+
+
+def fitted_area(extent: Extent, earth: Earth) -> Area:
+    """Return the area of an extent for a projection other than Mercator's. It is never more than one turn wide."""
     south, west, north, east = extent
+    # The voyage's least and greatest latitude, counted towards the pole that it comes nearer to.
     side = 1 if north > -south else -1
-    near, far = sorted((side * south, side * north))
-    if near > -20 and (far > 84 or (east - west > 150 and near > 40)):
-        edge = near - max(0.15 * (90 - near), 0.02)
-        middle = 90 * round((west + east) / 180)
-        return Area(edge, middle - 180, 90, middle + 180) if side > 0 else Area(-90, middle - 180, -edge, middle + 180)
-    if far > 84:
-        return Area(-90, (west + east) / 2 - 180, 90, (west + east) / 2 + 180)
+    lowest, highest = sorted((side * south, side * north))
+    is_polar = highest > POLAR_LATITUDE
+    goes_far_round_the_pole = east - west > 150 and lowest > 40
+    if lowest > -20 and (is_polar or goes_far_round_the_pole):
+        edge = lowest - max(0.15 * (90 - lowest), 0.02)
+        upright_lon = 90 * round((west + east) / 180)
+        if side > 0:
+            return _all_round(edge, 90, upright_lon)
+        return _all_round(-90, -edge, upright_lon)
+    if is_polar:
+        return _all_round(-90, 90, (west + east) / 2)
     area = mercator_area(extent, earth)
-    return area if area.width <= 360 else Area(area.south, area.centre_lon - 180, area.north, area.centre_lon + 180)
+    if area.width > 360:
+        return _all_round(area.south, area.north, area.centre_lon)
+    return area
