@@ -53,7 +53,7 @@ from navplot.notation._quantities import (
     parse_speed,
     parse_springs as parse_springs,
 )
-from navplot.notation._scanner import scan_angle as scan_angle, sexagesimal as sexagesimal
+from navplot.notation._scanner import scan_angle as scan_angle
 from navplot.notation._sextant import (
     parse_height as parse_height,
     parse_index_correction as parse_index_correction,

@@ -45,7 +45,7 @@ class Written:
         )
         if any(float(number) > 60 for number in numbers[1:]) or any(float(n) % 1 for n in numbers[:-1]):
             raise InputError("it has more than 60 minutes")
-        return notation.sexagesimal([float(number) for number in numbers])
+        return sum(float(number) / 60**place for place, number in enumerate(numbers))
 
 
 def _plain_spelling(text: str) -> str:
