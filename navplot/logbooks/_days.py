@@ -1,12 +1,10 @@
 """A logbook reworked."""
 
 import datetime
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from navplot._core.diagnostics import warn
-from navplot._core.frames import columns_from
+from navplot._core.frames import TableColumns, columns_from
 from navplot.earth import Earth
 from navplot.errors import NoAnswerError
 from navplot.logbooks._entries import Entry, Logbook
@@ -47,9 +45,12 @@ class Day:
 
 
 def _note(day: Day) -> str:
-    remarks: Mapping[str, str] = day.entry.remarks
-    said = [f"{'Mended' if day.mended else 'Suspect'}: {day.slip}"] * bool(day.slip)
-    return "; ".join(said + [f"{name}: {text}" for name, text in remarks.items()])
+    """Return a day's slip and its remarks, as the note of a waypoint."""
+    parts = [f"{name}: {text}" for name, text in day.entry.remarks.items()]
+    if day.slip:
+        verdict = "Mended" if day.mended else "Suspect"
+        parts.insert(0, f"{verdict}: {day.slip}")
+    return "; ".join(parts)
 
 
 @dataclass(frozen=True)
@@ -60,16 +61,18 @@ class Reworking(Tabulated):
     days: tuple[Day, ...]
     earth: Earth
 
-    def _table(self) -> dict[str, Any]:
+    def _table(self) -> TableColumns:
         return columns_from({name: value for name, value in vars(day).items() if name != "entry"} for day in self.days)
 
     @property
     def distance_nm(self) -> float:
-        """Along the best positions, by rhumb lines."""
+        """The distance along the best positions, by rhumb lines."""
         return sum(day.distance_nm or 0.0 for day in self.days)
 
     def track(self) -> Route:
-        """The best positions, from Greenwich and in UT. A day that lacks one is left out, with a warning."""
+        """Return the best positions as a track, from Greenwich and in UT. A day without one is left out, with a
+        warning.
+        """
         points = [
             Waypoint(day.lat, day.lon, day.date.isoformat(), _note(day), time=day.time)
             for day in self.days
@@ -77,6 +80,7 @@ class Reworking(Tabulated):
         ]
         if not points:
             raise NoAnswerError("no day has both a latitude and a longitude, so there is no track")
-        if lacking := len(self.days) - len(points):
+        lacking = len(self.days) - len(points)
+        if lacking:
             warn(f"the track leaves out the days without a whole position: {lacking} of {len(self.days)}")
         return Route(points, name=self.logbook.ship, is_track=True)

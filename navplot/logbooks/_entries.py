@@ -15,9 +15,9 @@ AXES = ("lat", "lon")
 
 
 class Run(NamedTuple):
-    """A course and a distance. The `variation` of a `magnetic` course is the model's, unless it is given.
+    """A `course` and a `distance_nm`. Without a course a run has only its length.
 
-    `leeway` is in degrees to starboard. Without a course a run has only its length.
+    The `variation` of a `magnetic` course is the model's, unless it is given. `leeway` is in degrees to starboard.
     """
 
     course: float | None
@@ -55,12 +55,14 @@ class Entry:
 
     def __post_init__(self) -> None:
         for axis, limit in zip(AXES, (90, 360), strict=True):
-            values = getattr(self, axis).items()
-            checked = {choose(kind, KINDS, "kind of position"): single(v, axis, -limit, limit) for kind, v in values}
+            checked = {
+                choose(kind, KINDS, "kind of position"): single(value, axis, -limit, limit)
+                for kind, value in getattr(self, axis).items()
+            }
             object.__setattr__(self, axis, checked)
 
     def from_greenwich(self, axis: str) -> dict[str, float]:
-        """Its values of "lat" or "lon" by kind, the most trusted first."""
+        """Return the values of an `axis`, "lat" or "lon", by their kinds and the most trusted first."""
         values = getattr(self, axis)
         if axis == "lat":
             return {kind: values[kind] for kind in KINDS if kind in values}
@@ -69,12 +71,15 @@ class Entry:
         return {kind: float(wrap_longitude(values[kind] + self.meridian)) for kind in KINDS if kind in values}
 
     def best(self, axis: str) -> float | None:
-        """The most trusted "lat" or "lon", from Greenwich."""
+        """Return the most trusted value of an `axis`, "lat" or "lon", from Greenwich; or None if there is none."""
         return next(iter(self.from_greenwich(axis).values()), None)
 
 
 def with_values(entry: Entry, axis: str, values: Mapping[str, float]) -> Entry:
-    return replace(entry, lat=values) if axis == "lat" else replace(entry, lon=values)
+    """Return an entry with other values for "lat" or "lon"."""
+    if axis == "lat":
+        return replace(entry, lat=values)
+    return replace(entry, lon=values)
 
 
 @dataclass(frozen=True)

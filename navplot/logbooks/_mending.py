@@ -7,12 +7,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from navplot.logbooks._entries import Entry, with_values
-from navplot.logbooks._runs import Place, made_good
+from navplot.logbooks._runs import Position, made_good
 from navplot.notation import POINT, format_course, format_latitude, format_longitude
 
 AXIS_NAMES = {"lat": "latitude", "lon": "longitude"}
 # A mend must leave no more than this share of the error.
 _GOOD_ENOUGH = 0.35
+_WORST_MENDED_DEGREES = 1.5
+# A changed digit fits nearly anything, so its error counts this much more. Errors below the floors count alike.
+_HANDICAP_OF_A_DIGIT = 1.5
+_FLOOR_DEGREES = 0.2
+_FLOOR_NM = 2
 
 
 class Slip(NamedTuple):
@@ -23,71 +28,100 @@ class Slip(NamedTuple):
     meant: Entry | None = None
 
 
+class _Guess(NamedTuple):
+    """A number that may have been meant, the slip that would explain it, and the factor by which its error counts."""
+
+    value: float
+    slip: str
+    handicap: float = 1.0
+
+
 def written(axis: str, value: float) -> str:
-    return format_latitude(value) if axis == "lat" else format_longitude(math.remainder(value, 360))
+    """Return a "lat" or a "lon" as text."""
+    if axis == "lat":
+        return format_latitude(value)
+    return format_longitude(math.remainder(value, 360))
 
 
-def _miswritten(number: int) -> Iterator[tuple[int, str, float]]:
-    """What may have been meant, the slip, and a handicap: a changed digit fits nearly anything, so it must fit
-    better."""
+def _miswritten(number: int) -> Iterator[_Guess]:
+    """Yield each whole number that one slip of the pen would turn into this one."""
     digits = f"{number:02}"
     for at in range(len(digits) - 1):
-        yield int(digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :]), "swapped digits", 1.0
+        yield _Guess(int(digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :]), "swapped digits")
     for at in range(len(digits)):
         for digit in "0123456789":
-            yield int(digits[:at] + digit + digits[at + 1 :]), "a wrong digit", 1.5
+            yield _Guess(int(digits[:at] + digit + digits[at + 1 :]), "a wrong digit", _HANDICAP_OF_A_DIGIT)
     if number < 100:
-        yield number + 100, "a dropped digit", 1.5
+        yield _Guess(number + 100, "a dropped digit", _HANDICAP_OF_A_DIGIT)
+
+
+def _angle_guesses(value: float, limit: float) -> list[_Guess]:
+    """Return each angle up to the limit that one slip would turn into this one."""
+    degrees, minutes = divmod(round(abs(value) * 60, 6), 60)
+    sizes = [guess._replace(value=guess.value + minutes / 60) for guess in _miswritten(int(degrees))]
+    if minutes % 10 < 6:
+        swapped_minutes = int(f"{int(minutes):02}"[::-1])
+        sizes.append(_Guess(degrees + swapped_minutes / 60, "swapped digits"))
+    if degrees < 60:
+        sizes.append(_Guess(minutes + degrees / 60, "degrees and minutes swapped"))
+    guesses = [size._replace(value=math.copysign(size.value, value)) for size in sizes if size.value <= limit]
+    return [*guesses, _Guess(-value, "the wrong hemisphere")]
 
 
 def angle_slip(entry: Entry, axis: str, kind: str, expected: float, cause: str) -> Slip:
-    """`expected` is from Greenwich."""
+    """Return the slip in one coordinate of an entry, with a mend if one comes near the value `expected` from
+    Greenwich.
+    """
     values = getattr(entry, axis)
-    value, zero = values[kind], (entry.meridian or 0.0) * (axis == "lon")
-    most = 90 if axis == "lat" else 360
-    whole, minutes = divmod(round(abs(value) * 60, 6), 60)
-    tried = [(degrees + minutes / 60, slip, handicap) for degrees, slip, handicap in _miswritten(int(whole))]
-    tried += [(whole + int(f"{int(minutes):02}"[::-1]) / 60, "swapped digits", 1.0)] * (minutes % 10 < 6)
-    tried += [(minutes + whole / 60, "degrees and minutes swapped", 1.0)] * (whole < 60)
-    tried = [(math.copysign(size, value), slip, handicap) for size, slip, handicap in tried if size <= most]
-    tried.append((-value, "the wrong hemisphere", 1.0))
+    value = values[kind]
+    zero = 0.0
+    limit = 90
+    if axis == "lon":
+        zero = entry.meridian or 0.0
+        limit = 360
 
     def error(candidate: float) -> float:
         return abs(math.remainder(candidate + zero - expected, 360))
 
-    meant, slip, _ = min(tried, key=lambda found: (error(found[0]) + 0.2) * found[2])
-    if error(meant) > min(_GOOD_ENOUGH * error(value), 1.5):
+    best = min(_angle_guesses(value, limit), key=lambda guess: (error(guess.value) + _FLOOR_DEGREES) * guess.handicap)
+    if error(best.value) > min(_GOOD_ENOUGH * error(value), _WORST_MENDED_DEGREES):
         return Slip(axis, cause)
-    offer = f"{cause}; perhaps {written(axis, meant)} for {written(axis, value)} ({slip})"
-    return Slip(axis, offer, with_values(entry, axis, {**values, kind: meant}))
+    offer = f"{cause}; perhaps {written(axis, best.value)} for {written(axis, value)} ({best.slip})"
+    return Slip(axis, offer, with_values(entry, axis, {**values, kind: best.value}))
 
 
-def run_slip(entry: Entry, start: Place, way: complex, cause: str) -> Slip:
-    """`way` is what the positions make good."""
-    if len(entry.runs) != 1 or (run := entry.runs[0]).course is None:
+def _course_guesses(course: float) -> list[_Guess]:
+    """Return each course that one slip would turn into this one."""
+    guesses = [
+        _Guess(-course, "the wrong quadrant: east and west"),
+        _Guess(180 - course, "the wrong quadrant: north and south"),
+        _Guess(180 + course, "the wrong quadrant: reversed"),
+    ]
+    points = course / POINT
+    if points % 1 in (0.25, 0.5, 0.75):
+        # SW½S for SW½W is mirrored in the whole point.
+        for whole in (math.floor(points), math.ceil(points)):
+            guesses.append(_Guess(2 * POINT * whole - course, "the fraction towards the wrong side"))
+    return guesses
+
+
+def run_slip(entry: Entry, start: Position, way: complex, cause: str) -> Slip:
+    """Return the slip in an entry's run, with a mend if one comes near the `way` that the positions make good."""
+    if len(entry.runs) != 1 or entry.runs[0].course is None:
         return Slip("run", cause)
-    # SW½S for SW½W is mirrored in the whole point.
-    share = run.course / POINT
-    beside = [POINT * math.floor(share), POINT * math.ceil(share)] * (share % 0.25 == 0 and share % 1 > 0)
-    tried = [
-        (run._replace(course=course % 360), f"{format_course(course)} for {format_course(run.course)} ({slip})", 1.0)
-        for course, slip in (
-            (-run.course, "the wrong quadrant: east and west"),
-            (180 - run.course, "the wrong quadrant: north and south"),
-            (180 + run.course, "the wrong quadrant: reversed"),
-            *((2 * point - run.course, "the fraction towards the wrong side") for point in beside),
-        )
-    ]
-    tried += [
-        (run._replace(distance_nm=miles), f"{miles} NM for {run.distance_nm:.0f} ({slip})", handicap)
-        for miles, slip, handicap in _miswritten(round(run.distance_nm))
-    ]
+    run = entry.runs[0]
+    offers = []
+    for guess in _course_guesses(entry.runs[0].course):
+        words = f"{format_course(guess.value)} for {format_course(run.course)} ({guess.slip})"
+        offers.append((replace(entry, runs=(run._replace(course=guess.value % 360),)), words, guess.handicap))
+    for guess in _miswritten(round(run.distance_nm)):
+        words = f"{guess.value} NM for {run.distance_nm:.0f} ({guess.slip})"
+        offers.append((replace(entry, runs=(run._replace(distance_nm=guess.value),)), words, guess.handicap))
 
     def error(entry: Entry) -> float:
         return abs(way - (made_good(entry, start) or 0))
 
-    offers = [(replace(entry, runs=(other,)), words, handicap) for other, words, handicap in tried]
-    meant, words, _ = min(offers, key=lambda offer: (error(offer[0]) + 2) * offer[2])
+    meant, words, _ = min(offers, key=lambda offer: (error(offer[0]) + _FLOOR_NM) * offer[2])
     if error(meant) <= _GOOD_ENOUGH * error(entry):
         return Slip("run", f"{cause}; perhaps {words}", meant)
     course = format_course(math.degrees(cmath.phase(way)) % 360)

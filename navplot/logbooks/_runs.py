@@ -7,57 +7,82 @@ from itertools import pairwise
 
 from navplot import compass, rhumb
 from navplot._core.angles import wrap_longitude
+from navplot._core.instants import DAY_S
 from navplot.earth import Earth
 from navplot.logbooks._entries import Entry
 
-Place = tuple[float, float]
+Position = tuple[float, float]
+# Entries that are fewer days apart than this follow one another, so that the second's runs join them.
+NEXT_DAY = 1.5
 
 
-def offset(start: Place, end: Place) -> complex:
-    """Miles north as the real part, and east as the imaginary. By the middle latitude, which is enough to judge by."""
+def offset(start: Position, end: Position) -> complex:
+    """Return miles north + i · miles east between two positions. It goes by the middle latitude, which is near
+    enough.
+    """
     across = math.cos(math.radians((start[0] + end[0]) / 2))
     return 60 * complex(end[0] - start[0], math.remainder(end[1] - start[1], 360) * across)
 
 
-def place_of(entry: Entry) -> Place | None:
-    lat, lon = entry.best("lat"), entry.best("lon")
-    return None if lat is None or lon is None else (lat, lon)
+def position_of(entry: Entry) -> Position | None:
+    """Return an entry's most trusted position, or None unless it has both a latitude and a longitude."""
+    lat = entry.best("lat")
+    lon = entry.best("lon")
+    if lat is None or lon is None:
+        return None
+    return lat, lon
 
 
 def days_between(first: Entry, second: Entry) -> float:
-    return (second.time - first.time).total_seconds() / 86400
+    return (second.time - first.time).total_seconds() / DAY_S
 
 
-def true_runs(entry: Entry, near: Place) -> list[tuple[float, float]]:
-    """(course, miles) through the water. None at all if one of them has no course."""
+def true_runs(entry: Entry, near: Position) -> list[tuple[float, float]]:
+    """Return the true course through the water and the miles of each run; or none, if any lacks its course.
+
+    Where the log gives no variation, the model's is taken at the position `near`.
+    """
     if any(run.course is None and run.distance_nm for run in entry.runs):
         return []
-    model = 0.0
+    model_variation = 0.0
     if any(run.magnetic and run.variation is None for run in entry.runs):
-        model = compass.field_at(*near, entry.time.date())[0]
-    errors = ((model if run.variation is None else run.variation) * run.magnetic + run.leeway for run in entry.runs)
-    return [(((run.course or 0) + error) % 360, run.distance_nm) for run, error in zip(entry.runs, errors, strict=True)]
+        model_variation, _ = compass.field_at(*near, entry.time.date())
+    runs = []
+    for run in entry.runs:
+        correction = run.leeway
+        if run.magnetic:
+            correction += model_variation if run.variation is None else run.variation
+        runs.append((((run.course or 0) + correction) % 360, run.distance_nm))
+    return runs
 
 
-def made_good(entry: Entry, near: Place) -> complex | None:
-    """The runs' sum, as `offset` gives a distance."""
+def made_good(entry: Entry, near: Position) -> complex | None:
+    """Return the sum of an entry's runs as miles north + i · miles east, or None if they cannot be worked."""
     runs = true_runs(entry, near)
-    return sum(cmath.rect(miles, math.radians(course)) for course, miles in runs) if runs else None
+    if not runs:
+        return None
+    return sum(cmath.rect(miles, math.radians(course)) for course, miles in runs)
 
 
-def sailed(entry: Entry, start: Place, earth: Earth) -> Place | None:
-    """Where the runs end."""
-    runs, (lat, lon) = true_runs(entry, start), start
+def sailed(entry: Entry, start: Position, earth: Earth) -> Position | None:
+    """Return where an entry's runs end, or None if they cannot be worked or pass a pole."""
+    runs = true_runs(entry, start)
+    lat, lon = start
     for course, miles in runs:
         leg = rhumb.destination(lat, lon, [course], miles, earth=earth)
-        lat, lon = leg.end_lat.item(), leg.end_lon.item()
-    return (lat, float(wrap_longitude(lon))) if runs and not math.isnan(lat + lon) else None
+        lat = leg.end_lat.item()
+        lon = leg.end_lon.item()
+    if not runs or math.isnan(lat + lon):
+        return None
+    return lat, float(wrap_longitude(lon))
 
 
 def compare_runs(entries: Sequence[Entry]) -> Iterator[tuple[complex, complex]]:
-    """For each run between two positions: it, and the way between them. Both are miles north plus i times miles
-    east."""
+    """Yield each day's run beside the way between its two positions. Both are miles north + i · miles east."""
     for before, entry in pairwise(entries):
-        start, end = place_of(before), place_of(entry)
-        if start and end and days_between(before, entry) < 1.5 and (run := made_good(entry, start)):
-            yield run, offset(start, end)
+        start = position_of(before)
+        end = position_of(entry)
+        if start and end and days_between(before, entry) < NEXT_DAY:
+            run = made_good(entry, start)
+            if run:
+                yield run, offset(start, end)

@@ -1,7 +1,6 @@
 """From the ship's time to UT."""
 
 import datetime
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,22 +11,32 @@ from navplot.logbooks._runs import days_between
 
 # A date dropped or doubled within so many degrees of 180° is taken for the change of date.
 _NEAR_THE_LINE = 15.0
+_SECONDS_PER_DEGREE = 240
 
 
 def universal_times(entries: Sequence[Entry], lon: Floats) -> list[datetime.datetime]:
-    """A ship that crosses 180° keeps her own date, a day out, until her log drops a day or doubles one."""
+    """Return each entry's time in UT. A ship that crosses 180° keeps her own date until her log drops a day or
+    doubles one.
+    """
     known = np.flatnonzero(~np.isnan(lon))
     east = np.zeros(len(entries))
     if known.size:
         east = np.interp(np.arange(len(entries)), known, np.unwrap(lon[known], period=360))
-    times, shift = [], 0.0
+    times = []
+    # Whole turns of longitude, one for each change of date.
+    shift = 0.0
     for at, entry in enumerate(entries):
         here = east[at] + shift
-        if at and abs(abs(here) - 180) < _NEAR_THE_LINE and (here > 0) == (east[at] > east[at - 1]):
-            step = days_between(entries[at - 1], entry)
-            if step == (0 if here > 0 else 2):
-                shift -= math.copysign(360, here)
-        ahead = datetime.timedelta(seconds=round((east[at] + shift) * 240))
-        time = entry.time if entry.time.tzinfo else (entry.time - ahead).replace(tzinfo=datetime.UTC)
+        if at and abs(abs(here) - 180) < _NEAR_THE_LINE:
+            days = days_between(entries[at - 1], entry)
+            is_eastbound = east[at] > east[at - 1]
+            if here > 0 and is_eastbound and days == 0:
+                shift -= 360
+            elif here < 0 and not is_eastbound and days == 2:
+                shift += 360
+        time = entry.time
+        if not time.tzinfo:
+            ahead = datetime.timedelta(seconds=round((east[at] + shift) * _SECONDS_PER_DEGREE))
+            time = (time - ahead).replace(tzinfo=datetime.UTC)
         times.append(time.astimezone(datetime.UTC))
     return times
