@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from navplot.errors import InputError
 from navplot.geodata._files import DATA
 from navplot.notation import parse_position
 
+# Letters that have no plain form in Unicode, and words that are written in several ways.
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i", "ħ": "h"})
 _SHORT = {
     "saint": "st",
@@ -29,15 +30,28 @@ _SHORT = {
     "straits": "strait",
     "harbor": "harbour",
 }
-# A rank is about the logarithm of how many people know the place by that name.
+# A rank is about the logarithm of how many people know the place by that name. Two places whose ranks differ by less
+# than this are both likely to be meant. To a navigator two big harbours are alike, unless one town is far greater.
 _LIKE_RANK = 0.75
+_LIKE_RANK_OF_BIG_HARBOURS = 1.5
+_BIG_HARBOUR = 3
+# What a place's rank loses when it is found by a name other than its own.
 _ONLY_ANOTHER_NAME = 1.5
+# A town and a port of one name that are nearer than this are one place.
 _SAME_PLACE_NM = 12
+_LONGEST_TEXT = 200
+_MOST_RIVALS = 7
+# A misspelling shares at least this much with the name, by difflib's measure.
+_LEAST_LIKENESS = 0.78
+# How a name may stand between the bars of the gazetteer.
+_WHOLE_NAME = "|{}|"
+_START_OF_NAME = "|{}"
+_PART_OF_NAME = "{}"
 
 
 @dataclass(frozen=True)
 class Place:
-    """`kind` is port, town, cape, island, rock, strait, canal, bay or sea. A sea may have no `country`.
+    """A named place. `kind` is port, town, cape, island, rock, strait, canal, bay or sea. A sea may have no `country`.
 
     `region` is a state or province, where one is known. `locode` is the UN/LOCODE, like NLRTM, or None.
     """
@@ -59,7 +73,7 @@ class UnknownPlaceError(InputError):
 
 
 class _Gazetteer(NamedTuple):
-    """`names` and `others` have a line for each row, with its folded names between bars."""
+    """The file of places. `names` and `others` have a line for each of its `rows`, with folded names between bars."""
 
     rows: list[str]
     names: str
@@ -68,41 +82,57 @@ class _Gazetteer(NamedTuple):
     lands: dict[str, list[str]]
 
 
+class _Match(NamedTuple):
+    """A place, with its rank and its size as a harbour, from 0 to 4."""
+
+    place: Place
+    rank: float
+    size: int
+
+
 def folded(text: str) -> str:
-    """A name as it is compared: without case, accents, stops or spaces."""
+    """Return a name as it is compared: without case, accents, stops, spaces or a leading "the"."""
     plain = unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS)
     words = re.findall(r"[^\W_]+", "".join(char for char in plain if not unicodedata.combining(char)))
-    return "".join(_SHORT.get(word, word) for word in words[words[:1] == ["the"] :])
+    if words[:1] == ["the"]:
+        words = words[1:]
+    return "".join(_SHORT.get(word, word) for word in words)
 
 
 @lru_cache
 def _gazetteer() -> _Gazetteer:
-    rows, names, others, lands = gzip.decompress((DATA / "places.txt.gz").read_bytes()).decode().split("\f")
-    return _Gazetteer(
-        rows.split("\n"), names, others, {line.split("|")[0]: line.split("|")[1:] for line in lands.split("\n")}
-    )
+    rows, names, others, land_lines = gzip.decompress((DATA / "places.txt.gz").read_bytes()).decode().split("\f")
+    lands = {}
+    for line in land_lines.split("\n"):
+        land, *spellings = line.split("|")
+        lands[land] = spellings
+    return _Gazetteer(rows.split("\n"), names, others, lands)
 
 
-def _entry(row: int) -> tuple[Place, float, int]:
-    """With its rank, and its size as a harbour from 0 to 4."""
+def _entry(row: int) -> _Match:
     name, region, country, kind, locode, lat, lon, rank, size = _gazetteer().rows[row].split("|")
-    return Place(name, country, kind, locode or None, float(lat), float(lon), region), float(rank), int(size)
+    return _Match(Place(name, country, kind, locode or None, float(lat), float(lon), region), float(rank), int(size))
 
 
 @lru_cache
 def _columns() -> Floats:
+    """Return the latitudes, the longitudes and the ranks of all places."""
     return np.loadtxt(_gazetteer().rows, delimiter="|", usecols=(5, 6, 7), comments=None).T
 
 
 @lru_cache
 def _vectors() -> Floats:
-    return unit_vectors(*_columns()[:2])
+    lat, lon, _ = _columns()
+    return unit_vectors(lat, lon)
 
 
 def _rows_with(lines: str, text: str) -> Iterator[int]:
-    row = at = 0
+    """Yield the number of each line that holds a text. One search of all the lines is quicker than one of each."""
+    row = 0
+    counted_to = 0
     for match in re.finditer(re.escape(text), lines):
-        row, at = row + lines.count("\n", at, match.start()), match.start()
+        row += lines.count("\n", counted_to, match.start())
+        counted_to = match.start()
         yield row
 
 
@@ -110,78 +140,105 @@ def _lies_in(place: Place, land: str) -> bool:
     return any(folded(land) in _gazetteer().lands.get(name, ()) for name in (place.country, place.region))
 
 
-class _Match(NamedTuple):
-    place: Place
-    rank: float
-    size: int
-
-
-def _matches(name: str, lands: list[str], pattern: str = "|{}|") -> list[_Match]:
-    found: dict[int, _Match] = {}
-    for lines, handicap in ((_gazetteer().others, _ONLY_ANOTHER_NAME), (_gazetteer().names, 0)):
-        for row in _rows_with(lines, pattern.format(key)) if (key := folded(name)) else ():
-            place, rank, size = _entry(row)
-            if all(_lies_in(place, land) for land in lands):
-                found[row] = _Match(place, rank - handicap, 0 if handicap else size)
-    return sorted(found.values(), key=lambda match: -match.rank)
+def _matches(name: str, lands: list[str], pattern: str = _WHOLE_NAME) -> list[_Match]:
+    """Return the places of that name which lie in all these countries or regions, the highest in rank first."""
+    if not folded(name):
+        return []
+    sought = pattern.format(folded(name))
+    by_row = {}
+    for row in _rows_with(_gazetteer().others, sought):
+        entry = _entry(row)
+        by_row[row] = _Match(entry.place, entry.rank - _ONLY_ANOTHER_NAME, size=0)
+    for row in _rows_with(_gazetteer().names, sought):
+        by_row[row] = _entry(row)
+    matches = [match for match in by_row.values() if all(_lies_in(match.place, land) for land in lands)]
+    return sorted(matches, key=lambda match: -match.rank)
 
 
 def _readings(text: str) -> Iterator[tuple[str, list[str]]]:
-    """The ways to take it as a name, and lands that the place lies in."""
+    """Yield each way to take a text as a name and the lands that it lies in, the likeliest first."""
     yield text, []
-    name, *lands = filter(folded, re.split(r"[,;()]", text)) if folded(text) else [text]
+    if not folded(text):
+        return
+    # Portland, Maine
+    name, *lands = filter(folded, re.split(r"[,;()]", text))
     if lands:
         yield name, lands
+    # Portland Maine
     words = name.split()
-    yield from ((" ".join(words[:cut]), [" ".join(words[cut:]), *lands]) for cut in range(len(words) - 1, 0, -1))
+    for cut in range(len(words) - 1, 0, -1):
+        yield " ".join(words[:cut]), [" ".join(words[cut:]), *lands]
+    # Port of Portland
     yield re.sub(r"(?i)^(port|city|island) of |\s(port|harbou?r|island)$", "", name.strip()), lands
 
 
 def _exact(text: str) -> list[_Match]:
-    return next(filter(None, (_matches(*reading) for reading in _readings(text[:200]))), [])
+    """Return the matches of the first reading of a text that has any."""
+    for name, lands in _readings(text[:_LONGEST_TEXT]):
+        matches = _matches(name, lands)
+        if matches:
+            return matches
+    return []
 
 
 def _near_misses(text: str) -> list[Place]:
-    """Those with that name in another land, or with a name that is spelled nearly so."""
-    name = text[:200].split(",")[0]
-    if found := _matches(name, []):
-        return [match.place for match in found]
+    """Return the places of that name in another land, or else those whose names are spelled nearly so."""
+    name = text[:_LONGEST_TEXT].split(",")[0]
+    elsewhere = _matches(name, [])
+    if elsewhere:
+        return [match.place for match in elsewhere]
     key = folded(name)
-    keys = {own for own in _gazetteer().names.split("|") if abs(len(own) - len(key)) < 3}
-    scored = (
-        (difflib.SequenceMatcher(None, key, close).ratio() + match.rank / 50, match.place)
-        for close in difflib.get_close_matches(key, keys, 8, 0.78)
-        for match in _matches(close, [])[:2]
-    )
-    return list(dict.fromkeys(place for _, place in sorted(scored, key=lambda pair: (-pair[0], str(pair[1])))))
+    about_as_long = {own for own in _gazetteer().names.split("|") if abs(len(own) - len(key)) < 3}
+    scored = []
+    for close in difflib.get_close_matches(key, about_as_long, 8, _LEAST_LIKENESS):
+        likeness = difflib.SequenceMatcher(None, key, close).ratio()
+        # Rank decides only between names that are about as alike.
+        scored += [(likeness + match.rank / 50, match.place) for match in _matches(close, [])[:2]]
+    scored.sort(key=lambda pair: (-pair[0], str(pair[1])))
+    return list(dict.fromkeys(place for _, place in scored))
 
 
 def search(text: str, *, limit: int = 10) -> tuple[Place, ...]:
-    """The places of that name, best first; then those whose name holds it; or else those that are spelled nearly so."""
-    name, *lands = text[:200].split(",")
-    parts = (
-        _matches(name, lands, "|{}") + _matches(name, lands, "{}") * (len(folded(name)) > 3)
-        if len(folded(name)) > 1
-        else []
-    )
-    found = [match.place for match in _exact(text) + parts] or _near_misses(text)
-    return tuple(dict.fromkeys(found))[: max(limit, 0)]
+    """Return up to `limit` places for a `text`: those of that name, best first, and then those whose name holds it.
 
-
-def _miles(lat: Any, lon: Any, other_lat: float, other_lon: float) -> Any:
-    return arc_nm(unit_vectors(lat, lon), unit_vectors(other_lat, other_lon))
+    If there are none, it returns those whose names are spelled nearly so.
+    """
+    name, *lands = text[:_LONGEST_TEXT].split(",")
+    matches = _exact(text)
+    # Fewer letters would match too many names.
+    if len(folded(name)) >= 2:
+        matches += _matches(name, lands, _START_OF_NAME)
+    if len(folded(name)) >= 4:
+        matches += _matches(name, lands, _PART_OF_NAME)
+    places = [match.place for match in matches] or _near_misses(text)
+    return tuple(dict.fromkeys(places))[: max(limit, 0)]
 
 
 def _is_rival(best: _Match, other: _Match) -> bool:
-    if _miles(best.place.lat, best.place.lon, other.place.lat, other.place.lon) < _SAME_PLACE_NM:
+    """Return whether another match is a different place that is about as likely to be meant."""
+    apart_nm = arc_nm(unit_vectors(best.place.lat, best.place.lon), unit_vectors(other.place.lat, other.place.lon))
+    if apart_nm < _SAME_PLACE_NM:
         return False
-    # To a navigator two big harbours are alike, unless one town is very much the greater.
-    return best.rank - other.rank < (1.5 if min(best.size, other.size) > 2 else _LIKE_RANK)
+    if min(best.size, other.size) >= _BIG_HARBOUR:
+        return best.rank - other.rank < _LIKE_RANK_OF_BIG_HARBOURS
+    return best.rank - other.rank < _LIKE_RANK
+
+
+def _listed(places: list[Place]) -> str:
+    """Return places with their kinds; or, if two would read alike, with their codes or positions."""
+    any_read_alike = len(set(map(str, places))) < len(places)
+    texts = []
+    for place in places:
+        detail = place.kind
+        if any_read_alike:
+            detail = place.locode or f"{place.lat:.2f},{place.lon:.2f}"
+        texts.append(f"{place} ({detail})")
+    return "; ".join(texts)
 
 
 @lru_cache(maxsize=4096)
 def find(text: str) -> Place:
-    """The one place that is meant by a name, another name for it, a UN/LOCODE, or the likes of "Portland, Maine".
+    """Return the one place that a `text` means: a name, another name, a UN/LOCODE, or the likes of "Portland, Maine".
 
     Places of like rank are listed in an `InputError`, and so are near misses.
 
@@ -189,32 +246,31 @@ def find(text: str) -> Place:
     >>> place.name, place.country, place.locode
     ('Genoa', 'Italy', 'ITGOA')
     """
-    if not (found := _exact(text)):
+    matches = _exact(text)
+    if not matches:
         close = " or ".join(quote(place) for place in _near_misses(text)[:3])
         hint = f"did you mean {close}?" if close else "navplot places searches by part of a name"
         raise UnknownPlaceError(f"no place is called {quote(text)}; {hint}")
-    if rivals := [match.place for match in found[1:] if _is_rival(found[0], match)]:
-        places = [found[0].place, *rivals[:7]]
-        alike = len(set(map(str, places))) < len(places)
-        names = "; ".join(
-            f"{place} ({place.locode or f'{place.lat:.2f},{place.lon:.2f}' if alike else place.kind})"
-            for place in places
-        )
+    best, *others = matches
+    rivals = [match.place for match in others if _is_rival(best, match)]
+    if rivals:
+        names = _listed([best.place, *rivals[:_MOST_RIVALS]])
         raise InputError(f"{quote(text)} may be {names}. Add the country or region after a comma, or give a position")
-    return found[0].place
+    return best.place
 
 
 def near(lat: float, lon: float, *, limit: int = 10) -> tuple[Place, ...]:
-    """The nearest places, nearest first."""
+    """Return the `limit` places that are nearest to `lat`, `lon`, the nearest first."""
     if not (abs(lat) <= 90 and np.isfinite(lon)):
         raise InputError(f"{lat}, {lon} is not a position")
-    closeness, count = _vectors() @ unit_vectors(lat, lon), min(max(limit, 0), len(_vectors()) - 1)
+    closeness = _vectors() @ unit_vectors(lat, lon)
+    count = min(max(limit, 0), len(_vectors()) - 1)
     nearest = np.sort(np.argpartition(-closeness, count)[:count])
-    return tuple(_entry(row)[0] for row in nearest[np.argsort(-closeness[nearest], kind="stable")])
+    return tuple(_entry(row).place for row in nearest[np.argsort(-closeness[nearest], kind="stable")])
 
 
 def places_within(south: float, west: float, north: float, east: float, most: int) -> list[tuple[Place, float]]:
-    """Those of highest rank in an area, with their ranks."""
+    """Return the `most` places of highest rank in an area, each with its rank."""
     lat, lon, rank = _columns()
     inside = np.flatnonzero(
         (lat >= south) & (lat <= north) & (abs(short_way((west + east) / 2, lon)) <= (east - west) / 2)
@@ -223,11 +279,17 @@ def places_within(south: float, west: float, north: float, east: float, most: in
 
 
 def place_or_position(text: str) -> Place | tuple[float, float]:
-    """A position comes first. Only a text with a word in it is looked up, so a plain one costs nothing."""
+    """Return a text as a position if it is one, and otherwise as the place that it names.
+
+    A text with a digit in it is taken for a faulty position and is not looked up, unless it is a UN/LOCODE.
+    """
     try:
         return parse_position(text)
     except InputError:
-        is_code = re.fullmatch(r"(?i)[A-Z]{2} ?[A-Z][A-Z2-9]{2}", str(text).strip())
-        if not isinstance(text, str) or (not is_code and (re.search("[0-9]", text) or not folded(text))):
+        if not isinstance(text, str):
+            raise
+        is_a_code = re.fullmatch(r"(?i)[A-Z]{2} ?[A-Z][A-Z2-9]{2}", text.strip())
+        is_a_name = folded(text) and not re.search("[0-9]", text)
+        if not (is_a_code or is_a_name):
             raise
     return find(text)

@@ -11,17 +11,21 @@ _IN_PORT_NM = 3
 
 
 def zone_at(lat: float, lon: float) -> tzinfo:
-    """In port, the port's own zone. At sea the nautical zone: 15° wide, and halved at the date line."""
+    """Return the time zone at `lat`, `lon`. In port it is the port's own.
+
+    At sea it is the nautical zone: 15° wide about a multiple of 15°, and halved at the date line.
+    """
     here = unit_vectors(lat, lon)
     for place in near(lat, lon, limit=4):
         if place.kind in ("port", "town") and arc_nm(here, unit_vectors(place.lat, place.lon)) < _IN_PORT_NM:
             from tzfpy import get_tz
 
-            if name := get_tz(place.lon, place.lat):
+            name = get_tz(place.lon, place.lat)
+            if name:
                 return parse_timezone(name)
     return timezone(timedelta(hours=(float(wrap_longitude(lon)) + 7.5) // 15))
 
 
 def zone_for(zone: str | tzinfo | None, lat: float, lon: float) -> str | tzinfo | None:
-    """The zone that was named; or for "local", that of the position."""
+    """Return the zone that was named; or for "local", that of the position."""
     return zone_at(lat, lon) if is_local(zone) else zone
