@@ -75,7 +75,8 @@ def by_distance_and_latitude(method: Method, lat: Floats, lon: Floats, distance_
 def across(method: Method, lat: Floats, end_lat: Floats, dlon: Floats) -> Results:
     """distance_nm, course."""
     north, east = method.mean_degrees(lat, end_lat)
-    north_nm, east_nm = (end_lat - lat) * north, dlon * east
+    north_nm = (end_lat - lat) * north
+    east_nm = dlon * east
     return np.sqrt(north_nm * north_nm + east_nm * east_nm), course_of(east_nm, north_nm)
 
 

@@ -1,12 +1,12 @@
 """The answer to a rhumb-line problem."""
 
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import numpy as np
 
 from navplot._core.angles import short_way, sin_cos, wrap_course, wrap_longitude
-from navplot._core.arrays import Floats, blockwise, frozen, plain
+from navplot._core.arrays import Bools, Floats, blockwise, frozen, plain
 from navplot._core.frames import Tabular
 from navplot.earth import Earth
 
@@ -24,7 +24,7 @@ FIELDS = (
 
 
 def dlon_between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats) -> Floats:
-    """The short way round; none to or from a pole."""
+    """Return the change of longitude the short way round. To or from a pole it is 0."""
     return short_way(lon, end_lon) * ((abs(lat) < 90) & (abs(end_lat) < 90)) + 0.0
 
 
@@ -41,8 +41,12 @@ class Leg(Tabular):
     _found: dict[str, Floats]
 
     def __init__(self, earth: Earth, method: str, given: dict[str, Floats], found: dict[str, Floats]) -> None:
-        """The first of `found` is NaN exactly where there is no answer."""
+        """Make a leg on that `earth` by that `method`, from the fields that were `given` and those that were `found`.
+
+        The first of `found` is NaN exactly where there is no answer.
+        """
         given = {name: frozen(values) for name, values in given.items()}
+        # What was found takes the place of the property of its name.
         vars(self).update(found, earth=earth, method=method, _given=given, _found=found)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -56,23 +60,28 @@ class Leg(Tabular):
         return self.as_dict()
 
     def as_dict(self) -> dict[str, Floats]:
-        """The nine numeric fields by name."""
+        """Return the nine numeric fields by name."""
         return {name: getattr(self, name) for name in FIELDS}
 
     @cached_property
-    def solved(self) -> Any:
+    def solved(self) -> Bools:
         """True where there is an answer."""
         solved = ~np.isnan(next(iter(self._found.values())))
         return solved if solved.ndim else bool(solved)
 
     def _answered(self, values: Floats) -> Floats:
+        """Return given values in the leg's shape, with NaN where there is no answer."""
         return plain(np.where(self.solved, values, np.nan))
 
     def _spread(self, values: Floats) -> Floats:
+        """Return given values in the leg's shape."""
         return plain(values + np.zeros(np.shape(self.solved)))
 
     def _longitude(self, name: str, lat: str, other: str) -> Floats:
-        """A given longitude. At a pole, a leg between two positions takes its other end's."""
+        """Return the given longitude of that `name`. At a pole, a leg between two positions takes its `other` end's.
+
+        `lat` names the latitude of the same end. From pole to pole, both ends take the start's longitude.
+        """
         given = self._given
         lon = given[name]
         if "end_lon" in given:
@@ -84,20 +93,22 @@ class Leg(Tabular):
 
     @cached_property
     def start_lat(self) -> Floats:
+        """Degrees, north positive."""
         return self._spread(self._given["start_lat"])
 
     @cached_property
     def start_lon(self) -> Floats:
-        """In [−180, 180]."""
+        """Degrees, east positive, in [−180, 180]."""
         return self._spread(self._longitude("start_lon", "start_lat", "end_lon"))
 
     @cached_property
     def end_lat(self) -> Floats:
+        """Degrees, north positive."""
         return self._answered(self._given["end_lat"])
 
     @cached_property
     def end_lon(self) -> Floats:
-        """In [−180, 180]."""
+        """Degrees, east positive, in [−180, 180]."""
         if "end_lon" in self._given:
             return self._answered(self._longitude("end_lon", "end_lat", "start_lon"))
         return plain(wrap_longitude(self.start_lon + self.dlon))
@@ -109,6 +120,7 @@ class Leg(Tabular):
 
     @cached_property
     def distance_nm(self) -> Floats:
+        """The length of the line, in nautical miles."""
         return self._answered(self._given["distance_nm"])
 
     @cached_property
@@ -122,7 +134,7 @@ class Leg(Tabular):
         given = self._given
         if "dlon" in given:
             return self._answered(given["dlon"])
-        ends = (given[name] for name in FIELDS[:4])
+        ends = (given[name] for name in ("start_lat", "start_lon", "end_lat", "end_lon"))
         return self._answered(blockwise(lambda *block: (dlon_between(*block),), *ends)[0])
 
     @cached_property

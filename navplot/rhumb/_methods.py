@@ -14,7 +14,7 @@ from navplot.earth import Earth, get_earth
 
 
 class Method(ABC):
-    """As the textbooks have it, a minute of latitude is a mile; `Exact` overrides that."""
+    """A way of sailing. As the textbooks have it, a minute of latitude is a mile; `Exact` overrides that."""
 
     name: str
 
@@ -24,19 +24,24 @@ class Method(ABC):
 
     @abstractmethod
     def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
-        """The NM in a degree of latitude and in a degree of longitude, on a leg between two parallels."""
+        """Return the NM in a degree of latitude and in a degree of longitude, on a leg between two parallels."""
 
     def smooth_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
-        """The same without jumps, for root finding."""
+        """Return `mean_degrees` without any jump, for root finding."""
         return self.mean_degrees(lat, end_lat)
 
     def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:
+        """Return the latitude after so many miles of northing."""
         return lat + north_nm / 60
 
     def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
-        """The latitude and distance at which a course has made `dlon`."""
+        """Return the latitude and the distance at which a course, of that sine and cosine, has made `dlon`.
+
+        The latitude is searched for, between the start and the pole that the course leads to.
+        """
 
         def miss(end_lat: Floats, lat: Floats, northing: Floats) -> Floats:
+            """Return the northing to a latitude, less what the course makes over the departure to there."""
             north, east = self.mean_degrees(lat, end_lat)
             return (end_lat - lat) * north - northing * east
 
@@ -50,6 +55,8 @@ class Method(ABC):
 
 
 class Exact(Method):
+    """The true rhumb line on the ellipsoid."""
+
     name = "exact"
 
     def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
@@ -60,9 +67,8 @@ class Exact(Method):
 
     def reach_meridian(self, lat: Floats, dlon: Floats, sine: Floats, cosine: Floats) -> tuple[Floats, Floats]:
         chart_length = dlon * DEGREE / sine
-        dlat, radius = self.meridian.latitude_change_and_mean_radius(
-            self.meridian.isometric(lat), chart_length * cosine
-        )
+        origin = self.meridian.isometric(lat)
+        dlat, radius = self.meridian.latitude_change_and_mean_radius(origin, chart_length * cosine)
         return lat + dlat, chart_length * radius
 
 
@@ -93,11 +99,12 @@ class Plane(Method):
 
 
 class MidLatitude(Plane):
-    """The same, but a leg over the equator is worked in two parts, each with its own middle latitude."""
+    """Plane sailing in which a leg over the equator is worked in two parts, each with its own middle latitude."""
 
     name = "mid-latitude"
 
     def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
+        # The two parts' d.lat, each divided by the cosine of its own middle latitude.
         stretched = end_lat / cos_latitude(end_lat / 2) - lat / cos_latitude(lat / 2)
         in_one = super().mean_degrees(lat, end_lat)[1]
         return 60.0, np.where(lat * end_lat < 0, 60 * (end_lat - lat) / stretched, in_one)
@@ -113,4 +120,5 @@ def _build(name: str, earth: Earth) -> Method:
 
 
 def method_of(name: str, earth: str | Earth) -> Method:
+    """Return the method of that name, one of `METHODS`, on that Earth."""
     return _build(str(name), get_earth(earth))

@@ -8,9 +8,10 @@ from navplot.earth import Earth, get_earth
 
 
 def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
-    """The distance of a parallel from the equator on the Mercator chart, in minutes of the equator.
+    """Return how far the parallel `lat` is from the equator on the Mercator chart of an `earth`, in minutes of the
+    equator.
 
-    Negative in the south and infinite at the poles.
+    The parts are negative in the south, and infinite at the poles.
 
     >>> round(meridional_parts(60), 1)
     4507.4
@@ -20,7 +21,7 @@ def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
 
 
 def latitude_from_meridional_parts(parts: Floats, *, earth: str | Earth = "wgs84") -> Floats:
-    """The inverse of `meridional_parts`."""
+    """Return the latitude, in degrees, that has so many meridional `parts` on that `earth`."""
     meridian = meridian_of(get_earth(earth))
     parts = checked(parts, "parts", -math.inf, math.inf)
     return blockwise(lambda block: (meridian.latitude(block / MINUTES_PER_RADIAN),), parts)[0]

@@ -9,6 +9,7 @@ from navplot._core.frames import Tabular
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import format_course, format_latitude
 
+# Miles north and miles east.
 _Sides = tuple[float, float]
 
 
@@ -30,14 +31,19 @@ class PlaneLeg(Tabular):
 
 
 def _other_side(distance_nm: float, side: float, name: str) -> list[float]:
+    """Return the third side of the right triangle, with each sign that it may have. `name` is that of the given
+    side.
+    """
     if abs(side) > distance_nm * (1 + 1e-12):
         raise NoAnswerError(f"no answer: the {name} of {abs(side):.1f} miles is more than the distance")
     other = math.sqrt(max(distance_nm**2 - side**2, 0))
-    return [other, -other] if other else [0.0]
+    if other == 0:
+        return [0.0]
+    return [other, -other]
 
 
 def _along(course: float, side: float, share: float, name: str) -> float:
-    """The distance at which a course has made that side."""
+    """Return the distance at which a course has made a side, of which it makes that `share` in each mile."""
     if not share and not side:
         raise NoAnswerError(f"endless answers: course {format_course(course)} makes no {name}; give a distance")
     if not share or side / share < 0:
@@ -46,7 +52,7 @@ def _along(course: float, side: float, share: float, name: str) -> float:
 
 
 def _sides(course: float | None, miles: float | None, north: float | None, east: float | None) -> list[_Sides]:
-    """(north, east) from any two."""
+    """Return each pair of miles north and east that fits the two of these that are given."""
     if course is not None:
         sine, cosine = map(float, sin_cos(course))
         if north is not None:
@@ -62,6 +68,40 @@ def _sides(course: float | None, miles: float | None, north: float | None, east:
     return [(north or 0.0, east or 0.0)]
 
 
+def _parallel_latitude(miles: float, dlon: float) -> float:
+    """Return the northern latitude in which a change of longitude is so many miles."""
+    minutes = abs(dlon * 60)
+    if miles > minutes:
+        raise NoAnswerError(f"no answer: even on the equator {minutes:g}′ of longitude are under {miles:g} miles")
+    return math.degrees(math.acos(miles / minutes))
+
+
+def _as_triangle(given: dict[str, float], lat: float | None) -> tuple[dict[str, float], float | None]:
+    """Return a question of parallel sailing as a d.lat and a departure, with its latitude if that had to be found.
+
+    Any other question is returned as it is.
+    """
+    names = tuple(given)
+    if lat is not None and names in (("dlon",), ("dlat", "dlon")):
+        dlat = given.get("dlat", 0.0)
+        return {"dlat": dlat, "departure_nm": given["dlon"] * 60 * float(cos_latitude(lat + dlat / 2))}, None
+    if lat is not None and names == ("departure_nm",):
+        return {**given, "dlat": 0.0}, None
+    if lat is None and names in (("departure_nm", "dlon"), ("distance_nm", "dlon")) and given["dlon"]:
+        miles = abs(given[names[0]])
+        sides = {"dlat": 0.0, "departure_nm": math.copysign(miles, given["dlon"])}
+        return sides, _parallel_latitude(miles, given["dlon"])
+    return given, None
+
+
+def _course(stated: float | None, north: float, east: float) -> float:
+    if stated is not None:
+        return float(wrap_course(stated))
+    if north or east:
+        return float(course_of(east, north))
+    return math.nan
+
+
 def plane_sailing(
     *,
     course: float | None = None,
@@ -71,10 +111,10 @@ def plane_sailing(
     dlon: float | None = None,
     lat: float | None = None,
 ) -> tuple[PlaneLeg, ...]:
-    """The legs that have any two of course, distance, `dlat` and departure; two of them if a side has no direction.
+    """Return the legs that have any two of `course`, `distance_nm`, `dlat` (degrees) and `departure_nm` (east).
 
-    With `lat`, the latitude of the start, each has its `dlon` too. For parallel sailing give `lat` with a departure
-    or a `dlon` alone; or give those two, to find the latitude.
+    There are two if a side's direction is left open. With `lat`, the latitude of the start, each has its `dlon` too.
+    For parallel sailing give `lat` with a departure or a `dlon` alone; or give those two, to find the latitude.
 
     >>> (leg,) = plane_sailing(dlat=30 / 60, departure_nm=-40)
     >>> round(leg.course, 1), leg.distance_nm
@@ -82,40 +122,32 @@ def plane_sailing(
     >>> round(plane_sailing(lat=60, dlon=2)[0].departure_nm, 6)
     60.0
     """
-    values = {"course": course, "distance_nm": distance_nm, "dlat": dlat, "departure_nm": departure_nm, "dlon": dlon}
-    given = {
-        name: single(value, name, *[0.0] * (name == "distance_nm"))
-        for name, value in values.items()
-        if value is not None
-    }
-    names, mid_lat = tuple(given), None
+    stated = {"course": course, "distance_nm": distance_nm, "dlat": dlat, "departure_nm": departure_nm, "dlon": dlon}
+    given = {}
+    for name, value in stated.items():
+        if value is None:
+            continue
+        if name == "distance_nm":
+            given[name] = single(value, name, 0.0)
+        else:
+            given[name] = single(value, name)
     if lat is not None:
-        mid_lat = single(lat, "lat", -90, 90) + given.get("dlat", 0) / 2
-    if names in (("dlon",), ("dlat", "dlon")) and mid_lat is not None:
-        given = {"dlat": given.get("dlat", 0.0), "departure_nm": given["dlon"] * 60 * float(cos_latitude(mid_lat))}
-    elif names == ("departure_nm",) and lat is not None:
-        given["dlat"] = 0.0
-    elif names in (("departure_nm", "dlon"), ("distance_nm", "dlon")) and lat is None and given["dlon"]:
-        miles, minutes = abs(given[names[0]]), given["dlon"] * 60
-        if miles > abs(minutes):
-            raise NoAnswerError(
-                f"no answer: even on the equator {abs(minutes):g}′ of longitude are under {miles:g} miles"
-            )
-        mid_lat = math.degrees(math.acos(miles / abs(minutes)))
-        given = {"dlat": 0.0, "departure_nm": math.copysign(miles, minutes)}
-    if len(given) != 2 or "dlon" in given:
+        lat = single(lat, "lat", -90, 90)
+    parts, mid_lat = _as_triangle(given, lat)
+    if len(parts) != 2 or "dlon" in parts:
         raise InputError(
             "without a position give two of course, distance, d.lat and departure; or along a parallel, two of its "
-            f"latitude, the departure and the change of longitude. Found {', '.join(names) or 'none'}"
+            f"latitude, the departure and the change of longitude. Found {', '.join(given) or 'none'}"
         )
-    north_nm, legs = given["dlat"] * 60 if "dlat" in given else None, []
-    for north, east in _sides(given.get("course"), given.get("distance_nm"), north_nm, given.get("departure_nm")):
+
+    north_nm = parts["dlat"] * 60 if "dlat" in parts else None
+    legs = []
+    for north, east in _sides(parts.get("course"), parts.get("distance_nm"), north_nm, parts.get("departure_nm")):
         if lat is not None:
-            if abs(lat + north / 60) > 90 or abs(mid_lat := lat + north / 120) == 90:
+            mid_lat = lat + north / 120
+            if abs(lat + north / 60) > 90 or abs(mid_lat) == 90:
                 raise NoAnswerError(f"no answer: from {format_latitude(lat)} that reaches the pole")
             dlon = east / 60 / float(cos_latitude(mid_lat))
-        way = (
-            wrap_course(given["course"]) if "course" in given else course_of(east, north) if north or east else math.nan
-        )
-        legs.append(PlaneLeg(float(way), math.hypot(north, east), north / 60, east, dlon, mid_lat, names))
+        course = _course(parts.get("course"), north, east)
+        legs.append(PlaneLeg(course, math.hypot(north, east), north / 60, east, dlon, mid_lat, tuple(given)))
     return tuple(legs)

@@ -22,9 +22,12 @@ class EastAndWest(NamedTuple):
 
 
 def _check(name: str, values: Floats) -> Floats:
+    """Return the argument of that name as an array, once it is known to be in range."""
     if name == "end_lat":
         return latitudes(values, name)
-    return checked(values, name, 0.0) if name == "distance_nm" else checked(values, name)
+    if name == "distance_nm":
+        return checked(values, name, 0.0)
+    return checked(values, name)
 
 
 def _legs(
@@ -37,7 +40,10 @@ def _legs(
     block: int = BLOCK,
     **others: Floats,
 ) -> list[Leg]:
-    """Run a kernel that returns the `sought` fields of each answer in turn."""
+    """Return a leg for each answer of a kernel, which returns the `sought` fields of one answer after another.
+
+    The kernel takes the method, the start, and the `others` in their order, `block` elements at a time.
+    """
     sailing = method_of(method, earth)
     given = {"start_lat": latitudes(lat), "start_lon": checked(lon, "lon")}
     for name, values in others.items():
@@ -61,9 +67,10 @@ def destination(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> Leg:
-    """Problem 1: where a course and a distance lead.
+    """Problem 1: return the leg from `lat`, `lon` on a true `course` for `distance_nm`.
 
-    No answer past a pole, or from a pole on any course but the meridian's.
+    Angles are in degrees, and arrays broadcast. The leg is sailed on that `earth` by a `method` of `METHODS`. There is
+    no answer past a pole, or from a pole on any course but the meridian's.
 
     >>> leg = destination(50, -5, 270, 600)
     >>> round(leg.end_lat, 3), round(leg.end_lon, 3)
@@ -83,14 +90,16 @@ def by_course_and_latitude(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> Leg:
-    """Problem 2: where a course reaches a parallel.
+    """Problem 2: return the leg from `lat`, `lon` on a true `course` to the parallel `end_lat`.
 
-    No answer if the course leads away from it, or is 090 or 270.
+    Angles are in degrees, and arrays broadcast. The leg is sailed on that `earth` by a `method` of `METHODS`. There is
+    no answer if the course leads away from the parallel, or is 090 or 270.
 
     >>> round(by_course_and_latitude(0, 0, 60, 10, earth="sphere").distance_nm, 1)
     1200.0
     """
-    kernel, sought = _kernels.by_course_and_latitude, ("end_lon", "dlon", "distance_nm")
+    kernel = _kernels.by_course_and_latitude
+    sought = ("end_lon", "dlon", "distance_nm")
     return _legs(kernel, sought, earth, method, lat, lon, course=course, end_lat=end_lat)[0]
 
 
@@ -104,11 +113,13 @@ def by_distance_and_latitude(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> EastAndWest:
-    """Problem 3: the eastward and the westward leg that reach a parallel in a given distance.
+    """Problem 3: return the eastward and the westward leg from `lat`, `lon` that reach `end_lat` in `distance_nm`.
 
-    No answer if the parallel is farther away than that.
+    Angles are in degrees, and arrays broadcast. The legs are sailed on that `earth` by a `method` of `METHODS`. There
+    is no answer if the parallel is farther away than the distance.
     """
-    kernel, sought = _kernels.by_distance_and_latitude, ("end_lon", "dlon", "course")
+    kernel = _kernels.by_distance_and_latitude
+    sought = ("end_lon", "dlon", "course")
     return EastAndWest(*_legs(kernel, sought, earth, method, lat, lon, distance_nm=distance_nm, end_lat=end_lat))
 
 
@@ -122,10 +133,11 @@ def between(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> Leg:
-    """Problem 4: the course and distance from one position to another, the short way round.
+    """Problem 4: return the leg from `lat`, `lon` to `end_lat`, `end_lon`, the short way round.
 
-    Opposite meridians are joined eastward. Coincident points have distance 0 and course NaN. A leg to
-    or from a pole runs along the other end's meridian.
+    Angles are in degrees, and arrays broadcast. The leg is sailed on that `earth` by a `method` of `METHODS`. Opposite
+    meridians are joined eastward. Coincident points have distance 0 and course NaN. A leg to or from a pole runs along
+    the other end's meridian.
 
     >>> leg = between(50, -5, 40, -30)
     >>> round(leg.course, 1), round(leg.distance_nm, 1)
@@ -136,12 +148,14 @@ def between(
 
 
 def winding(lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats, *, earth: str | Earth, method: str) -> Leg:
-    """Problem 4 with the change of longitude given, so that the leg may go the long way round."""
+    """Return the leg of problem 4 with its change of longitude given, so that it may go the long way round."""
 
     def kernel(sailing: Method, lat: Floats, lon: Floats, end_lat: Floats, dlon: Floats) -> _kernels.Results:
+        # Adding 0 × lon passes on a NaN in the longitude.
         return _kernels.across(sailing, lat, end_lat, dlon + 0 * lon)
 
-    dlon = _check("dlon", dlon) * ((abs(latitudes(lat)) < 90) & (abs(_check("end_lat", end_lat)) < 90))
+    clear_of_the_poles = (abs(latitudes(lat)) < 90) & (abs(_check("end_lat", end_lat)) < 90)
+    dlon = _check("dlon", dlon) * clear_of_the_poles
     return _legs(kernel, ("distance_nm", "course"), earth, method, lat, lon, end_lat=end_lat, dlon=dlon)[0]
 
 
@@ -155,14 +169,16 @@ def by_course_and_longitude(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> Leg:
-    """Problem 5: where a course has made a change of longitude, which may exceed 360°.
+    """Problem 5: return the leg from `lat`, `lon` on a true `course` that makes `dlon` east, which may exceed 360°.
 
-    No answer if the course leads the other way, is 000 or 180, or starts at a pole.
+    Angles are in degrees, and arrays broadcast. The leg is sailed on that `earth` by a `method` of `METHODS`. There is
+    no answer if the course leads the other way, is 000 or 180, or starts at a pole.
 
     >>> round(by_course_and_longitude(0, 0, 60, 10).end_lat, 3)
     5.802
     """
-    kernel, sought = _kernels.by_course_and_longitude, ("distance_nm", "end_lat")
+    kernel = _kernels.by_course_and_longitude
+    sought = ("distance_nm", "end_lat")
     return _legs(kernel, sought, earth, method, lat, lon, course=course, dlon=dlon)[0]
 
 
@@ -176,14 +192,19 @@ def by_distance_and_longitude(
     earth: str | Earth = "wgs84",
     method: str = "exact",
 ) -> tuple[Leg, ...]:
-    """Problem 6: the legs of a given length that make a change of longitude.
+    """Problem 6: return the legs from `lat`, `lon` that make `dlon` east in `distance_nm`.
 
-    Four legs: the answers, smallest change of latitude first, then NaN legs (see `Leg.solved`). There are
-    six if a question has more than four answers, as one from an ellipsoid's equator can.
-    Answers within 1e-6° of a pole are left out.
+    Angles are in degrees, and arrays broadcast. The legs are sailed on that `earth` by a `method` of `METHODS`.
+
+    There are four legs: the answers, with the smallest change of latitude first, and then NaN legs (see `Leg.solved`).
+    There are six if a question has more than four answers, as one from an ellipsoid's equator can. Answers within 1e-6°
+    of a pole are left out.
     """
-    rare = np.any(_sixth.may_have_six(*broadcast(latitudes(lat), _check("dlon", dlon))))
-    kernel = partial(_sixth.answers, most=_sixth.MOST_ANSWERS if rare else _sixth.USUAL_ANSWERS)
+    may_have_six = np.any(_sixth.may_have_six(*broadcast(latitudes(lat), _check("dlon", dlon))))
+    most = _sixth.MOST_ANSWERS if may_have_six else _sixth.USUAL_ANSWERS
+    kernel = partial(_sixth.answers, most=most)
     # In a search the slowest element sets the number of rounds, so longer blocks pay.
     legs = _legs(kernel, ("end_lat", "course"), earth, method, lat, lon, 2 * BLOCK, distance_nm=distance_nm, dlon=dlon)
-    return tuple(legs if rare and np.any(legs[_sixth.USUAL_ANSWERS].solved) else legs[: _sixth.USUAL_ANSWERS])
+    if may_have_six and np.any(legs[_sixth.USUAL_ANSWERS].solved):
+        return tuple(legs)
+    return tuple(legs[: _sixth.USUAL_ANSWERS])

@@ -4,6 +4,17 @@ As the end slides along its meridian from pole to pole, the leg's length rises, 
 falls; for a large change of longitude the dip is missing. Between the turning points the length is
 monotonic, so each stretch holds at most one answer, and a bracketed search cannot miss it. From very
 near the equator, with about 99° of longitude, an ellipsoid's flattening adds one more rise and fall.
+
+    length      southern crest                  northern crest
+       │            ╭──╮                           ╭──╮
+       │   ─────────┼──┼───────────────────────────┼──┼──   the distance: four answers
+       │          ╭─╯  ╰────╮              ╭───────╯  ╰─
+       │        ──╯         ╰──────╮ dip ╭─╯
+       │                           ╰─────╯
+       └────────┴──────────────┴──────────────┴─────────┴── step
+              south          start          rising    north
+
+The steps that part the stretches are called knots.
 """
 
 from abc import ABC, abstractmethod
@@ -15,12 +26,13 @@ from navplot._core.arrays import Floats
 from navplot._core.roots import EPSILON, find_roots
 from navplot.rhumb._methods import Exact, Method
 
-USUAL_ANSWERS, MOST_ANSWERS = 4, 6
+USUAL_ANSWERS = 4
+MOST_ANSWERS = 6
 _LAST_LATITUDE = 90 - 1e-6
 
 
 def may_have_six(lat: Floats, dlon: Floats) -> Floats:
-    """The window of the extra rise and fall, with room to spare at the greatest flattening."""
+    """Return which questions lie in the window of the extra rise and fall, with room to spare at any flattening."""
     return (abs(lat) < 0.3) & (abs(abs(dlon) - 98) < 1.5)
 
 
@@ -33,18 +45,19 @@ class _Slide(ABC):
 
     @abstractmethod
     def origin(self, lat: Floats) -> Floats:
-        """The start, in the measure that steps are taken in."""
+        """Return the start, in the measure that steps are taken in."""
 
     @abstractmethod
-    def length(self, step: Floats, origin: Floats, dlon: Floats) -> Floats: ...
+    def length(self, step: Floats, origin: Floats, dlon: Floats) -> Floats:
+        """Return the length, in NM, of the leg to that step."""
 
     @abstractmethod
     def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
-        """Ascending steps between which the length passes `distance_nm` at most once; for NaN, is monotonic."""
+        """Return ascending steps between which the length passes `distance_nm` at most once; for NaN, is monotonic."""
 
     @abstractmethod
     def leg(self, step: Floats, origin: Floats, dlon: Floats) -> tuple[Floats, Floats, Floats]:
-        """dlat, and the east and north parts of the course."""
+        """Return the dlat of the leg to that step, and the east and north parts of its course."""
 
 
 class _IsometricSlide(_Slide):
@@ -60,78 +73,86 @@ class _IsometricSlide(_Slide):
         return self.meridian.latitude_change(origin, step), dlon * DEGREE, step
 
     def _slope(self, step: Floats, origin: Floats, turn_squared: Floats) -> Floats:
-        """Has the sign of d length / d step; the asinh tames its exponential growth."""
+        """Return a value with the sign of d length / d step. The asinh tames its exponential growth."""
         ratio = self.meridian.mean_radius(origin, step) / self.meridian.parallel_at(origin + step)[0]
         return np.arcsinh(step - turn_squared * (ratio - 1) / step)
 
     def _last_to_rise(self, step: Floats, origin: Floats) -> Floats:
-        """Zero at the poleward step where the length still rises when, as dlon grows, it falls at all others."""
+        """Return a value that is 0 at the poleward step where, as dlon grows, the length is last to stop rising."""
         radius, sin_lat = self.meridian.parallel_at(origin + step)
         return sin_lat - 3 * (1 - radius / self.meridian.mean_radius(origin, step)) / step
 
+    def _rising_step(self, origin: Floats, turn_squared: Floats, north: Floats) -> Floats:
+        """Return a step at which the length rises, if it does anywhere. That parts the dip from the northern crest."""
+        # Mostly a guess will do. Otherwise the step lies between 0.001 and 4.
+        rising = np.minimum(1.5, north)
+        hard = np.flatnonzero(self._slope(rising, origin, turn_squared) <= 0)
+        low = np.full(hard.size, 1e-3)
+        high = np.minimum(4.0, north[hard])
+        at_low = self._last_to_rise(low, origin[hard])
+        at_high = self._last_to_rise(high, origin[hard])
+        roots = find_roots(self._last_to_rise, (low, high), (at_low, at_high), (origin[hard],), 1e-7)
+        rising[hard] = np.where(np.isnan(roots), np.where(at_low < 0, high, low), roots)
+        return rising
+
     def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
         limit = self.meridian.isometric(np.float64(_LAST_LATITUDE))
-        south, start, north = -limit - origin, np.zeros_like(origin), limit - origin
+        south = -limit - origin
+        start = np.zeros_like(origin)
+        north = limit - origin
         turn_squared = (dlon * DEGREE) ** 2
-        arguments = (origin, turn_squared)
+        rising = self._rising_step(origin, turn_squared, north)
         # The length is flat at a turning point, so half the digits place it well enough.
         tolerance = 2e-8 * np.clip(abs(dlon) * DEGREE, 1e-12, 1)
-
-        # A step at which the length rises parts the dip from the northern crest. Mostly a guess will do.
-        rising = np.minimum(1.5, north)
-        hard = np.flatnonzero(self._slope(rising, *arguments) <= 0)
-        ends = (np.full(hard.size, 1e-3), np.minimum(4.0, north[hard]))
-        values = (self._last_to_rise(ends[0], origin[hard]), self._last_to_rise(ends[1], origin[hard]))
-        found = find_roots(self._last_to_rise, ends, values, (origin[hard],), 1e-7)
-        rising[hard] = np.where(np.isnan(found), np.where(values[0] < 0, ends[1], ends[0]), found)
 
         # The slope's limit at the start, where the formula is 0/0. On the equator it is 0; the offset
         # keeps the search from being drawn to that root, where rounding hides the sign.
         at_start = -turn_squared * (self.meridian.parallel_at(origin)[1] / 2 + 1e-3) - 1e-300
-        at_south, at_rising, at_north = (self._slope(step, *arguments) for step in (south, rising, north))
+        at_south, at_rising, at_north = (self._slope(step, origin, turn_squared) for step in (south, rising, north))
 
         def turning(
-            bracket: tuple[Floats, Floats], values: tuple[Floats, Floats], way: int, otherwise: Floats
+            bracket: tuple[Floats, Floats], slopes: tuple[Floats, Floats], way: int, otherwise: Floats
         ) -> Floats:
-            # A crest (way 1) or dip (−1) hides two answers only if the distance lies beyond the length at both ends.
+            """Return the crest (`way` 1) or the dip (−1) in a bracket; or `otherwise`, if there is none that
+            matters.
+            """
+            # It hides two answers only if the distance lies beyond the length at both ends.
             beyond = [way * (distance_nm / self.length(end, origin, dlon) - 1) for end in bracket]
-            values = (np.where(np.minimum(*beyond) < -1e-9, np.nan, values[0]), values[1])
-            step = find_roots(self._slope, bracket, values, arguments, tolerance)
+            slopes = (np.where(np.minimum(*beyond) < -1e-9, np.nan, slopes[0]), slopes[1])
+            step = find_roots(self._slope, bracket, slopes, (origin, turn_squared), tolerance)
             return np.where(np.isnan(step), otherwise, step * (abs(step) > 3 * tolerance))
 
         after_dip = np.where(at_rising > 0, rising, north)
+        southern_crest = turning((south, start), (at_south, at_start), 1, south)
+        dip = turning((start, rising), (at_start, at_rising), -1, after_dip)
+        northern_crest = turning((rising, north), (np.maximum(at_rising, 0), at_north), 1, north)
         knots = [
-            south,
-            turning((south, start), (at_south, at_start), 1, south),
-            start,
-            turning((start, rising), (at_start, at_rising), -1, after_dip),
-            after_dip,
-            turning((rising, north), (np.maximum(at_rising, 0), at_north), 1, north),
-            north,
+            np.minimum(knot, north) for knot in (south, southern_crest, start, dip, after_dip, northern_crest, north)
         ]
-        knots = [np.minimum(knot, north) for knot in knots]
+
         rippled = np.flatnonzero(may_have_six(origin * RADIAN, dlon))
         if rippled.size and self.meridian.eccentricity:
-            knots += [north.copy()]
-            for knot, found in zip(
-                knots,
-                self._sampled(south[rippled], north[rippled], origin[rippled], turn_squared[rippled]),
-                strict=True,
-            ):
-                knot[rippled] = found
+            knots.append(north.copy())
+            sampled = self._sampled(south[rippled], north[rippled], origin[rippled], turn_squared[rippled])
+            for knot, steps in zip(knots, sampled, strict=True):
+                knot[rippled] = steps
         return knots
 
     def _sampled(self, south: Floats, north: Floats, origin: Floats, turn_squared: Floats) -> Floats:
-        """Eight knots: the ends, the start, and up to five turning points, found where the slope changes sign."""
+        """Return eight knots: the ends, the start, and up to five turning points, found where the slope changes
+        sign.
+        """
+        # The samples are closest near the start, where the extra turns are, and reach nearly to the poles.
         steps = 0.1 * np.sinh(np.linspace(-5.8, 5.8, 300))
         slopes = np.array([self._slope(step + 0 * origin, origin, turn_squared) for step in steps])
         turns = np.diff(slopes > 0, axis=0)
-        first, columns = np.argsort(~turns, axis=0, kind="stable")[:5], np.arange(origin.size)
+        first = np.argsort(~turns, axis=0, kind="stable")[:5]
+        columns = np.arange(origin.size)
         values = (slopes[first, columns], slopes[first + 1, columns])
-        found = find_roots(self._slope, (steps[first], steps[first + 1]), values, (origin, turn_squared), 1e-9)
+        roots = find_roots(self._slope, (steps[first], steps[first + 1]), values, (origin, turn_squared), 1e-9)
         # Rounding hides the sign right beside the start, where the length is flat to its last digit anyway.
-        found = np.where(np.isnan(found), north, found * (abs(found) > 1e-4))
-        return np.sort([south, 0 * origin, *found, north], axis=0)
+        roots = np.where(np.isnan(roots), north, roots * (abs(roots) > 1e-4))
+        return np.sort([south, 0 * origin, *roots, north], axis=0)
 
 
 class _SampledSlide(_Slide):
@@ -152,16 +173,21 @@ class _SampledSlide(_Slide):
         lats = np.concatenate([-near_pole[::-1], np.arange(-87.0, 88), near_pole])
         steps = lats[:, None] - origin
         rises = np.diff([self.length(step, origin, dlon) for step in steps], axis=0) > 0
-        turns, columns = rises[1:] != rises[:-1], np.arange(origin.size)
+        turns = rises[1:] != rises[:-1]
+        columns = np.arange(origin.size)
         knots = [steps[0], np.minimum(0.0, steps[-1]), steps[-1]]
         while turns.any():
+            # The first turn that is left in each column lies within two samples.
             first = turns.argmax(axis=0)
-            low, high = steps[first, columns], steps[first + 2, columns]
+            low = steps[first, columns]
+            high = steps[first + 2, columns]
             sign = np.where(rises[first, columns], 1, -1)
             for _ in range(50):  # Ternary search.
-                left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+                left = (2 * low + high) / 3
+                right = (low + 2 * high) / 3
                 beyond = sign * (self.length(right, origin, dlon) - self.length(left, origin, dlon)) > 0
-                low, high = np.where(beyond, left, low), np.where(beyond, high, right)
+                low = np.where(beyond, left, low)
+                high = np.where(beyond, high, right)
             knots.append(np.where(turns[first, columns], low * (abs(low) > 1e-5), steps[-1]))
             turns[first, columns] = False
         return list(np.sort(knots, axis=0))
@@ -170,6 +196,7 @@ class _SampledSlide(_Slide):
 def _prepare(
     method: Method, lat: Floats, dlon: Floats, distance_nm: Floats
 ) -> tuple[_Slide, Floats, list[Floats], list[Floats]]:
+    """Return the slide for a method, the start in its measure, the knots, and the leg's length at each."""
     slide = _IsometricSlide(method) if isinstance(method, Exact) else _SampledSlide(method)
     # From a pole only the meridian leads anywhere.
     start = np.where(abs(lat) < 90, abs(lat), np.where((dlon == 0) & (abs(lat) == 90), 90 - 2e-14, np.nan))
@@ -179,7 +206,7 @@ def _prepare(
 
 
 def length_range(method: Method, lat: float, dlon: float) -> tuple[float, float]:
-    """The shortest and the longest leg that make this change of longitude."""
+    """Return the lengths of the shortest and the longest leg that make this change of longitude."""
     with np.errstate(all="ignore"):
         lengths = _prepare(method, np.array([lat]), np.array([dlon]), np.nan)[3]
     return float(np.min(lengths)), float(np.max(lengths))
@@ -188,7 +215,7 @@ def length_range(method: Method, lat: float, dlon: float) -> tuple[float, float]
 def answers(
     method: Method, lat: Floats, lon: Floats, distance_nm: Floats, dlon: Floats, *, most: int
 ) -> tuple[Floats, ...]:
-    """end_lat and course of each answer in turn, the smallest change of latitude first. `most` is how many to give."""
+    """Return the end_lat and the course of `most` answers in turn, with the smallest change of latitude first."""
     shape = np.shape(lat)
     lat, distance_nm, dlon = np.atleast_1d(lat + 0 * lon, distance_nm, dlon)
     slide, origin, knots, lengths = _prepare(method, lat, dlon, distance_nm)
@@ -201,16 +228,21 @@ def answers(
     misses = [value * (abs(value) > 4 * EPSILON * distance_nm) for value in misses]
     tolerance = EPSILON / 4 * np.minimum(distance_nm / slide.meridian.radius_nm, 1)
     # One search over every stretch at once: a row for each.
-    (low, high), (at_low, at_high) = ((np.array(values[:-1]), np.array(values[1:])) for values in (knots, misses))
-    found = find_roots(miss, (low, high), (at_low, at_high), (origin, dlon, distance_nm), tolerance)
-    found = np.where((at_high == 0) & (high > low), high, found)
+    low = np.array(knots[:-1])
+    high = np.array(knots[1:])
+    at_low = np.array(misses[:-1])
+    at_high = np.array(misses[1:])
+    roots = find_roots(miss, (low, high), (at_low, at_high), (origin, dlon, distance_nm), tolerance)
+    roots = np.where((at_high == 0) & (high > low), high, roots)
 
-    rows, columns = np.nonzero(~np.isnan(found))
-    change, east, north = slide.leg(found[rows, columns], origin[columns], dlon[columns])
+    rows, columns = np.nonzero(~np.isnan(roots))
+    change, east, north = slide.leg(roots[rows, columns], origin[columns], dlon[columns])
     hemisphere = np.where(lat[columns] < 0, -1.0, 1.0)
-    dlat, course = np.full((2, max(len(found), most), lat.size), np.nan)
-    dlat[rows, columns], course[rows, columns] = hemisphere * change, course_of(east, hemisphere * north)
+    dlat, course = np.full((2, max(len(roots), most), lat.size), np.nan)
+    dlat[rows, columns] = hemisphere * change
+    course[rows, columns] = course_of(east, hemisphere * north)
     # Of two mirror images, the northern comes first.
     order = np.argsort(abs(dlat) * np.where(dlat > 0, 1 - 1e-9, 1), axis=0)[:most]
-    end_lat, course = lat + np.take_along_axis(dlat, order, 0), np.take_along_axis(course, order, 0)
+    end_lat = lat + np.take_along_axis(dlat, order, 0)
+    course = np.take_along_axis(course, order, 0)
     return tuple(field.reshape(shape) for pair in zip(end_lat, course, strict=True) for field in pair)
