@@ -1,8 +1,8 @@
 """The part of the Earth that a chart shows."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +15,10 @@ from navplot.notation import format_latitude, format_position, parse_latitude, p
 
 @dataclass(frozen=True)
 class Area:
-    """It runs eastward from `west`, so one over 180° ends with `east` above 180."""
+    """The part of the Earth between two parallels and two meridians, in degrees.
+
+    It runs eastward from `west`, so one that crosses 180° ends with `east` above 180.
+    """
 
     south: float
     west: float
@@ -23,13 +26,17 @@ class Area:
     east: float
 
     def __post_init__(self) -> None:
-        south, north = single(self.south, "south", -90, 90), single(self.north, "north", -90, 90)
-        west, east = single(self.west, "west", -720, 720), single(self.east, "east", -720, 1080)
+        south = single(self.south, "south", -90, 90)
+        north = single(self.north, "north", -90, 90)
+        west = single(self.west, "west", -720, 720)
+        east = single(self.east, "east", -720, 1080)
         if north - south < 1e-6:
             raise InputError(
                 f"the area's north, {north:g}°, is not north of its south, {south:g}°; the order is S,W,N,E"
             )
-        width = east - west if east > west else (east - west) % 360 or 360 * (east != west)
+        width = east - west
+        if east < west:
+            width = width % 360 or 360
         if not 1e-6 <= width <= 720:
             raise InputError(f"the area is {width:g}° wide; it must have some width, and at most 720°")
         shift = float(wrap_longitude(west)) - west
@@ -43,47 +50,62 @@ class Area:
 
     @classmethod
     def parse(cls, text: str) -> "Area":
-        """From `36,-80,70,0` or `36N,80W,70N,0E`."""
-        parts = text.split(";") if ";" in text else text.split(",") if "," in text else text.split()
+        """Return the area in a `text` of south, west, north and east, like `36,-80,70,0` or `36N,80W,70N,0E`."""
+        if ";" in text:
+            parts = text.split(";")
+        elif "," in text:
+            parts = text.split(",")
+        else:
+            parts = text.split()
         if len(parts) != 4:
             raise InputError(f"{quote(text)} is not an area; give south, west, north and east, like 36N,80W,70N,0E")
         with located("the area"):
             if any(re.fullmatch(r"[^°]*[0-9] ?'\s*[EWew]?", part) and " " not in part.strip() for part in parts):
                 raise InputError(f"{quote(text)} has an edge without degrees")
-            return cls(
-                parse_latitude(parts[0]), parse_meridian(parts[1]), parse_latitude(parts[2]), parse_meridian(parts[3])
-            )
+            south, west, north, east = parts
+            return cls(parse_latitude(south), parse_meridian(west), parse_latitude(north), parse_meridian(east))
 
     @classmethod
     def around(cls, lat: Floats, lon: Floats, margin: float = 1.0) -> "Area":
-        """The narrowest area that holds the positions, with a margin in degrees."""
+        """Return the narrowest area that holds the positions `lat`, `lon`, with a `margin` in degrees."""
         ordered = np.sort(wrap_longitude(np.ravel(lon)))
+        # The area leaves out the widest gap between two longitudes.
         gaps = np.diff(ordered, append=ordered[0] + 360)
-        west, width = ordered[(gaps.argmax() + 1) % ordered.size], 360 - gaps.max()
+        west = ordered[(gaps.argmax() + 1) % ordered.size]
+        width = 360 - gaps.max()
         beside = min(margin, (360 - width) / 2)
-        south, north = max(np.min(lat) - margin, -90), min(np.max(lat) + margin, 90)
+        south = max(np.min(lat) - margin, -90)
+        north = min(np.max(lat) + margin, 90)
         return cls(south, west - beside, north, west + width + beside)
 
     @property
     def width(self) -> float:
+        """Degrees of longitude."""
         return self.east - self.west
 
     @property
     def centre_lat(self) -> float:
+        """The latitude half way between south and north."""
         return (self.south + self.north) / 2
 
     @property
     def centre_lon(self) -> float:
+        """The longitude half way between west and east, in [−180, 180]."""
         return float(wrap_longitude((self.west + self.east) / 2))
 
+
+# An area, its text, or (south, west, north, east).
+AnyArea = Area | str | Sequence[float]
 
 WORLD = Area(-90, -180, 90, 180)
 
 
-def to_area(area: Any) -> Area:
-    """From an Area, its text, or (south, west, north, east)."""
-    if isinstance(area, Area | str):
-        return area if isinstance(area, Area) else Area.parse(area)
+def to_area(area: AnyArea) -> Area:
+    """Return an `Area` from any way of giving one."""
+    if isinstance(area, Area):
+        return area
+    if isinstance(area, str):
+        return Area.parse(area)
     try:
         return Area(*area)
     except TypeError:

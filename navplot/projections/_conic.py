@@ -14,7 +14,10 @@ class EquatorialConeError(InputError):
 
 
 class Conic(Projection):
-    """A net works in the northern hemisphere; a southern cone is its mirror image. y is 0 at the middle latitude."""
+    """A cone. Its subclass works in the northern hemisphere, and a southern cone is the mirror image of that.
+
+    y is 0 at the middle latitude.
+    """
 
     # The angle between two meridians on the map, over that on the Earth.
     _constant: float
@@ -32,24 +35,32 @@ class Conic(Projection):
         self._middle_radius = float(self._radius(abs(middle)))
         if not np.isfinite(self._constant + self._middle_radius):
             raise InputError(f"{self.name} has no cone for these latitudes; keep them off the poles")
-        return {
+        parameters = {
             "cone_constant": self._constant,
             "sector": 360 * self._constant,
             "middle_radius_nm": self._middle_radius * self.earth.equatorial_radius_nm,
-        } | {key: value * self._side if "lat" in key else value for key, value in derived.items()}
+        }
+        for key, value in derived.items():
+            parameters[key] = value * self._side if "lat" in key else value
+        return parameters
 
     @abstractmethod
     def _fit(self, *parallels: float) -> dict[str, float]:
-        """Set the cone's constant from its parallels, the southern first."""
+        """Set the cone's constant from its parallels, the southern first. Return any derived parameters worth
+        reporting.
+        """
 
     @abstractmethod
-    def _radius(self, phi: Floats) -> Floats: ...
+    def _radius(self, phi: Floats) -> Floats:
+        """Return the radius of a parallel on the map."""
 
     @abstractmethod
-    def _latitude(self, radius: Floats) -> Floats: ...
+    def _latitude(self, radius: Floats) -> Floats:
+        """Return the latitude of the parallel that has that radius."""
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
-        radius, angle = self._radius(self._side * phi), self._constant * lam
+        radius = self._radius(self._side * phi)
+        angle = self._constant * lam
         return radius * np.sin(angle), self._side * (self._middle_radius - radius * np.cos(angle))
 
     def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -75,7 +86,9 @@ class EqualAreaConic(Conic):
     keeps = "areas"
 
     def _true_at(self, sine: float, other_sine: float) -> None:
-        self._constant, self._excess = (sine + other_sine) / 2, 1 + sine * other_sine
+        """Fit the cone to the two parallels whose latitudes have these sines."""
+        self._constant = (sine + other_sine) / 2
+        self._excess = 1 + sine * other_sine
 
     def _radius(self, phi: Floats) -> Floats:
         return np.sqrt(np.maximum(self._excess - 2 * self._constant * np.sin(phi), 0)) / self._constant
@@ -85,5 +98,5 @@ class EqualAreaConic(Conic):
 
 
 def chord_constant(south: float, north: float) -> float:
-    """(cos south − cos north) / (north − south), also when the two coincide."""
+    """Return (cos south − cos north) / (north − south), in a form that also holds when the two coincide."""
     return float(np.sin((south + north) / 2) * np.sinc((north - south) / (2 * np.pi)))

@@ -11,8 +11,11 @@ from navplot._core.frames import Tabular
 from navplot._core.meridian import meridian_of
 from navplot.earth import Earth
 
+# From a latitude and a longitude east of the map's centre to x and y in NM.
 Placing = Callable[[Floats, Floats], tuple[Floats, Floats]]
+# In degrees. At this step the five-point rule's own error and that of rounding are both below 1e-9.
 _STEP = 0.01
+# The values at a pole are taken this far from it.
 _OFF_POLE = 1e-4
 
 
@@ -32,7 +35,7 @@ class Distortion(Tabular):
 
 
 def miles_on_map(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
-    """What a mile east and a mile north become on the map, as x + iy."""
+    """Return what a mile east and a mile north become on the map, as x + iy."""
 
     def slope(north: Floats, east: Floats) -> Floats:
         # The five-point rule, whose error falls with the fourth power of the step.
@@ -45,19 +48,23 @@ def miles_on_map(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> tu
 
 
 def _measures(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> Floats:
+    """Return the fields of `Distortion`, away from the poles."""
     east, north = miles_on_map(placed, earth, lat, dlon)
     # The parts of the mapping that keep and that mirror shapes.
-    kept, mirrored = abs(east - 1j * north) / 2, abs(east + 1j * north) / 2
-    greatest, least = kept + mirrored, abs(kept - mirrored)
+    kept = abs(east - 1j * north) / 2
+    mirrored = abs(east + 1j * north) / 2
+    greatest = kept + mirrored
+    least = abs(kept - mirrored)
     angle = 2 * RADIAN * np.arcsin(np.minimum(kept, mirrored) / np.maximum(kept, mirrored))
     return np.array([abs(north), abs(east), greatest * least, angle, greatest, least])
 
 
 def distortion_of(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> Floats:
-    """The fields of `Distortion`. At a pole they are the limits along the meridian, where those exist."""
+    """Return the fields of `Distortion`. At a pole they are the limits along the meridian, where those exist."""
     at_pole = abs(lat) > 90 - _OFF_POLE
     values = _measures(placed, earth, np.clip(lat, _OFF_POLE - 90, 90 - _OFF_POLE), dlon)
     if np.any(at_pole):
+        # A value that still changes this near the pole has no limit.
         farther = _measures(placed, earth, np.clip(lat, 2 * _OFF_POLE - 90, 90 - 2 * _OFF_POLE), dlon)
         values = np.where(at_pole & (abs(farther - values) > 1e-3), np.nan, values)
     return values

@@ -33,12 +33,14 @@ class NetLine:
 
 
 def _shape(places: Floats) -> tuple[str, tuple[float, float] | None, float | None]:
-    """The places are complex numbers."""
+    """Return the shape of a line through some places x + iy, and its centre and radius if it is a circle."""
     first, second, third = places[[0, len(places) // 3, 2 * len(places) // 3]]
-    if (size := abs(places - first).max()) < 1e-6:
+    size = abs(places - first).max()
+    if size < 1e-6:
         return "point", None, None
     if abs(((places - first) / (third - first)).imag).max() < _TRUE_TO:
         return "straight", None, None
+    # The circle through three of the places.
     ratio = (third - first) / (second - first)
     centre = first + (second - first) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
     if not np.ptp(abs(places - centre)) < _TRUE_TO * size:
@@ -47,14 +49,15 @@ def _shape(places: Floats) -> tuple[str, tuple[float, float] | None, float | Non
 
 
 def net_lines(projection: Projection, step: float = 10) -> tuple[NetLine, ...]:
-    """The parallels and meridians of the projection's area, every `step` degrees.
+    """Return the parallels and meridians of a `projection`'s area, every `step` degrees.
 
     >>> from navplot.projections import get_projection
     >>> line = net_lines(get_projection("tangent-conic", (40, -10, 60, 10), earth="sphere"))[1]
     >>> line.degrees, line.shape, round(line.radius_nm / 60, 2)
     (50.0, 'circle', 48.08)
     """
-    area, step = projection.area, positive(step, "the step")
+    area = projection.area
+    step = positive(step, "the step")
     if (area.north - area.south + area.width) / step > _MOST_LINES:
         raise InputError(f"a step of {step:g}° gives more than {_MOST_LINES:,} lines; take a longer one")
     # Just inside, since the edge of a world map is both its west and its east.
@@ -65,15 +68,19 @@ def net_lines(projection: Projection, step: float = 10) -> tuple[NetLine, ...]:
     }
 
     def placed(kind: str, value: float, along: Floats) -> Floats:
-        lat, lon = (value, along) if kind == "parallel" else (along, value)
-        x, y = projection.forward(lat, np.clip(lon, *spans["meridian"]))
+        """Return x + iy at some degrees along a line, as far as the map shows it."""
+        if kind == "parallel":
+            x, y = projection.forward(value, np.clip(along, *spans["meridian"]))
+        else:
+            x, y = projection.forward(along, np.clip(value, *spans["meridian"]))
         return (x + 1j * y)[~np.isnan(x)]
 
     lines = []
     for kind, other in (("parallel", "meridian"), ("meridian", "parallel")):
         crossings = np.unique(np.round([*values[other], *spans[other]], 9))
         for value in values[kind].tolist():
-            if len(samples := placed(kind, value, np.linspace(*spans[other], _SAMPLES))) > 3:
+            samples = placed(kind, value, np.linspace(*spans[other], _SAMPLES))
+            if len(samples) > 3:
                 points = tuple((place.real, place.imag) for place in placed(kind, value, crossings).tolist())
                 with np.errstate(all="ignore"):
                     lines.append(NetLine(kind, float(wrap_longitude(value)), *_shape(samples), points))

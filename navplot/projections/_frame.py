@@ -11,7 +11,7 @@ class Frame(NamedTuple):
     """`placed` maps a latitude and a longitude east of `centre_lon` to NM, unchecked and unwrapped.
 
     A map that `repeats` may run on past 180° from its centre. `latitudes` are those worth drawing, and
-    `horizon` is how many degrees from its centre an azimuthal net is.
+    `horizon` is how many degrees from its centre an azimuthal map is drawn.
     """
 
     placed: Placing
@@ -21,7 +21,7 @@ class Frame(NamedTuple):
     horizon: float | None
 
 
-def frame_of(net: Projection) -> Frame:
-    """How to draw on this projection."""
-    horizon = net._drawn_horizon if isinstance(net, Azimuthal) else None
-    return Frame(net._placed, net._centre_lon, net._repeats, net._drawn_latitudes, horizon)
+def frame_of(projection: Projection) -> Frame:
+    """Return how to draw on a projection."""
+    horizon = projection._drawn_horizon if isinstance(projection, Azimuthal) else None
+    return Frame(projection._placed, projection._centre_lon, projection._repeats, projection._drawn_latitudes, horizon)

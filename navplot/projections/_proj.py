@@ -17,17 +17,24 @@ from navplot.projections._projection import Projection
 
 
 def _earth_of(crs: CRS) -> Earth:
+    """Return the ellipsoid of a coordinate system, as one of navplot's own if it is the same."""
     assert crs.ellipsoid  # Every projected system has one.
-    radius, inverse = crs.ellipsoid.semi_major_metre, crs.ellipsoid.inverse_flattening
+    radius = crs.ellipsoid.semi_major_metre
+    inverse = crs.ellipsoid.inverse_flattening
     figure = (radius, 1 / inverse if inverse else 0.0)
-    same = (earth for earth in EARTHS if np.allclose((earth.equatorial_radius_m, earth.flattening), figure, 1e-12, 0))
-    return next(same, None) or Earth(crs.ellipsoid.name if inverse else f"sphere of {radius:.0f} m", *figure)
+    for earth in EARTHS:
+        if np.allclose((earth.equatorial_radius_m, earth.flattening), figure, rtol=1e-12, atol=0):
+            return earth
+    name = crs.ellipsoid.name if inverse else f"sphere of {radius:.0f} m"
+    return Earth(name, *figure)
 
 
 class ProjProjection(Projection):
     """Positions are taken as they are, on the definition's own ellipsoid: no datum is shifted."""
 
-    source, keeps, ellipsoidal = "PROJ", "unknown", True
+    source = "PROJ"
+    keeps = "unknown"
+    ellipsoidal = True
 
     def __init__(self, definition: str, area: Area, earth: Earth) -> None:
         self.name = full = definition.strip()
@@ -47,6 +54,7 @@ class ProjProjection(Projection):
         self.parameters = MappingProxyType({"definition": self._proj.definition})
 
     def _call(self, first: Floats, second: Floats, inverse: bool) -> Floats:
+        """Return what PROJ makes of two arrays of coordinates, with NaN where it has no answer."""
         first, second = np.broadcast_arrays(first, second)
         try:
             results = np.array(self._proj(first.ravel().tolist(), second.ravel().tolist(), inverse=inverse))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from navplot._core.angles import DEGREE, RADIAN, wrap_longitude
-from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.arrays import Bools, Floats, blockwise, checked, latitudes, single
 from navplot._core.frames import labelled_result
 from navplot._core.messages import quote
 from navplot.earth import Earth, get_earth
@@ -37,8 +37,11 @@ class Projection(ABC):
     _repeats = False
 
     def __init__(self, area: Area, earth: Earth, parameters: Mapping[str, float]) -> None:
+        """Fit the projection to an `area` on that `earth` by its own rule. `parameters` override that rule."""
         self.area = area
-        self.earth = earth if self.ellipsoidal or not earth.flattening else get_earth("sphere")
+        self.earth = earth
+        if earth.flattening and not self.ellipsoidal:
+            self.earth = get_earth("sphere")
         chosen = {"centre_lon": area.centre_lon} | self._rule(area)
         for name, value in parameters.items():
             key = name.replace("center", "centre").replace("-", "_")
@@ -61,30 +64,35 @@ class Projection(ABC):
         return f"<Projection {self.name} on {self.earth.name}: {dict(self.parameters)}>"
 
     def _rule(self, area: Area) -> dict[str, float]:
-        """The parameters that the net's author would take for this area; latitudes in degrees."""
+        """Return the parameters that the projection's author would take for this area, with latitudes in degrees."""
         return {}
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
-        """Work out the constants from the parameters, latitudes now in radians. Returns those worth reporting."""
+        """Work out the constants from the parameters, whose latitudes are now in radians. Return those worth
+        reporting.
+        """
         return {}
 
     @abstractmethod
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
-        """x and y from the latitude and the longitude east of the centre, in radians."""
+        """Return x and y from the latitude and the longitude east of the centre, in radians."""
 
     @abstractmethod
-    def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]: ...
+    def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Return the latitude and the longitude east of the centre, in radians, from x and y."""
 
-    def _shows(self, phi: Floats, lam: Floats) -> Any:
-        """Where the formulas give a point of the map, and not one behind it or at infinity."""
+    def _shows(self, phi: Floats, lam: Floats) -> Bools:
+        """Return where the formulas give a point of the map, and not one behind it or at infinity."""
         return True
 
     def _off_the_cut(self, dlon: Floats) -> Floats:
-        """Where derivatives can be taken. The nets' own formulas run on smoothly past 180°."""
+        """Return longitudes at which derivatives can be taken. Our own formulas run on smoothly past 180°; PROJ's
+        do not.
+        """
         return dlon
 
     def _placed(self, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
-        """In NM, unchecked and unwrapped."""
+        """Return x and y in NM, from degrees that are neither checked nor wrapped."""
         with np.errstate(all="ignore"):
             x, y = self._forward(lat * DEGREE, dlon * DEGREE)
         return x * self.earth.equatorial_radius_nm, y * self.earth.equatorial_radius_nm
@@ -97,19 +105,21 @@ class Projection(ABC):
 
     @labelled_result
     def forward(self, lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
-        """(x_nm, y_nm); NaN for what the map cannot show. Broadcasts."""
+        """Return (x_nm, y_nm) for `lat` and `lon` in degrees, or NaN for what the map cannot show. Arrays broadcast."""
         x, y = blockwise(self._forward_block, latitudes(lat), checked(lon, "lon"))
         return x, y
 
     @labelled_result
     def inverse(self, x_nm: Floats, y_nm: Floats) -> tuple[Floats, Floats]:
-        """(lat, lon); NaN off the map. Broadcasts."""
+        """Return (lat, lon) in degrees for `x_nm` and `y_nm`, or NaN for a point off the map. Arrays broadcast."""
         radius = self.earth.equatorial_radius_nm
 
         def kernel(x: Floats, y: Floats) -> tuple[Floats, Floats]:
             phi, lam = self._inverse(x / radius, y / radius)
-            lat, dlon = np.clip(phi * RADIAN, -90, 90), lam * RADIAN
-            dlon = dlon if self._repeats else np.clip(dlon, -180, 180)
+            lat = np.clip(phi * RADIAN, -90, 90)
+            dlon = lam * RADIAN
+            if not self._repeats:
+                dlon = np.clip(dlon, -180, 180)
             # Off the map the formulas still give a position, but one that does not lead back here.
             back_x, back_y = self._placed(lat, dlon)
             on_map = (np.hypot(back_x - x, back_y - y) < 1e-4 + 1e-9 * np.hypot(x, y)) & self._shows(phi, lam)
@@ -120,10 +130,13 @@ class Projection(ABC):
 
     @labelled_result
     def distortion(self, lat: Floats, lon: Floats) -> Distortion:
-        """The scales at a position, good to about 1e-9. NaN off the map and where they are infinite. Broadcasts."""
+        """Return the scales at `lat`, `lon`, good to about 1e-9. Arrays broadcast.
+
+        They are NaN off the map, and where they are infinite.
+        """
 
         def kernel(lat: Floats, lon: Floats) -> tuple[Floats, ...]:
-            missing = 0 * self._forward_block(lat, lon)[0]
+            missing = 0 * self._forward_block(lat, lon)[0]  # NaN off the map, and otherwise 0.
             dlon = self._off_the_cut(wrap_longitude(lon - self._centre_lon))
             return tuple(value + missing for value in distortion_of(self._placed, self.earth, lat, dlon))
 

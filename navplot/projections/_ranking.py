@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from navplot._core.arrays import Floats
 from navplot._core.messages import choose
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
-from navplot.projections._area import Area, to_area
+from navplot.projections._area import AnyArea, Area, to_area
 from navplot.projections._registry import NETS, get_projection
 
 _SAMPLES = 61
@@ -35,6 +34,7 @@ class Rating:
 
 
 def _spread(scales: Floats) -> float:
+    """Return the worst error of some scales, as a fraction, when the nominal scale is put midway between them."""
     return float((scales.max() - scales.min()) / (scales.max() + scales.min()))
 
 
@@ -44,24 +44,31 @@ def _rate(name: str, area: Area, earth: Earth) -> Rating:
     except InputError as error:
         return Rating(name, earth, reason=str(error).partition(";")[0])
     lat = np.linspace(area.south, area.north, _SAMPLES)[:, None]
-    found = projection.distortion(lat, area.centre_lon + np.linspace(-0.5, 0.5, _SAMPLES) * min(area.width, 360))
-    scales = np.array([found.scale_greatest, found.scale_least])
+    distortion = projection.distortion(lat, area.centre_lon + np.linspace(-0.5, 0.5, _SAMPLES) * min(area.width, 360))
+    scales = np.array([distortion.scale_greatest, distortion.scale_least])
     if not np.isfinite(scales).all():
         return Rating(name, projection.earth, reason="part of the area is off the map or infinitely stretched")
     weights = np.broadcast_to(cos_latitude(lat), scales.shape)
+    # The nominal scale that makes the mean square of the errors least.
     best = np.average(scales, weights=weights) / np.average(scales**2, weights=weights)
     mean = math.sqrt(np.average((best * scales - 1) ** 2, weights=weights))
-    errors = _spread(scales), mean, _spread(found.scale_area), float(found.angular_distortion.max())
+    errors = _spread(scales), mean, _spread(distortion.scale_area), float(distortion.angular_distortion.max())
     return Rating(name, projection.earth, *errors)
 
 
-def rank(area: Any, *, by: str = "distance", earth: str | Earth = "wgs84") -> tuple[Rating, ...]:
-    """Every net, the least error in "distance", "area" or "angle" first. Distance breaks ties."""
+def rank(area: AnyArea, *, by: str = "distance", earth: str | Earth = "wgs84") -> tuple[Rating, ...]:
+    """Return every projection's rating over an `area` on that `earth`, the best first.
+
+    They are ranked `by` their error in "distance", "area" or "angle". Distance breaks ties.
+    """
     field = choose(by, ("distance", "area", "angle"), "measure") + "_error"
-    area, earth = to_area(area), get_earth(earth)
+    area = to_area(area)
+    earth = get_earth(earth)
     ratings = [_rate(name, area, earth) for name in NETS]
 
     def order(rating: Rating) -> tuple[float, float]:
-        return (math.inf, 0) if rating.reason else (round(getattr(rating, field), 4), rating.distance_error)
+        if rating.reason:
+            return (math.inf, 0)
+        return (round(getattr(rating, field), 4), rating.distance_error)
 
     return tuple(sorted(ratings, key=order))

@@ -4,13 +4,12 @@ import re
 from collections.abc import Mapping
 from importlib import import_module
 from types import MappingProxyType
-from typing import Any
 
 from navplot._core.diagnostics import record_choice
 from navplot._core.messages import choose, located
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
-from navplot.projections._area import WORLD, to_area
+from navplot.projections._area import WORLD, AnyArea, to_area
 from navplot.projections._choosing import advise
 from navplot.projections._projection import Projection
 
@@ -37,7 +36,7 @@ _NAMES = (
 
 
 def _net(name: str) -> type[Projection]:
-    """la-hire is the class LaHire in la_hire.py."""
+    """Return the class of a projection: la-hire is `LaHire` in `_nets/la_hire.py`."""
     module = import_module(f"navplot.projections._nets.{name.replace('-', '_')}")
     return getattr(module, name.title().replace("-", ""))
 
@@ -46,15 +45,21 @@ NETS: Mapping[str, type[Projection]] = MappingProxyType({name: _net(name) for na
 
 
 def is_proj_definition(name: str) -> bool:
+    """Return whether a name is for PROJ: a PROJ string, a code like EPSG:3413 or 3413, or well-known text."""
     return bool(re.match(r"\s*(\+|proj=|[A-Za-z_0-9]+:|[0-9]{4,6}\s*$|PROJC)", name))
 
 
-def get_projection(name: str, area: Any = None, *, earth: str | Earth = "wgs84", **parameters: float) -> Projection:
-    """One of `NETS`, fitted to the area by its author's rule, or "auto", or a PROJ string or EPSG code.
+def get_projection(
+    name: str, area: AnyArea | None = None, *, earth: str | Earth = "wgs84", **parameters: float
+) -> Projection:
+    """Return the projection of that `name` on that `earth`, fitted to an `area` by its author's rule.
 
-    `area` is an `Area` or (south, west, north, east), by default the world. `parameters` override the rule.
+    The name is one of `NETS`, or "auto", or a PROJ string or EPSG code. The area is an `Area` or (south, west, north,
+    east), and by default the world. `parameters` override the rule.
     """
-    area, earth, name = WORLD if area is None else to_area(area), get_earth(earth), str(name)
+    area = WORLD if area is None else to_area(area)
+    earth = get_earth(earth)
+    name = str(name)
     if name.strip().lower() == "auto":
         name, reason = advise(area)
         record_choice("projection_rule", f"after Raupach: {name}, since {reason}")

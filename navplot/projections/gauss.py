@@ -4,16 +4,15 @@
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from navplot._core.angles import DEGREE, RADIAN
-from navplot._core.arrays import Floats, blockwise, checked, latitudes, single
+from navplot._core.arrays import Bools, Floats, blockwise, checked, latitudes, single
 from navplot._core.meridian import meridian_of
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
-from navplot.projections._area import WORLD, to_area
+from navplot.projections._area import WORLD, AnyArea, to_area
 from navplot.projections._projection import Projection
 
 __all__ = ["ChartCorrection", "ConformalMap", "ConformalSphere"]
@@ -28,25 +27,36 @@ class ConformalMap(Projection):
     way back from the nearest point of the area.
     """
 
-    source, keeps, ellipsoidal = "Gauss art. 5–12", "angles", True
+    source = "Gauss art. 5–12"
+    keeps = "angles"
+    ellipsoidal = True
 
     def __init__(
         self,
-        function: Callable[[Any], Any],
-        area: Any = None,
+        function: Callable[[Floats], Floats],
+        area: AnyArea | None = None,
         *,
-        inverse: Callable[[Any], Any] | None = None,
+        inverse: Callable[[Floats], Floats] | None = None,
         name: str = "conformal",
         earth: str | Earth = "wgs84",
     ) -> None:
-        self.name, self._function, self._undo, self._meridian = name, function, inverse, meridian_of(get_earth(earth))
+        """Make the map of that `name` from an analytic `function`, and from its `inverse` if that is known.
+
+        It is a map of that `earth`, centred on the `area`, which is by default the world.
+        """
+        self.name = name
+        self._function = function
+        self._undo = inverse
+        self._meridian = meridian_of(get_earth(earth))
         super().__init__(WORLD if area is None else to_area(area), get_earth(earth), {})
+        # The seeds are 12 × 12 values of w inside the area. A function is analytic if its slope is the same every way.
         lat = np.linspace(self.area.south, self.area.north, 14)[1:-1, None]
         dlon = np.linspace(-0.5, 0.5, 14)[1:-1] * min(self.area.width, 360)
         self._seeds = (dlon * DEGREE + 1j * self._meridian.isometric(lat)).ravel()
         try:
             with np.errstate(all="ignore"):
-                east, north = self._slope(self._seeds, 1e-5), self._slope(self._seeds, 1e-5j)
+                east = self._slope(self._seeds, 1e-5)
+                north = self._slope(self._seeds, 1e-5j)
                 analytic = abs(east - north) < 1e-4 * abs(east)
         except (TypeError, ValueError) as error:
             raise InputError(f"the function must take and return complex numpy arrays, but: {error}") from None
@@ -56,7 +66,7 @@ class ConformalMap(Projection):
                 "the function is not analytic, so its map would not be conformal; avoid abs, conj and real"
             )
 
-    def _slope(self, w: Any, step: complex) -> Any:
+    def _slope(self, w: Floats, step: complex) -> Floats:
         return (self._function(w + step) - self._function(w - step)) / (2 * step)
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
@@ -64,7 +74,8 @@ class ConformalMap(Projection):
         place = self._function(lam + 1j * np.clip(self._meridian.isometric(phi * RADIAN), -40, 40))
         return np.real(place), np.imag(place)
 
-    def _shows(self, phi: Floats, lam: Floats) -> Any:
+    def _shows(self, phi: Floats, lam: Floats) -> Bools:
+        # A pole is on the map only if the function has a limit there.
         near, nearer = (self._function(lam + 1j * np.copysign(far, phi)) for far in (30, 40))
         return (abs(phi) < np.pi / 2) | (abs(nearer - near) < 1e-6)
 
@@ -73,14 +84,18 @@ class ConformalMap(Projection):
         if self._undo:
             w = self._undo(place)
         else:
-            w = self._seeds[np.nan_to_num(abs(place[..., None] - self._function(self._seeds)), nan=np.inf).argmin(-1)]
+            from_seeds = np.nan_to_num(abs(place[..., None] - self._function(self._seeds)), nan=np.inf)
+            w = self._seeds[from_seeds.argmin(-1)]
+            # Newton's method, in steps of at most half a radian.
             for _ in range(50):
                 step = (self._function(w) - place) / self._slope(w, 1e-6)
                 w = w - step / np.maximum(1, 2 * abs(step))
         return self._meridian.latitude(np.imag(w)) * DEGREE, np.real(w)
 
     def scale(self, lat: Floats, lon: Floats) -> Floats:
-        """The enlargement, which is the same in every direction: |f′(w)| over the radius of the parallel."""
+        """Return the enlargement at `lat`, `lon`, which is the same every way: |f′(w)| over the radius of the
+        parallel.
+        """
         return self.distortion(lat, lon).scale_parallel
 
 
@@ -91,29 +106,37 @@ class ConformalSphere:
     """
 
     def __init__(self, true_lat: float, *, earth: str | Earth = "wgs84") -> None:
-        self.true_lat, self.earth = single(true_lat, "true_lat", -89.999, 89.999), get_earth(earth)
-        self._ellipsoid, self._sphere = meridian_of(get_earth(earth)), meridian_of(get_earth("sphere"))
+        """Map the ellipsoid of that `earth` so that scale and latitude are true at `true_lat`, in degrees."""
+        self.true_lat = single(true_lat, "true_lat", -89.999, 89.999)
+        self.earth = get_earth(earth)
+        self._ellipsoid = meridian_of(get_earth(earth))
+        self._sphere = meridian_of(get_earth("sphere"))
         self._shift = self._sphere.isometric(self.true_lat) - self._ellipsoid.isometric(self.true_lat)
         self.radius_nm = float(self._normal_nm(self.true_lat))
 
     def _normal_nm(self, lat: Floats) -> Floats:
+        """Return the ellipsoid's radius of curvature across the meridian."""
         return self.earth.equatorial_radius_nm / np.sqrt(1 - (self.earth.eccentricity * np.sin(lat * DEGREE)) ** 2)
 
     def to_sphere(self, lat: Floats) -> Floats:
-        """The latitude on the sphere."""
-        ellipsoid, sphere = self._ellipsoid, self._sphere
+        """Return the latitude on the sphere for the latitude `lat` on the ellipsoid, in degrees."""
+        ellipsoid = self._ellipsoid
+        sphere = self._sphere
         return blockwise(lambda lat: (sphere.latitude(ellipsoid.isometric(lat) + self._shift),), latitudes(lat))[0]
 
     def from_sphere(self, lat: Floats) -> Floats:
-        ellipsoid, sphere = self._ellipsoid, self._sphere
+        """Return the latitude on the ellipsoid for the latitude `lat` on the sphere, in degrees."""
+        ellipsoid = self._ellipsoid
+        sphere = self._sphere
         return blockwise(lambda lat: (ellipsoid.latitude(sphere.isometric(lat) - self._shift),), latitudes(lat))[0]
 
     def scale(self, lat: Floats) -> Floats:
-        """The enlargement at a latitude of the ellipsoid."""
+        """Return the enlargement at the latitude `lat` of the ellipsoid."""
 
         def kernel(lat: Floats) -> tuple[Floats]:
             # The cosine of a latitude on the sphere is 1/cosh ψ. Written so, the ratio holds at the poles too.
-            e, sine = self.earth.eccentricity, np.sin(lat * DEGREE)
+            e = self.earth.eccentricity
+            sine = np.sin(lat * DEGREE)
             gain = self._shift - e * np.arctanh(e * sine)
             return (self.radius_nm / self._normal_nm(lat) / (np.cosh(gain) + sine * np.sinh(gain)),)
 
@@ -123,20 +146,23 @@ class ConformalSphere:
 class ChartCorrection:
     """The conformal correction of a distorted chart that puts every control point right (art. 8).
 
-    Both arguments are (x, y) pairs. One point shifts the chart, two also turn and scale it, and more
+    One point shifts the chart, two also turn and scale it, and more
     bend it. A polynomial swings widely outside its points, so use few, and spread them round the area.
     """
 
-    def __init__(self, measured: Any, true: Any) -> None:
-        given, wanted = checked(measured, "measured"), checked(true, "true")
+    def __init__(self, measured: Floats, true: Floats) -> None:
+        """Take the control points as they are `measured` on the chart, and their `true` places, as lists of (x, y)."""
+        given = checked(measured, "measured")
+        wanted = checked(true, "true")
         if given.shape != wanted.shape or given.shape[1:] != (2,) or np.isnan(given + wanted).any():
             raise InputError("give the control points as two lists of (x, y), of equal length")
-        self._measured, self._true = given @ [1, 1j], wanted @ [1, 1j]
+        self._measured = given @ [1, 1j]
+        self._true = wanted @ [1, 1j]
         if not 1 <= len(np.unique(self._measured)) == len(given) <= _MOST_CONTROL_POINTS:
             raise InputError(f"give 1 to {_MOST_CONTROL_POINTS} control points, no two of them measured at one place")
 
     def __call__(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """Where a point measured on the chart truly lies. Broadcasts."""
+        """Return where the point that is measured at `x`, `y` on the chart truly lies. Arrays broadcast."""
 
         def kernel(x: Floats, y: Floats) -> tuple[Floats, Floats]:
             place = corrected = x + 1j * y

@@ -8,7 +8,8 @@ from navplot.projections._nets.tangent_conic import TangentConic
 
 
 class Bonne(TangentConic):
-    name, source = "bonne", "Raupach §§ 25–26"
+    name = "bonne"
+    source = "Raupach §§ 25–26"
     keeps = "areas"
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
@@ -19,7 +20,7 @@ class Bonne(TangentConic):
         return {"middle_radius_nm": super()._prepare(given)["middle_radius_nm"]}
 
     def _turn(self, phi: Floats) -> Floats:
-        """The angle at the apex for each radian of longitude on this parallel, over the tangent cone's."""
+        """Return the angle at the apex for each radian of longitude on this parallel, over the tangent cone's."""
         return np.cos(phi) / np.maximum(self._radius(self._side * phi), 1e-16) / self._constant
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:

@@ -11,14 +11,17 @@ from navplot.projections._projection import QUARTER
 
 
 class ConformalConic(Conic):
-    name, source = "conformal-conic", "Gauss art. 10, 12; Raupach § 41"
-    keeps, ellipsoidal = "angles", True
+    name = "conformal-conic"
+    source = "Gauss art. 10, 12; Raupach § 41"
+    keeps = "angles"
+    ellipsoidal = True
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"true_lat_1": area.south, "true_lat_2": area.north}
 
     def _fit(self, *parallels: float) -> dict[str, float]:
-        self._meridian, phi = meridian_of(self.earth), np.array(parallels)
+        self._meridian = meridian_of(self.earth)
+        phi = np.array(parallels)
         radii = np.cos(phi) / np.sqrt(1 - (self.earth.eccentricity * np.sin(phi)) ** 2)
         isometric = self._meridian.isometric(phi * RADIAN)
         if phi[1] == QUARTER and phi[0] < QUARTER:  # The limit as one parallel nears the pole is the plane.

@@ -7,7 +7,8 @@ from navplot.projections._conic import EquidistantConic, chord_constant
 
 
 class Delisle(EquidistantConic):
-    name, source = "delisle", "Raupach §§ 21–23"
+    name = "delisle"
+    source = "Raupach §§ 21–23"
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"true_lat_1": area.south, "true_lat_2": area.north}

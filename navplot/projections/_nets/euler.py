@@ -12,7 +12,8 @@ from navplot.projections._conic import EquidistantConic, chord_constant
 class Euler(EquidistantConic):
     """A degree of longitude is too long at both edges by as much as it is too short at its worst between."""
 
-    name, source = "euler", "Euler III"
+    name = "euler"
+    source = "Euler III"
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"edge_lat_1": area.south, "edge_lat_2": area.north}
@@ -26,7 +27,8 @@ class Euler(EquidistantConic):
         def error(phi: Floats) -> Floats:
             return self._constant * self._radius(phi) - np.cos(phi)
 
-        edges, middle = np.array(parallels), np.full(2, worst)
+        edges = np.array(parallels)
+        middle = np.full(2, worst)
         true = find_roots(error, (edges, middle), (error(edges), error(middle)), (), 1e-16)
         first, second = np.nan_to_num(true, nan=worst)[:: int(self._side)] * RADIAN
         return {

@@ -7,8 +7,10 @@ from navplot.projections._azimuthal import Azimuthal
 
 
 class Gnomonic(Azimuthal):
-    name, source = "gnomonic", "Raupach § 16"
-    _horizon, _drawn_horizon = 90 - 1e-9, 70.0
+    name = "gnomonic"
+    source = "Raupach § 16"
+    _horizon = 90 - 1e-9
+    _drawn_horizon = 70.0
 
     def _radius(self, arc: Floats) -> Floats:
         return np.tan(arc)

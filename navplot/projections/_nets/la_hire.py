@@ -9,8 +9,10 @@ _EYE = 1 + np.sqrt(0.5)
 
 
 class LaHire(Azimuthal):
-    name, source = "la-hire", "Raupach § 17"
-    _horizon, _drawn_horizon = float(np.degrees(np.arccos(-1 / _EYE))), 110.0
+    name = "la-hire"
+    source = "Raupach § 17"
+    _horizon = float(np.degrees(np.arccos(-1 / _EYE)))
+    _drawn_horizon = 110.0
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
         return super()._prepare(given) | {"eye_distance": _EYE}

@@ -7,9 +7,11 @@ from navplot.projections._azimuthal import Azimuthal
 
 
 class LambertAzimuthal(Azimuthal):
-    name, source = "lambert-azimuthal", "Raupach §§ 34–36; Euler I § 59"
+    name = "lambert-azimuthal"
+    source = "Raupach §§ 34–36; Euler I § 59"
     keeps = "areas"
-    _horizon, _drawn_horizon = 180 - 1e-9, 150.0
+    _horizon = 180 - 1e-9
+    _drawn_horizon = 150.0
 
     def _radius(self, arc: Floats) -> Floats:
         return 2 * np.sin(arc / 2)

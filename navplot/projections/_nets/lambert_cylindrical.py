@@ -7,7 +7,8 @@ from navplot.projections._projection import Projection
 
 
 class LambertCylindrical(Projection):
-    name, source = "lambert-cylindrical", "Euler I § 22; Raupach § 38"
+    name = "lambert-cylindrical"
+    source = "Euler I § 22; Raupach § 38"
     keeps = "areas"
     _repeats = True
 

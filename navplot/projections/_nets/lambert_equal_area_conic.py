@@ -7,7 +7,8 @@ from navplot.projections._conic import EqualAreaConic
 
 
 class LambertEqualAreaConic(EqualAreaConic):
-    name, source = "lambert-equal-area-conic", "Raupach §§ 39–40"
+    name = "lambert-equal-area-conic"
+    source = "Raupach §§ 39–40"
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"true_lat": area.centre_lat}

@@ -1,11 +1,9 @@
 """Mercator's chart: rhumb lines are straight."""
 
-from typing import Any
-
 import numpy as np
 
 from navplot._core.angles import DEGREE, RADIAN
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats
 from navplot._core.meridian import meridian_of
 from navplot.errors import InputError
 from navplot.projections._area import Area
@@ -13,24 +11,33 @@ from navplot.projections._projection import QUARTER, Projection
 
 
 class Mercator(Projection):
-    name, source = "mercator", "Möllinger II"
-    keeps, ellipsoidal = "angles", True
-    _drawn_latitudes, _repeats = (-85.0, 85.0), True
+    name = "mercator"
+    source = "Möllinger II"
+    keeps = "angles"
+    ellipsoidal = True
+    _drawn_latitudes = (-85.0, 85.0)
+    _repeats = True
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"true_lat": 0.0}
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
-        if abs(phi := given["true_lat"]) >= QUARTER:
+        phi = given["true_lat"]
+        if abs(phi) >= QUARTER:
             raise InputError("mercator cannot be true at a pole; give a true_lat short of 90°")
         self._meridian = meridian_of(self.earth)
         self._scale = np.cos(phi) / np.sqrt(1 - (self.earth.eccentricity * np.sin(phi)) ** 2)
         # An area that is asked for is drawn, however near a pole, as long as it stops short of it.
-        south, north = self.area.south, self.area.north
-        self._drawn_latitudes = (south if south > -90 else min(-85, north), north if north < 90 else max(85, south))
+        south = self.area.south
+        north = self.area.north
+        if south == -90:
+            south = min(-85, self.area.north)
+        if north == 90:
+            north = max(85, self.area.south)
+        self._drawn_latitudes = (south, north)
         return {}
 
-    def _shows(self, phi: Floats, lam: Floats) -> Any:
+    def _shows(self, phi: Floats, lam: Floats) -> Bools:
         return abs(phi) < QUARTER
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,8 @@ from navplot.projections._azimuthal import Azimuthal
 
 
 class Orthographic(Azimuthal):
-    name, source = "orthographic", "Raupach § 15"
+    name = "orthographic"
+    source = "Raupach § 15"
     _horizon = _drawn_horizon = 90.0
 
     def _radius(self, arc: Floats) -> Floats:

@@ -9,7 +9,8 @@ from navplot.projections._projection import QUARTER, Projection
 
 
 class Plate(Projection):
-    name, source = "plate", "Möllinger II"
+    name = "plate"
+    source = "Möllinger II"
     _repeats = True
 
     def _rule(self, area: Area) -> dict[str, float]:

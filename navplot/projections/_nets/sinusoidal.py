@@ -7,7 +7,8 @@ from navplot.projections._projection import Projection
 
 
 class Sinusoidal(Projection):
-    name, source = "sinusoidal", "Raupach § 27"
+    name = "sinusoidal"
+    source = "Raupach § 27"
     keeps = "areas"
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:

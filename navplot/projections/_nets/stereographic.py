@@ -13,14 +13,18 @@ from navplot.projections._projection import QUARTER
 class Stereographic(Azimuthal):
     """In the polar aspect it works on the ellipsoid too, through the conformal latitude."""
 
-    name, source = "stereographic", "Raupach §§ 6–14; Euler II"
-    keeps, ellipsoidal = "angles", True
-    _horizon, _drawn_horizon = 180 - 1e-9, 120.0
+    name = "stereographic"
+    source = "Raupach §§ 6–14; Euler II"
+    keeps = "angles"
+    ellipsoidal = True
+    _horizon = 180 - 1e-9
+    _drawn_horizon = 120.0
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
         if abs(given["centre_lat"]) < QUARTER and self.earth.flattening:
             self.earth = get_earth("sphere")
-        self._meridian, e = meridian_of(self.earth), self.earth.eccentricity
+        self._meridian = meridian_of(self.earth)
+        e = self.earth.eccentricity
         self._diameter = 2 / np.sqrt((1 + e) ** (1 + e) * (1 - e) ** (1 - e))
         return super()._prepare(given)
 

@@ -7,12 +7,14 @@ from navplot.projections._conic import EquidistantConic
 
 
 class TangentConic(EquidistantConic):
-    name, source = "tangent-conic", "Raupach § 24"
+    name = "tangent-conic"
+    source = "Raupach § 24"
 
     def _rule(self, area: Area) -> dict[str, float]:
         return {"true_lat": area.centre_lat}
 
     def _fit(self, *parallels: float) -> dict[str, float]:
         (phi,) = parallels
-        self._constant, self._apex = np.sin(phi), phi + 1 / np.tan(phi)
+        self._constant = np.sin(phi)
+        self._apex = phi + 1 / np.tan(phi)
         return {}

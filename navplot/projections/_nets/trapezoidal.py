@@ -1,18 +1,17 @@
 """The trapezoid: straight parallels and meridians, with degrees of longitude true on two parallels."""
 
-from typing import Any
-
 import numpy as np
 
 from navplot._core.angles import RADIAN
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats
 from navplot.projections._area import Area
 from navplot.projections._conic import chord_constant
 from navplot.projections._projection import Projection
 
 
 class Trapezoidal(Projection):
-    name, source = "trapezoidal", "Raupach § 19"
+    name = "trapezoidal"
+    source = "Raupach § 19"
 
     def _rule(self, area: Area) -> dict[str, float]:
         # From pole to pole, the edges would leave the map no width at all.
@@ -20,7 +19,8 @@ class Trapezoidal(Projection):
         return {"true_lat_1": share * area.south, "true_lat_2": share * area.north}
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
-        self._first, second = given["true_lat_1"], given["true_lat_2"]
+        self._first = given["true_lat_1"]
+        second = given["true_lat_2"]
         self._narrowing = chord_constant(self._first, second)
         # Where the meridians meet, the map ends.
         apex = (self._first + np.cos(self._first) / np.float64(self._narrowing)) * RADIAN
@@ -28,9 +28,10 @@ class Trapezoidal(Projection):
         return {}
 
     def _degree(self, phi: Floats) -> Floats:
+        """Return the length of a degree of longitude on a parallel, as a share of one of latitude."""
         return np.cos(self._first) - self._narrowing * (phi - self._first)
 
-    def _shows(self, phi: Floats, lam: Floats) -> Any:
+    def _shows(self, phi: Floats, lam: Floats) -> Bools:
         return self._degree(phi) > -1e-15
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
