@@ -10,12 +10,13 @@ import numpy as np
 from navplot._core.arrays import Floats
 from navplot._core.elementary import small_tan
 
+# Multiply by RADIAN for degrees, and by DEGREE for radians.
 RADIAN = 180 / math.pi
 DEGREE = math.pi / 180
 
 
 def sine(angle: Floats) -> Floats:
-    """The sine of an angle within ±90°."""
+    """Return the sine of an angle within ±90°, as 2t / (1 + t²) where t is the tangent of half of it."""
     tangent = small_tan(angle * (DEGREE / 2))
     secant_squared = tangent * tangent
     secant_squared += 1
@@ -25,46 +26,50 @@ def sine(angle: Floats) -> Floats:
 
 
 def cos_latitude(lat: Floats) -> Floats:
-    """Through the colatitude, which keeps every digit near a pole."""
+    """Return the cosine of a latitude. It goes through the colatitude, which keeps every digit near a pole."""
     return sine(90 - abs(lat))
 
 
 def sin_cos(angle: Floats) -> tuple[Floats, Floats]:
-    """Both to full relative precision, however near the angle is to a cardinal point."""
+    """Return the sine and the cosine of any angle, to full relative precision however near it is to a cardinal
+    point.
+    """
     angle = wrap_longitude(angle)
     size = abs(angle)
     return np.copysign(sine(np.minimum(size, 180 - size)), angle), sine(90 - size)
 
 
 def wrap_longitude(lon: Floats) -> Floats:
-    """Into [−180, 180], without rounding."""
+    """Return a longitude in [−180, 180], without rounding."""
     return lon - 360 * np.rint(lon / 360)
 
 
 def wrap_course(course: Floats) -> Floats:
-    """Into [0, 360)."""
+    """Return a course in [0, 360)."""
     course = course - 360 * np.floor(course / 360)
     # A hair west of north rounds up to 360.
     return np.maximum(course, 0.0) * (course < 360)
 
 
 def course_of(east: Floats, north: Floats) -> Floats:
-    """The course of a vector; NaN for no vector at all."""
+    """Return the course of a vector, in [0, 360); NaN for no vector at all."""
     with np.errstate(all="ignore"):
         course = np.arctan(np.divide(east, north))  # Twice as quick as arctan2.
     course *= RADIAN
-    course += 90 - np.copysign(90.0, north)
+    course += 90 - np.copysign(90.0, north)  # Half a turn more if it points south.
     course += 360.0 * (course < 0)
     course *= course < 360
     return course
 
 
 def short_way(lon: Floats, end_lon: Floats) -> Floats:
-    """The change of longitude in (−180, 180]: between opposite meridians, eastward."""
+    """Return the change of longitude, in (−180, 180]. Between opposite meridians it is eastward."""
     change = end_lon - lon
     # Knuth's two-sum recovers what the subtraction rounded off, which matters on short legs over 180°.
     taken = change - end_lon
     lost = (end_lon - (change - taken)) - (lon + taken)
     change = wrap_longitude(change)
     opposite = abs(change) == 180
-    return np.where(opposite, 180.0, change + lost)[()] if np.count_nonzero(opposite) else change + lost
+    if np.count_nonzero(opposite):
+        return np.where(opposite, 180.0, change + lost)[()]
+    return change + lost

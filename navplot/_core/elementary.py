@@ -12,7 +12,9 @@ from navplot._core.arrays import Floats
 
 
 def _polynomial(x: Floats, coefficients: Sequence[float]) -> Floats:
-    """Horner's rule, highest power first. It works in place, which spares numpy a new array for each step."""
+    """Return a polynomial by Horner's rule, highest power first. Working in place spares numpy a new array each
+    step.
+    """
     total = x * coefficients[0]
     for coefficient in coefficients[1:-1]:
         total += coefficient
@@ -22,7 +24,7 @@ def _polynomial(x: Floats, coefficients: Sequence[float]) -> Floats:
 
 
 def small_tan(x: Floats) -> Floats:
-    """tan x within ±π/4, from Lambert's continued fraction x/(1 − x²/(3 − x²/(5 − … x²/17))).
+    """Return tan x within ±π/4, from Lambert's continued fraction x/(1 − x²/(3 − x²/(5 − … x²/17))).
 
     The fraction is multiplied out and x taken off it, so that rounding touches only the small excess.
     """
@@ -36,7 +38,7 @@ def small_tan(x: Floats) -> Floats:
 
 
 def small_arctanh(x: Floats, largest: float) -> Floats:
-    """atanh x for |x| up to `largest`, well under 1, by as much of its power series as that needs."""
+    """Return atanh x for |x| up to `largest`, well under 1, by as much of its power series as that needs."""
     terms = math.ceil(math.log(1e-16) / math.log(max(largest * largest, 1e-9)))
     squared = x * x
     total = _polynomial(squared, [1 / (2 * order + 1) for order in range(max(terms - 1, 2), 0, -1)])
@@ -47,7 +49,7 @@ def small_arctanh(x: Floats, largest: float) -> Floats:
 
 
 def log1p(x: Floats) -> Floats:
-    """ln(1 + x) for x from 0 to infinity, from the plain logarithm and what adding 1 rounded off."""
+    """Return ln(1 + x) for x from 0 to infinity, from the plain logarithm and what adding 1 rounded off."""
     rounded = 1 + x
     # fmax turns the NaN of ∞ − ∞ into a number; the logarithm is then infinite anyway.
     return np.log(rounded) + np.fmax((x - (rounded - 1)) / rounded, -1.0)

@@ -15,13 +15,14 @@ if TYPE_CHECKING:
 
 @lru_cache(maxsize=64)
 def geod_of(earth: Ellipsoid) -> "Geod":
-    """pyproj's solver for this Earth."""
+    """Return pyproj's solver for this Earth."""
     from pyproj import Geod
 
     return Geod(a=earth.equatorial_radius_m, f=earth.flattening)
 
 
 def _call(function: str, earth: Ellipsoid, *arguments: Floats) -> list[Floats]:
+    """Return the results of pyproj's "fwd" or "inv", in the shape to which the arguments broadcast."""
     arrays = broadcast(*arguments)
     # Lists, because pyproj takes an array of one element for a scalar.
     flat = [array.ravel().tolist() if array.size == 1 else array.ravel().astype(float) for array in arrays]
@@ -31,7 +32,7 @@ def _call(function: str, earth: Ellipsoid, *arguments: Floats) -> list[Floats]:
 def inverse(
     lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, earth: Ellipsoid
 ) -> tuple[Floats, Floats, Floats]:
-    """Initial course, final course and distance."""
+    """Return the initial course, the final course and the NM of the geodesic between two positions."""
     initial, back, metres = _call("inv", earth, lon, lat, end_lon, end_lat)
     return plain(wrap_course(initial)), plain(wrap_course(back + 180)), plain(metres / METRES_PER_NM)
 
@@ -39,6 +40,6 @@ def inverse(
 def direct(
     lat: Floats, lon: Floats, course: Floats, distance_nm: Floats, earth: Ellipsoid
 ) -> tuple[Floats, Floats, Floats]:
-    """Latitude, longitude and course after that distance."""
+    """Return the latitude, the longitude and the course after so many NM along a geodesic."""
     end_lon, end_lat, back = _call("fwd", earth, lon, lat, course, np.multiply(distance_nm, METRES_PER_NM))
     return plain(end_lat), plain(end_lon), plain(wrap_course(back + 180))

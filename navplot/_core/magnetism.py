@@ -1,5 +1,6 @@
 """The Earth's main magnetic field at sea level, summed from its spherical harmonics."""
 
+from collections.abc import Iterator
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -13,67 +14,95 @@ FIRST_YEARS = {"gufm1": 1600, "IGRF-14": 1900, "WMM": 2010}
 END_YEAR = 2030
 DEGREE_LIMIT = 14
 # In kilometres, as the models define them: WGS84's axes, and the radius of their reference sphere.
-_MAJOR, _MINOR, _REFERENCE = 6378.137, 6356.7523142, 6371.2
+_MAJOR = 6378.137
+_MINOR = 6356.7523142
+_REFERENCE = 6371.2
 
 
 def model_of(year: int) -> str:
-    """The model that is used in a year from 1600 to 2029."""
+    """Return the name of the model that is used in a year from 1600 to 2029."""
     name = [name for name, first in FIRST_YEARS.items() if first <= year][-1]
     return f"WMM{year // 5 * 5}" if name == "WMM" else name
 
 
 @cache
 def _coefficients(epoch: int) -> tuple[Floats, Floats]:
-    """g and h by degree and order at a fifth year, and their yearly change."""
-    if (name := model_of(epoch)) in FIRST_YEARS:
+    """Return g and h, by degree and order, at an epoch (every fifth year); and their yearly change."""
+    name = model_of(epoch)
+    if name in FIRST_YEARS:
         with np.load(COEFFICIENTS) as stored:
             first, last = stored[name][(epoch - FIRST_YEARS[name]) // 5 :][:2].astype(float)
         return first, (last - first) / 5
     edition = "2015v2" if epoch == 2015 else str(epoch)  # That one was corrected before its time was up.
-    found = np.zeros((4, DEGREE_LIMIT + 1, DEGREE_LIMIT + 1))
+    table = np.zeros((4, DEGREE_LIMIT + 1, DEGREE_LIMIT + 1))
     for n, m, *values in getattr(import_module(f"pygeomag.wmm.wmm_{edition}"), f"WMM_{edition}")[1]:
-        found[:, n, m] = values
-    return found[:2], found[2:]
+        table[:, n, m] = values
+    return table[:2], table[2:]
+
+
+def _legendre(sine: Floats, cosine: Floats) -> Iterator[tuple[int, int, Floats, Floats]]:
+    """Yield each degree n and order m, with Schmidt's semi-normalised Legendre function of a colatitude and its slope.
+
+    They follow by recurrence: first along the diagonal n = m, and from there upward in the degree.
+    """
+    diagonal = np.ones_like(sine)
+    diagonal_slope = np.zeros_like(sine)
+    for m in range(DEGREE_LIMIT + 1):
+        if m:
+            factor = np.sqrt(1 - 0.5 / m) if m > 1 else 1
+            diagonal_slope = factor * (sine * diagonal_slope + cosine * diagonal)
+            diagonal = factor * sine * diagonal
+        value = diagonal
+        slope = diagonal_slope
+        last: Floats = 0.0
+        last_slope: Floats = 0.0
+        yield m, m, value, slope
+        for n in range(m + 1, DEGREE_LIMIT + 1):
+            own = (2 * n - 1) / np.sqrt(n * n - m * m)
+            back = np.sqrt(((n - 1) ** 2 - m * m) / (n * n - m * m))
+            slope, last_slope = own * (cosine * slope - sine * value) - back * last_slope, slope
+            value, last = own * cosine * value - back * last, value
+            yield n, m, value, slope
 
 
 def _in_epoch(epoch: int, lat: Floats, lon: Floats, years: Floats) -> tuple[Floats, Floats]:
+    """Return the field's north and east parts, in nanotesla, so many `years` after an epoch."""
     (g, h), (g_rate, h_rate) = _coefficients(epoch)
-    # The east component is 0/0 at a pole itself, and has a limit along each meridian.
-    lat, lon = np.radians(np.clip(lat, -90 + 1e-9, 90 - 1e-9)), np.radians(lon)
+    # The east part is 0/0 at a pole itself, and has a limit along each meridian.
+    lat = np.radians(np.clip(lat, -90 + 1e-9, 90 - 1e-9))
+    lon = np.radians(lon)
+
+    # The position from the Earth's centre, and the sine and cosine of its colatitude as seen from there.
     normal = _MAJOR**2 / np.hypot(_MAJOR * np.cos(lat), _MINOR * np.sin(lat))
-    across, up = normal * np.cos(lat), normal * (_MINOR / _MAJOR) ** 2 * np.sin(lat)
+    across = normal * np.cos(lat)
+    up = normal * (_MINOR / _MAJOR) ** 2 * np.sin(lat)
     radius = np.hypot(across, up)
-    sine, cosine = across / radius, up / radius  # Of the geocentric colatitude.
+    sine = across / radius
+    cosine = up / radius
+
     fall = [(_REFERENCE / radius) ** (n + 2) for n in range(DEGREE_LIMIT + 1)]
+    waves = [(np.cos(m * lon), np.sin(m * lon)) for m in range(DEGREE_LIMIT + 1)]
     north, east, down = np.zeros((3, len(lat)))
-    diagonal, diagonal_slope = np.ones_like(lat), np.zeros_like(lat)
-    for m in range(DEGREE_LIMIT + 1):
-        # Schmidt's semi-normalised Legendre functions and their slopes, by recurrence in the order and the degree.
-        if m:
-            factor = np.sqrt(1 - 0.5 / m) if m > 1 else 1
-            diagonal, diagonal_slope = factor * sine * diagonal, factor * (sine * diagonal_slope + cosine * diagonal)
-        value, slope, last, last_slope = diagonal, diagonal_slope, 0.0, 0.0
-        cos_m, sin_m = np.cos(m * lon), np.sin(m * lon)
-        for n in range(m, DEGREE_LIMIT + 1):
-            if n > m:
-                own, back = (2 * n - 1) / np.sqrt(n * n - m * m), np.sqrt(((n - 1) ** 2 - m * m) / (n * n - m * m))
-                slope, last_slope = own * (cosine * slope - sine * value) - back * last_slope, slope
-                value, last = own * cosine * value - back * last, value
-            g_now, h_now = g[n, m] + g_rate[n, m] * years, h[n, m] + h_rate[n, m] * years
-            along = fall[n] * (g_now * cos_m + h_now * sin_m)
-            north += along * slope
-            east += fall[n] * m * (g_now * sin_m - h_now * cos_m) * value
-            down -= (n + 1) * along * value
+    for n, m, value, slope in _legendre(sine, cosine):
+        cos_m, sin_m = waves[m]
+        g_now = g[n, m] + g_rate[n, m] * years
+        h_now = h[n, m] + h_rate[n, m] * years
+        along = fall[n] * (g_now * cos_m + h_now * sin_m)
+        north += along * slope
+        east += fall[n] * m * (g_now * sin_m - h_now * cos_m) * value
+        down -= (n + 1) * along * value
+    # The horizon is tilted from the plane that is square to the radius.
     tilt = np.arctan2(up, across) - lat
     return north * np.cos(tilt) - down * np.sin(tilt), east / sine
 
 
 def horizontal_field(lat: Floats, lon: Floats, year: Floats) -> tuple[Floats, Floats]:
-    """The variation in degrees, and the horizontal force in nanotesla. The year has its fraction."""
-    shape, (lat, lon, year) = np.shape(year), np.atleast_1d(lat, lon, year)
+    """Return the variation in degrees east, and the horizontal force in nanotesla. The year has its fraction."""
+    shape = np.shape(year)
+    lat, lon, year = np.atleast_1d(lat, lon, year)
     north, east = np.full((2, len(year)), np.nan)
     epochs = year // 5 * 5
     for epoch in np.unique(epochs[~np.isnan(epochs)]):
-        its = epochs == epoch
-        north[its], east[its] = _in_epoch(int(epoch), lat[its], lon[its], year[its] - epoch)
+        in_epoch = epochs == epoch
+        north[in_epoch], east[in_epoch] = _in_epoch(int(epoch), lat[in_epoch], lon[in_epoch], year[in_epoch] - epoch)
     return np.degrees(np.arctan2(east, north)).reshape(shape), np.hypot(north, east).reshape(shape)

@@ -26,7 +26,8 @@ class _ConformalStep:
     """What a step in ψ does to χ, by the addition theorems of the Gudermannian."""
 
     def __init__(self, isometric: Floats, step: Floats) -> None:
-        self.step, self._given = step + np.copysign(_TINY, step), step
+        self.step = step + np.copysign(_TINY, step)
+        self._given = step
         half = np.minimum(np.maximum(self.step, -_LONGEST_STEP), _LONGEST_STEP) / 2
         middle = isometric + half
         tan_half_gap = np.sinh(half) / np.cosh(middle)
@@ -75,7 +76,8 @@ class Meridian:
 
     def isometric(self, lat: Floats) -> Floats:
         """ψ in radians; infinite at the poles."""
-        sin_lat, cos_lat = sine(abs(lat)), cos_latitude(lat)
+        sin_lat = sine(abs(lat))
+        cos_lat = cos_latitude(lat)
         # tan φ + sec φ − 1, with nothing subtracted.
         excess = (sin_lat + sin_lat * sin_lat / (1 + cos_lat)) / cos_lat
         return np.copysign(log1p(excess) - self._flattening_term(sin_lat), lat)

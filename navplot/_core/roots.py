@@ -16,13 +16,15 @@ def find_roots(
     arguments: tuple[Floats, ...],
     tolerance: Floats,
 ) -> Floats:
-    """For each element, x in its bracket with function(x, *arguments) = 0; NaN where the sign does not change.
+    """Return for each element the x in its bracket with function(x, *arguments) = 0; NaN where the sign does not
+    change.
 
     `values` are the function's values at the two ends. The method is Chandrupatla's (1997): inverse
     quadratic interpolation where that is safe, else bisection. Finished elements drop out.
     """
     changes = np.sign(values[0]) * np.sign(values[1]) < 0
-    roots, index = np.full(changes.size, np.nan), np.flatnonzero(changes)
+    roots = np.full(changes.size, np.nan)
+    index = np.flatnonzero(changes)
     newest, opposite, f_newest, f_opposite, tolerance, *rest = (
         np.broadcast_to(array, changes.shape)[changes] for array in (*bracket, *values, tolerance, *arguments)
     )
@@ -34,13 +36,14 @@ def find_roots(
         trial = newest + fraction * (opposite - newest)
         f_trial = function(trial, *rest)
         same_side = (f_trial < 0) == (f_newest < 0)
-        oldest, f_oldest = np.where(same_side, newest, opposite), np.where(same_side, f_newest, f_opposite)
-        opposite, f_opposite = (
-            np.where(same_side, opposite, newest),
-            np.where(same_side, f_opposite, f_newest),
-        )
-        newest, f_newest = trial, f_trial
+        oldest = np.where(same_side, newest, opposite)
+        f_oldest = np.where(same_side, f_newest, f_opposite)
+        opposite = np.where(same_side, opposite, newest)
+        f_opposite = np.where(same_side, f_opposite, f_newest)
+        newest = trial
+        f_newest = f_trial
 
+        # The least step, as a share of the bracket. When it passes a half, the bracket is within the tolerance.
         least = (EPSILON * abs(newest) + tolerance) / abs(opposite - newest)
         fraction = _next_fraction(newest, opposite, oldest, f_newest, f_opposite, f_oldest)
         fraction = np.minimum(np.maximum(fraction, least), 1 - least)
@@ -55,8 +58,9 @@ def find_roots(
 
 
 def _next_fraction(a: Floats, b: Floats, c: Floats, fa: Floats, fb: Floats, fc: Floats) -> Floats:
-    """How far from a towards b to try next, given a third point c beyond a."""
-    along, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
+    """Return how far from a towards b to try next, given a third point c beyond a, and the function's value at each."""
+    along = (a - b) / (c - b)
+    rise = (fa - fb) / (fc - fb)
     safe = (rise * rise < along) & ((1 - rise) ** 2 < 1 - along)
     quadratic = fa / (fb - fc) * (fc / (fb - fa) - (c - a) / (b - a) * fb / (fc - fa))
     return np.where(safe, quadratic, 0.5)

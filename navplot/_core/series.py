@@ -6,6 +6,7 @@ import numpy as np
 
 from navplot._core.arrays import Floats
 
+# Twelve terms reach full precision at any flattening that navplot takes. They are fitted at these nodes in a quadrant.
 _SAMPLES = 32
 _ORDERS = np.arange(1, 13)
 NODES = (np.arange(_SAMPLES) + 0.5) * (np.pi / 2 / _SAMPLES)
@@ -22,24 +23,24 @@ class SineSeries:
 
     @classmethod
     def through(cls, values: Floats) -> "SineSeries":
-        """The series that takes these values at NODES."""
+        """Return the series that takes these values at NODES."""
         return cls((np.sin(2 * np.outer(_ORDERS, NODES)) * values).sum(axis=1) * (2 / _SAMPLES))
 
     @classmethod
     def integrating(cls, slopes: Floats) -> "SineSeries":
-        """The series whose derivative takes these values at NODES, apart from a constant."""
+        """Return the series whose derivative takes these values at NODES, apart from a constant."""
         return cls((np.cos(2 * np.outer(_ORDERS, NODES)) * slopes).sum(axis=1) / (_SAMPLES * _ORDERS))
 
     @classmethod
     def undoing(cls, correction: Callable[[Floats], Floats]) -> "SineSeries":
-        """The series s with x = y + s(y), where y = x + correction(x)."""
+        """Return the series s with x = y + s(y), where y = x + correction(x)."""
         values = np.zeros(_SAMPLES)
         for _ in range(14):  # Each pass gains a factor of e², at least 25.
             values = -correction(NODES + values)
         return cls.through(values)
 
     def __call__(self, angle: Floats) -> Floats:
-        """The sum, by Clenshaw's recurrence."""
+        """Return the sum at an angle, by Clenshaw's recurrence."""
         tangent = np.tan(angle)
         twice_cos_squared = 2 / (1 + tangent * tangent)
         step = 2 * twice_cos_squared - 2
@@ -50,19 +51,22 @@ class SineSeries:
         return current * tangent * twice_cos_squared
 
     def mean_slope(self, cos_sum: Floats, cos_gap: Floats, sinc_gap: Floats) -> Floats:
-        """The divided difference between x and y, from cos(x + y), cos(y − x) and sin(y − x)/(y − x).
+        """Return the divided difference between x and y, from cos(x + y), cos(y − x) and sin(y − x)/(y − x).
 
         sin 2ky − sin 2kx = 2 cos k(x + y) sin k(y − x), and both factors obey Chebyshev's
         recurrence. Nothing nearly equal is subtracted, so the gap may be as small as it likes.
         """
-        sum_step, gap_step = cos_sum + cos_sum, cos_gap + cos_gap
-        cosine, last_cosine = cos_sum, 1.0
+        sum_step = cos_sum + cos_sum
+        gap_step = cos_gap + cos_gap
+        cosine = cos_sum
+        last_cosine = 1.0
         sine_ratio: Floats = 1.0
         last_sine_ratio: Floats = 0.0
         total = self.coefficients[0] * cosine
         for coefficient in self.coefficients[1:]:
             # Working in place spares numpy a new array for each operation.
-            next_cosine, next_sine_ratio = sum_step * cosine, gap_step * sine_ratio
+            next_cosine = sum_step * cosine
+            next_sine_ratio = gap_step * sine_ratio
             next_cosine -= last_cosine
             next_sine_ratio -= last_sine_ratio
             cosine, last_cosine = next_cosine, cosine
