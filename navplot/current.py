@@ -18,7 +18,7 @@ __all__ = ["Triangle", "solve"]
 
 @dataclass(frozen=True)
 class Triangle(Tabular):
-    """A solved triangle. A direction is NaN where its speed is 0."""
+    """A solved triangle, whose parts are as in `solve`. A direction is NaN where its speed is 0."""
 
     heading: float
     speed_kn: float
@@ -29,43 +29,68 @@ class Triangle(Tabular):
     leeway: float = 0.0
 
 
+# What is less than this share of a speed, or of its square, is only rounding.
+_ROUNDING = 1e-14
+_DIRECTIONS = ("heading", "set", "track")
+
+
 def _sum(course: float, speed: float, other_course: float, other_speed: float) -> tuple[float, float]:
-    (sine, cosine), (other_sine, other_cosine) = sin_cos(course), sin_cos(other_course)
-    east, north = speed * sine + other_speed * other_sine, speed * cosine + other_speed * other_cosine
+    """Return the direction and the size of the sum of two velocities. If they cancel, it has no direction."""
+    sine, cosine = sin_cos(course)
+    other_sine, other_cosine = sin_cos(other_course)
+    east = speed * sine + other_speed * other_sine
+    north = speed * cosine + other_speed * other_cosine
     size = math.hypot(east, north)
-    if size <= 1e-14 * abs(speed):  # Only rounding is left of two vectors that cancel.
+    if size <= _ROUNDING * abs(speed):
         return math.nan, 0.0
     return float(course_of(east, north)), size
 
 
 def _headings(track: float, speed: float, set: float, drift: float, leeway: float) -> tuple[Triangle, ...]:
-    across, along = (drift * float(part) for part in sin_cos(set - track))
-    spare = speed**2 - across**2
-    if spare < -1e-14 * speed**2:
+    """Return the triangles that keep a track, the faster first.
+
+    The boat spends part of her speed on cancelling the current across the track. The rest points along it, ahead or,
+    in a fair current that is stronger than she is, astern.
+    """
+    sine, cosine = sin_cos(set - track)
+    across = drift * float(sine)
+    along = drift * float(cosine)
+    rest_squared = speed**2 - across**2
+    if rest_squared < -_ROUNDING * speed**2:
+        needed = abs(across) if along > 0 else drift
         raise NoAnswerError(
             f"the current is too strong: it sets {abs(across):.2f} kn across track {format_course(track)}, "
-            f"and you make only {speed:g} kn; you need more than {abs(across) if along > 0 else drift:.2f} kn"
+            f"and you make only {speed:g} kn; you need more than {needed:.2f} kn"
         )
-    ahead = math.sqrt(spare) if spare > 1e-14 * speed**2 else 0.0
-    triangles = tuple(
-        Triangle(
-            float(wrap_course(track + course_of(-across, way) - leeway)),
-            speed,
-            set,
-            drift,
-            track,
-            along + way,
-            leeway,
-        )
-        for way in ((ahead, -ahead) if ahead else (0.0,))
-        if along + way > 1e-12 * drift
-    )
+    speeds_along = [0.0]
+    if rest_squared > _ROUNDING * speed**2:
+        speeds_along = [math.sqrt(rest_squared), -math.sqrt(rest_squared)]
+
+    triangles = []
+    for own_along in speeds_along:
+        made_good = along + own_along
+        if made_good > 1e-12 * drift:
+            heading = float(wrap_course(track + course_of(-across, own_along) - leeway))
+            triangles.append(Triangle(heading, speed, set, drift, track, made_good, leeway))
     if not triangles:
         raise NoAnswerError(
             f"the current is too strong: at {speed:g} kn you make no way along track {format_course(track)}; "
             f"you need more than {drift:g} kn"
         )
-    return triangles
+    return tuple(triangles)
+
+
+def _checked_parts(stated: dict[str, float | None]) -> dict[str, float]:
+    """Return the parts that are given, with directions in [0, 360)."""
+    parts = {}
+    for name, value in stated.items():
+        if value is None:
+            continue
+        if name in _DIRECTIONS:
+            parts[name] = float(wrap_course(single(value, name)))
+        else:
+            parts[name] = single(value, name, 0, 1e12)
+    return parts
 
 
 def solve(
@@ -78,7 +103,10 @@ def solve(
     speed_made_good_kn: float | None = None,
     leeway: float = 0.0,
 ) -> tuple[Triangle, ...]:
-    """The triangles with the four parts given; the faster first if two headings make the track.
+    """Return the triangles that have the four parts given; the faster first, if two headings make the track.
+
+    The boat steers a true `heading` at `speed_kn` through the water, and makes `leeway` degrees to starboard. The
+    water runs towards `set` at `drift_kn`. Over the ground she makes the `track` at `speed_made_good_kn`.
 
     | Given                                        | Found                     |
     | track, speed_kn, set, drift_kn               | heading, speed made good  |
@@ -88,31 +116,36 @@ def solve(
 
     Raises `NoAnswerError` when the current is too strong.
     """
-    directions = {"heading": heading, "set": set, "track": track}
-    speeds = {"speed_kn": speed_kn, "drift_kn": drift_kn, "speed_made_good_kn": speed_made_good_kn}
-    given = {name: float(wrap_course(single(value, name))) for name, value in directions.items() if value is not None}
-    given |= {name: single(value, name, 0, 1e12) for name, value in speeds.items() if value is not None}
+    stated = {
+        "heading": heading,
+        "set": set,
+        "track": track,
+        "speed_kn": speed_kn,
+        "drift_kn": drift_kn,
+        "speed_made_good_kn": speed_made_good_kn,
+    }
+    parts = _checked_parts(stated)
     leeway = single(leeway, "leeway", -90, 90)
-    missing = sorted((directions | speeds).keys() - given.keys())
+    missing = sorted(stated.keys() - parts.keys())
     if missing == ["heading", "speed_made_good_kn"]:
-        return _headings(given["track"], given["speed_kn"], given["set"], given["drift_kn"], leeway)
+        return _headings(parts["track"], parts["speed_kn"], parts["set"], parts["drift_kn"], leeway)
     if missing == ["speed_made_good_kn", "track"]:
-        found = _sum(given["heading"] + leeway, given["speed_kn"], given["set"], given["drift_kn"])
-        given["track"], given["speed_made_good_kn"] = found
+        direction, speed = _sum(parts["heading"] + leeway, parts["speed_kn"], parts["set"], parts["drift_kn"])
+        parts.update(track=direction, speed_made_good_kn=speed)
     elif missing == ["heading", "speed_kn"]:
-        way, given["speed_kn"] = _sum(given["track"], given["speed_made_good_kn"], given["set"], -given["drift_kn"])
-        given["heading"] = float(wrap_course(way - leeway))
+        direction, speed = _sum(parts["track"], parts["speed_made_good_kn"], parts["set"], -parts["drift_kn"])
+        parts.update(heading=float(wrap_course(direction - leeway)), speed_kn=speed)
     elif missing == ["drift_kn", "set"]:
-        found = _sum(given["track"], given["speed_made_good_kn"], given["heading"] + leeway, -given["speed_kn"])
-        given["set"], given["drift_kn"] = found
+        through_water = parts["heading"] + leeway
+        direction, speed = _sum(parts["track"], parts["speed_made_good_kn"], through_water, -parts["speed_kn"])
+        parts.update(set=direction, drift_kn=speed)
     else:
         raise InputError(
             "give set and drift with track and speed, heading and speed, or track and speed made good; or, to find "
-            f"the current, heading, speed, track and speed made good. Found {', '.join(given) or 'nothing'}"
+            f"the current, heading, speed, track and speed made good. Found {', '.join(parts) or 'nothing'}"
         )
-    fastest = max(given[name] for name in speeds if name in missing)
-    if fastest > FASTEST_KN + (speed_kn or 0) + (drift_kn or 0):
+    if speed > FASTEST_KN + (speed_kn or 0) + (drift_kn or 0):
         raise NoAnswerError(
-            f"that would take {fastest:,.0f} kn, which nothing makes; check the speeds, the distance and the time"
+            f"that would take {speed:,.0f} kn, which nothing makes; check the speeds, the distance and the time"
         )
-    return (Triangle(**given, leeway=leeway),)
+    return (Triangle(**parts, leeway=leeway),)

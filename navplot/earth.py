@@ -10,6 +10,7 @@ from navplot.errors import InputError
 
 __all__ = ["EARTHS", "METRES_PER_NM", "NM_PER_GEOGRAPHIC_MILE", "Earth", "get_earth"]
 
+# The old German mile, of which fifteen make a degree.
 NM_PER_GEOGRAPHIC_MILE = 4.0
 
 # The series in navplot._core.meridian reach full precision up to here; Mars is 1/170.
@@ -18,7 +19,10 @@ _GREATEST_FLATTENING = 1 / 50
 
 @dataclass(frozen=True)
 class Earth:
-    """An ellipsoid of revolution; a sphere has flattening 0."""
+    """An ellipsoid of revolution, with its `name`, its `equatorial_radius_m` and a `citation` of its source.
+
+    `flattening` is f itself, like 1 / 297, and not its inverse. A sphere has 0.
+    """
 
     name: str
     equatorial_radius_m: float
@@ -26,7 +30,8 @@ class Earth:
     citation: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
-        radius, flattening = self.equatorial_radius_m, self.flattening
+        radius = self.equatorial_radius_m
+        flattening = self.flattening
         if not (isinstance(radius, Real) and 0 < radius < math.inf):
             raise InputError(f"the equatorial radius is {quote(radius)}; give a positive number of metres")
         if not (isinstance(flattening, Real) and 0 <= flattening <= _GREATEST_FLATTENING):
@@ -57,7 +62,9 @@ _BY_NAME = {earth.name: earth for earth in EARTHS}
 
 
 def get_earth(earth: str | Earth = "wgs84") -> Earth:
-    """The Earth of that name: one of `EARTHS`, or any ellipsoid that pyproj names."""
+    """Return the `earth` that is named: one of `EARTHS`, or any ellipsoid of pyproj. An `Earth` is returned as it
+    is.
+    """
     if isinstance(earth, Earth):
         return earth
     if not isinstance(earth, str):
@@ -66,6 +73,7 @@ def get_earth(earth: str | Earth = "wgs84") -> Earth:
 
 
 def _plain(name: str) -> str:
+    """Return a name as it is compared: in lower case, and with only its letters and digits."""
     return "".join(char for char in name.lower() if char.isalnum())
 
 

@@ -42,29 +42,39 @@ class Crossing(Tabular):
 
 @labelled_result
 def position_along(leg: rhumb.Leg, distance_nm: Floats) -> tuple[Floats, Floats]:
-    """(lat, lon) at a distance from the leg's start. Negative is astern, and the line goes on past its end."""
+    """Return (lat, lon) at `distance_nm` from the start of a `leg`. Negative is astern; the line goes on past its
+    end.
+    """
     along, course = broadcast(checked(distance_nm, "distance_nm"), leg.course)
+    # A leg of no length has no course, but its start is still at distance 0.
     course = np.where(along == 0, 0.0, course + 180 * (along < 0))
     point = rhumb.destination(leg.start_lat, leg.start_lon, course, abs(along), earth=leg.earth, method=leg.method)
     return point.end_lat, point.end_lon
 
 
 def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
-    """Two straight lines on the chart: lat, course, other_lat, other_course, and the dlon between the points."""
+    """Return where two straight lines on the Mercator chart meet. `lines` are the arguments of the kernel below.
+
+    The result is the latitude there, its dlon from the first line's point, the miles along each line, and the angle of
+    cut.
+    """
     meridian = meridian_of(earth)
 
     def kernel(
         lat: Floats, course: Floats, other_lat: Floats, other_course: Floats, dlon: Floats
     ) -> tuple[Floats, ...]:
-        (sine, cosine), (other_sine, other_cosine) = sin_cos(course), sin_cos(other_course)
-        origin, other_origin = meridian.isometric(lat), meridian.isometric(other_lat)
-        east, north = dlon * DEGREE, other_origin - origin
-        cut = sin_cos(course - other_course)[0]
+        sine, cosine = sin_cos(course)
+        other_sine, other_cosine = sin_cos(other_course)
+        origin = meridian.isometric(lat)
+        other_origin = meridian.isometric(other_lat)
+        # From the first point to the other, in radians on the chart.
+        east = dlon * DEGREE
+        north = other_origin - origin
+        # The sine of the angle of cut. Parallel lines do not meet, and a pole is off the chart.
+        cut, _ = sin_cos(course - other_course)
         cut = np.where((abs(cut) < 1e-14) | np.isinf(north), np.nan, cut)
-        run, other_run = (
-            (east * other_cosine - north * other_sine) / cut,
-            (east * cosine - north * sine) / cut,
-        )
+        run = (east * other_cosine - north * other_sine) / cut
+        other_run = (east * cosine - north * sine) / cut
         dlat, radius = meridian.latitude_change_and_mean_radius(origin, run * cosine)
         return (
             np.clip(lat + dlat, -90, 90),
@@ -79,9 +89,10 @@ def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
 
 @labelled_result
 def track_offset(leg: rhumb.Leg, lat: Floats, lon: Floats) -> TrackOffset:
-    """Cross-track and along-track distance, by the perpendicular on the Mercator chart. Broadcasts.
+    """Return how far the positions `lat`, `lon` lie across and along a `leg`, by the perpendicular on the Mercator
+    chart.
 
-    NaN for a leg of no length, and at the poles, which are off the chart.
+    The arguments broadcast. The result is NaN for a leg of no length, and at the poles, which are off the chart.
     """
     lat, lon, dlon = broadcast(latitudes(lat), checked(lon, "lon"), leg.dlon)
     # Longitude counts from the leg's middle, so that a long leg's far end is not taken the other way round.
@@ -101,9 +112,11 @@ def crossing(
     *,
     earth: str | Earth = "wgs84",
 ) -> Crossing:
-    """Where two rhumb lines cross, ahead or astern; NaN if they are parallel. Broadcasts.
+    """Return where two rhumb lines cross on that `earth`, ahead or astern; NaN if they are parallel.
 
-    Two spirals meet again and again. This is the crossing on a chart that shows both points the short way round.
+    One runs through `lat`, `lon` on a `course`, and the other through `other_lat`, `other_lon` on `other_course`. All
+    are in degrees, and broadcast. Two spirals meet again and again: this is the crossing on a chart that shows both
+    points the short way round.
     """
     earth = get_earth(earth)
     lon, other_lon = broadcast(checked(lon, "lon"), checked(other_lon, "other_lon"))

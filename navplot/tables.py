@@ -40,13 +40,16 @@ class Table(Tabulated):
         return f"In {self.unit}, on {self.earth}"
 
     def rows(self) -> Iterator[dict[str, float]]:
+        """Yield each row as a dictionary."""
         for values in zip(*(column.tolist() for column in self.columns.values()), strict=True):
             yield dict(zip(self.columns, values, strict=True))
 
 
 def _steps(start: float, stop: float, step: float, low: float, high: float) -> Floats:
-    """From start to stop inclusive, in either direction."""
-    start, stop = single(start, "start", low, high), single(stop, "stop", low, high)
+    """Return the values from start to stop inclusive, in either direction. Both must lie between low and high."""
+    start = single(start, "start", low, high)
+    stop = single(stop, "stop", low, high)
+    # The small addition keeps rounding from losing the last row.
     intervals = abs(stop - start) / positive(step, "step") + 1e-7
     if intervals >= MOST_TABLE_ROWS:
         raise InputError(
@@ -60,11 +63,14 @@ def _steps(start: float, stop: float, step: float, low: float, high: float) -> F
 
 
 def _unit(unit: str, choices: tuple[str, ...]) -> str:
+    """Return the unit that is named: one of the choices, or geographic miles."""
     return choose(_UNIT_SPELLINGS.get(str(unit).lower(), unit), (*choices, _GEOGRAPHIC), "unit")
 
 
 def delambre_coefficients(*, earth: str | Earth = "wgs84") -> tuple[float, float]:
-    """The minutes that Delambre's series takes from the sphere's parts, per sin φ and per sin³ φ."""
+    """Return the minutes that Delambre's series takes from the sphere's parts on that `earth`, per sin φ and per
+    sin³ φ.
+    """
     squared = get_earth(earth).eccentricity ** 2
     return MINUTES_PER_RADIAN * squared, MINUTES_PER_RADIAN * squared**2 / 3
 
@@ -79,10 +85,11 @@ def parts(
     secant: bool = False,
     delambre: bool = False,
 ) -> Table:
-    """`lat`, `meridional_parts`, and their `difference` from the row before.
+    """Return the meridional parts of that `earth`, for latitudes from `start` to `stop` by `step`, in degrees.
 
-    `secant` adds Möllinger's rule XLIII for each difference, and `delambre` Delambre's series (XLVIa)
-    for the parts, each with its error. `unit` is "minutes" or "geographic-miles".
+    The columns are `lat`, `meridional_parts`, and their `difference` from the row before. `secant` adds Möllinger's
+    rule XLIII for each difference, and `delambre` Delambre's series (XLVIa) for the parts, each with its error. `unit`
+    is "minutes" or "geographic-miles".
     """
     unit = _unit(unit, ("minutes",))
     lat = _steps(start, stop, step, -90, 90)
@@ -104,9 +111,10 @@ def parts(
 def degrees(
     start: float = 0, stop: float = 90, step: float = 1, *, earth: str | Earth = "wgs84", unit: str = "nm"
 ) -> Table:
-    """`lat`, and the lengths `degree_of_latitude` and `degree_of_longitude` at the rate that holds there.
+    """Return the length of a degree on that `earth`, at latitudes from `start` to `stop` by `step`.
 
-    `unit` is "nm", "km", "m" or "geographic-miles".
+    The columns are `lat`, `degree_of_latitude` and `degree_of_longitude`, at the rate that holds there. `unit` is "nm",
+    "km", "m" or "geographic-miles".
     """
     unit = _unit(unit, ("nm", "km", "m"))
     size = {"nm": 1, "km": 1000 / METRES_PER_NM, "m": 1 / METRES_PER_NM, _GEOGRAPHIC: NM_PER_GEOGRAPHIC_MILE}[unit]
@@ -124,9 +132,10 @@ def traverse(
     distance_nm: float = 100,
     earth: str | Earth = "wgs84",
 ) -> Table:
-    """For each `course`, the miles that `distance_nm` makes north (`dlat_nm`) and east (`departure_nm`).
+    """Return a traverse table for courses from `start` to `stop` by `step`, in degrees.
 
-    The same on every Earth; the textbooks read `dlat_nm` as minutes of latitude.
+    For each `course` it has the miles that `distance_nm` makes north (`dlat_nm`) and east (`departure_nm`). They are
+    the same on every `earth`; the textbooks read `dlat_nm` as minutes of latitude.
     """
     course = _steps(start, stop, step, 0, 360)
     distance = np.full(course.shape, single(distance_nm, "distance_nm", 0))

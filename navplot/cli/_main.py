@@ -60,7 +60,9 @@ def _with_errors_told(words: Sequence[str]) -> int:
         status = done.exit_code
     except NavplotError as error:
         _console.complain(str(error))
-        return _NO_ANSWER if isinstance(error, NoAnswerError) else _BAD_INPUT
+        if isinstance(error, NoAnswerError):
+            return _NO_ANSWER
+        return _BAD_INPUT
     except typer.TyperException as error:
         command = f"navplot {words[0]}" if words[0] in app.COMMANDS else "navplot"
         message = error.format_message() if hasattr(error, "format_message") else str(error)

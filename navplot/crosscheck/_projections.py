@@ -32,32 +32,42 @@ _POLAR_AND_EQUATORIAL = (Area(50, -180, 89, 180), Area(-89, -180, -50, 180), Are
 
 
 def _errors(ours: Projection, random: np.random.Generator, cases: int) -> tuple[np.ndarray, np.ndarray]:
-    """Of position in metres, there and back; and of the scales."""
-    area, earth = ours.area, ours.earth
+    """Return how far a projection is from PROJ's at random points: in metres, forward or back; and in its scales."""
+    area = ours.area
+    earth = ours.earth
     definition = _IN_PROJ[ours.name].format(**ours.parameters, pole=np.copysign(90, area.centre_lat))
     theirs = Proj(f"+proj={definition} +lon_0={area.centre_lon} +a={earth.equatorial_radius_m} +f={earth.flattening}")
-    lat, lon = random.uniform(area.south, area.north, cases + 1), random.uniform(area.west, area.east, cases + 1)
-    mine, other = np.array(ours.forward(lat, lon)) * METRES_PER_NM, np.array(theirs(lon, lat))
+    lat = random.uniform(area.south, area.north, cases + 1)
+    lon = random.uniform(area.west, area.east, cases + 1)
+    mine = np.array(ours.forward(lat, lon)) * METRES_PER_NM
+    other = np.array(theirs(lon, lat))
     # The two count y from different parallels, so the first point lines them up.
     other[1] += mine[1, 0] - other[1, 0]
     back_lat, back_lon = ours.inverse(*other / METRES_PER_NM)
     back = np.hypot(back_lat - lat, ((back_lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat))) * 60 * METRES_PER_NM
-    found, factors = ours.distortion(lat, lon), theirs.get_factors(lon, lat)
+    distortion = ours.distortion(lat, lon)
+    factors = theirs.get_factors(lon, lat)
     ratios = (
-        found.scale_meridian / factors.meridional_scale,
-        found.scale_parallel / factors.parallel_scale,
-        found.scale_area / factors.areal_scale,
+        distortion.scale_meridian / factors.meridional_scale,
+        distortion.scale_parallel / factors.parallel_scale,
+        distortion.scale_area / factors.areal_scale,
     )
     return np.maximum(np.hypot(*(mine - other)), back)[1:], np.max(abs(np.array(ratios) - 1), axis=0)[1:]
 
 
 def check_projections(*, earth: str | Earth = "wgs84", cases: int = 200, seed: int = 1882) -> Report:
-    """Each net that PROJ also has, forward and back to a millimetre, north and south and in every aspect."""
-    earth, random = get_earth(earth), seeded(cases, seed)
+    """Return a check of each projection that PROJ also has: forward and back to a millimetre, in every aspect.
+
+    It is made on that `earth`, at so many random `cases` in each area, drawn from the `seed`.
+    """
+    earth = get_earth(earth)
+    random = seeded(cases, seed)
     checks: list[Check] = []
     scales = []
     for name, definition in _IN_PROJ.items():
-        areas = _AREAS + (_POLAR_AND_EQUATORIAL if "centre_lat" in definition else ())
+        areas = list(_AREAS)
+        if "centre_lat" in definition:
+            areas += _POLAR_AND_EQUATORIAL
         errors = [_errors(get_projection(name, area, earth=earth), random, cases) for area in areas]
         checks.append(measured(f"projection {name}", [position for position, _ in errors], 1e-3))
         scales += [scale for _, scale in errors]

@@ -13,6 +13,8 @@ from navplot.errors import InputError, NoAnswerError
 from navplot.rhumb import latitude_from_meridional_parts, meridional_parts
 
 _MILLIMETRE = 1e-3
+# Where rhumb-line code usually fails: half way round, along or nearly along a parallel, across 180°, near the poles,
+# along a meridian, very short, across the equator by a hair, and of no length.
 _EDGE_LEGS = (
     (0, 0, 0, 180),
     (35, 140, 35, 140.5),
@@ -31,18 +33,22 @@ class _ProjLines:
     """Straight lines on PROJ's Mercator."""
 
     def __init__(self, earth: Earth) -> None:
-        self.geod, self.radius = geod_of(earth), earth.equatorial_radius_m
+        self.geod = geod_of(earth)
+        self.radius = earth.equatorial_radius_m
         self.mercator = Proj(proj="merc", a=self.radius, f=earth.flattening)
 
     def northing(self, lat: Floats) -> Floats:
+        """Return metres north of the equator on the chart."""
         return self.mercator(np.zeros_like(lat), lat)[1]
 
     def course(self, lat: Floats, end_lat: Floats, dlon: Floats) -> Floats:
+        """Return the course of the straight line on the chart, in radians."""
         return np.arctan2(self.radius * np.radians(dlon), self.northing(end_lat) - self.northing(lat))
 
     def length(self, lat: float, end_lat: float, dlon: float) -> float:
-        """The sum of short geodesics, at two spacings, extrapolated to none (Richardson)."""
+        """Return a line's metres: the sum of short geodesics, at two spacings, extrapolated to none (Richardson)."""
         ends = self.northing(np.array([lat, end_lat]))
+        # An even number, so that every second point gives the wider spacing.
         pieces = 2 * int(16 + 64 * np.hypot(np.radians(dlon), (ends[1] - ends[0]) / self.radius))
         if pieces > 2_000_000:
             raise NoAnswerError("this leg winds round the Earth too often to be cross-checked")
@@ -53,11 +59,14 @@ class _ProjLines:
         return (4 * self.geod.line_length(lons, lats) - self.geod.line_length(lons[::2], lats[::2])) / 3
 
     def gap(self, leg: rhumb.Leg, lat: Floats, lon: Floats) -> Floats:
+        """Return the metres from the end of a leg to a position."""
         return self.geod.inv(leg.end_lon, leg.end_lat, lon, lat)[2]
 
 
 def _parts(proj: _ProjLines, earth: Earth, lat: Floats) -> list[Check]:
-    """Errors are scaled from the chart to the ground, so that one tolerance serves up to the poles."""
+    """Return checks of the meridional parts. Errors are scaled to the ground, so that one tolerance serves to the
+    poles.
+    """
     theirs = proj.northing(lat) / proj.radius * MINUTES_PER_RADIAN
     forward = (meridional_parts(lat, earth=earth) - theirs) / MINUTES_PER_RADIAN * np.cos(np.radians(lat))
     inverse = np.radians(latitude_from_meridional_parts(theirs, earth=earth) - lat)
@@ -68,6 +77,7 @@ def _parts(proj: _ProjLines, earth: Earth, lat: Floats) -> list[Check]:
 
 
 def _line(proj: _ProjLines, lat: Floats, end_lat: Floats, dlon: Floats, course: Floats, metres: Floats) -> list[Check]:
+    """Return checks of the course and the length of some legs."""
     turn = np.radians(np.where(metres == 0, 0, course)) - proj.course(lat, end_lat, dlon)
     lengths = np.array([proj.length(*leg) for leg in zip(lat, end_lat, dlon, strict=True)])
     return [
@@ -77,8 +87,12 @@ def _line(proj: _ProjLines, lat: Floats, end_lat: Floats, dlon: Floats, course: 
 
 
 def check_rhumb_lines(*, earth: str | Earth = "wgs84", cases: int = 200, seed: int = 1882) -> Report:
-    """Meridional parts, courses, distances and destinations, on seeded random cases and edge cases."""
-    earth, random = get_earth(earth), seeded(cases, seed)
+    """Return a check of meridional parts, courses, distances and destinations on that `earth`.
+
+    It takes so many random `cases`, drawn from the `seed`, and the edge cases.
+    """
+    earth = get_earth(earth)
+    random = seeded(cases, seed)
     proj = _ProjLines(earth)
     parallels = np.concatenate([random.uniform(-90, 90, cases), [0, 1e-12, -45, 89.9, -89.9999]])
     ends = random.uniform(-1, 1, (cases, 4)) * [85, 180, 85, 180]
@@ -96,15 +110,16 @@ def check_rhumb_lines(*, earth: str | Earth = "wgs84", cases: int = 200, seed: i
 
 
 def check_leg(leg: rhumb.Leg) -> Report:
-    """Whether one leg's course and distance lead from its start to its end, to a millimetre."""
+    """Return a check that one `leg`'s course and distance lead from its start to its end, to a millimetre."""
     if np.ndim(leg.solved) or not leg.solved:
         raise InputError("check_leg takes one leg that has an answer")
     proj = _ProjLines(leg.earth)
-    ends, dlon, metres = np.array([leg.start_lat, leg.end_lat]), leg.dlon, leg.distance_nm * METRES_PER_NM
+    ends = np.array([leg.start_lat, leg.end_lat])
+    metres = leg.distance_nm * METRES_PER_NM
     if abs(ends).max() > 90 - 1e-6:
         # The pole is off PROJ's chart, but the northing is still the geodesic along the meridian.
         northing = np.copysign(proj.geod.inv(0, ends[0], 0, ends[1])[2], ends[1] - ends[0])
         error = metres * np.cos(np.radians(np.nan_to_num(leg.course))) - northing
         return Report(leg.earth, (measured("northing, since the leg touches a pole", error, _MILLIMETRE),))
-    line = (np.array([value]) for value in (*ends, dlon, leg.course, metres))
+    line = (np.array([value]) for value in (*ends, leg.dlon, leg.course, metres))
     return Report(leg.earth, (*_parts(proj, leg.earth, ends), *_line(proj, *line)))

@@ -33,6 +33,7 @@ from navplot.voyage._route.geometry import (
 )
 from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
 from navplot.voyage._route.route import (
+    AnyPosition as AnyPosition,
     HasRoute as HasRoute,
     Route,
     Waypoint,

@@ -19,7 +19,8 @@ def _add(points: RouteBuilder, node: Node, defaults: Node) -> None:
     def text(tag: str) -> str:
         return node.child(tag).text or defaults.child(tag).text
 
-    place, name = node.child("position"), node.get("name") or node.child("name").text
+    place = node.child("position")
+    name = node.get("name") or node.child("name").text
     note = node.child("description").text or node.child("remark").text
     index = points.add(place.get("latitude"), place.get("longitude"), name, note, line=node.line)
     sailing = "".join(filter(str.isalpha, text("legtype").lower()))

@@ -34,7 +34,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
             if not {"lat", "lon"} <= channels.keys():
                 raise InputError("this Expedition log has no channels Lat and Lon")
             values = dict(zip(cells[1::2], cells[2::2], strict=False))
-            lat, lon = values.get(channels["lat"]), values.get(channels["lon"])
+            lat = values.get(channels["lat"])
+            lon = values.get(channels["lon"])
             if len(cells) % 2 == 0 or not boat.isdecimal() or bool(lat) != bool(lon):
                 diagnostics.count("# damaged or cut-off row(s) was|were skipped", number)
             elif not lat:

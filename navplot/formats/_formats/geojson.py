@@ -32,7 +32,9 @@ from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, LEG_LIMITS, Route, columns_of
 
 _TOLERANCE_NM = 0.05
-_NAMES, _NOTES, _TIMES = ("name", "title"), ("description", "desc", "note"), ("time", "timestamp", "datetime", "eta")
+_NAMES = ("name", "title")
+_NOTES = ("description", "desc", "note")
+_TIMES = ("time", "timestamp", "datetime", "eta")
 _STRUCTURE = ("type", "features", "geometry", "geometries", "coordinates", "properties", "crs", "bbox")
 
 
@@ -41,7 +43,9 @@ def _too_deep() -> InputError:
 
 
 def _members(value: Any) -> dict[str, Any]:
-    return {key.strip().lower(): member for key, member in value.items()} if isinstance(value, dict) else {}
+    if isinstance(value, dict):
+        return {key.strip().lower(): member for key, member in value.items()}
+    return {}
 
 
 def _text(members: dict[str, Any], *keys: str) -> str:
@@ -83,7 +87,8 @@ def _geometries(value: Any, feature: dict[str, Any], depth: int = 0) -> Iterator
 
 def _line(parts: list[Any], properties: dict[str, Any], foreign: dict[str, Any]) -> Line:
     points = RouteBuilder(is_track={"track": True, "route": False}.get(_text(properties, "navplot_kind")))
-    points.name, points.note = _text(properties, *_NAMES), _text(properties, *_NOTES)
+    points.name = _text(properties, *_NAMES)
+    points.note = _text(properties, *_NOTES)
     line = Line(points, foreign, _text(properties, "navplot_waypoints"))
     listed = properties.get("coordtimes") or _members(properties.get("coordinateproperties")).get("times")
     nested = listed if isinstance(listed, list) else []
@@ -98,7 +103,8 @@ def _line(parts: list[Any], properties: dict[str, Any], foreign: dict[str, Any])
 
 
 def _listed(top: dict[str, Any]) -> list[RouteBuilder]:
-    points, legs = RouteBuilder(), [None, *(top["legs"] if isinstance(top.get("legs"), list) else ())]
+    points = RouteBuilder()
+    legs = [None, *(top["legs"] if isinstance(top.get("legs"), list) else ())]
     for number, item in enumerate(map(_members, top["waypoints"]), 1):
         with located(f"waypoint {number}"):
             place = _text(item, "lat", "latitude"), _text(item, "lon", "lng", "longitude")
@@ -147,17 +153,19 @@ def _unknown(foreign: dict[str, Any]) -> list[str]:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    data, kept = _loaded(text), Kept("geojson", document=[])
-    top, lines, marks = _members(data), [], RouteBuilder(kept)
+    data = _loaded(text)
+    kept = Kept("geojson", document=[])
+    top = _members(data)
+    lines = []
+    marks = RouteBuilder(kept)
     if isinstance(top.get("waypoints"), list):
         return _listed(top)
     for number, (geometry, feature) in enumerate(_geometries(data, {}), 1):
         with located(f"feature {number}"):
-            kind, coordinates = _text(geometry, "type").lower(), _items(geometry["coordinates"], "coordinates")
-            parts, properties = (
-                coordinates if kind.startswith("multi") else [coordinates],
-                _members(_members(feature).get("properties")),
-            )
+            kind = _text(geometry, "type").lower()
+            coordinates = _items(geometry["coordinates"], "coordinates")
+            parts = coordinates if kind.startswith("multi") else [coordinates]
+            properties = _members(_members(feature).get("properties"))
             if kind.endswith("linestring"):
                 lines.append(_line(parts, properties, foreign := _foreign(feature, _NAMES, _NOTES)))
                 kept.carry(_unknown(foreign))
@@ -175,7 +183,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
                 kept.carry(["polygons"])
             else:
                 raise InputError(f"{quote(kind)} is not a type of GeoJSON geometry")
-    if isinstance(features := top.get("features"), list):
+    features = top.get("features")
+    if isinstance(features, list):
         empty = [
             number
             for number, item in enumerate(features, 1)
@@ -192,7 +201,9 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
 def _parts(route: Route, drawn: Drawn) -> tuple[list[list[list[float]]], list[int]]:
     """The line, cut at 180° and at its gaps; and for each of their vertices its waypoint or −1."""
     parts: list[list[list[float]]] = [[]]
-    waypoints, starts, heights = [], set(part_starts(route, drawn)), heights_of(route, drawn)
+    waypoints = []
+    starts = set(part_starts(route, drawn))
+    heights = heights_of(route, drawn)
     for at, (lat, lon, index) in enumerate(zip(*(column.tolist() for column in drawn), strict=True)):
         parts += [[]] if at in starts else []
         height = [] if heights is None else [float(heights[at])]

@@ -64,7 +64,8 @@ def _coordinates(geometry: Node) -> Iterator[str]:
 
 
 def _part(geometry: Node) -> RouteBuilder:
-    points, times = RouteBuilder(), (node.text for node in geometry.children if node.tag == "when")
+    points = RouteBuilder()
+    times = (node.text for node in geometry.children if node.tag == "when")
     for place in _coordinates(geometry):
         _add(points, place, ",", geometry.line)
     for node in (child for child in geometry.children if child.tag == "coord"):
@@ -84,10 +85,12 @@ def _unknown(node: Node) -> Iterator[str]:
 
 
 def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Kept) -> None:
-    name, note = node.child("name").text, node.child("description").text
+    name = node.child("name").text
+    note = node.child("description").text
     data = {item.get("name"): item.child("value").text for item in node.descendants("data")}
     points = RouteBuilder(is_track={"track": True, "route": False}.get(data.get("navplot_kind", "")))
-    points.name, points.note = name, note
+    points.name = name
+    points.note = note
     for geometry in node.descendants("linestring", "track"):
         extend(points, part := _part(geometry), merge=True)
         points.diagnostics.include(part.diagnostics)
@@ -107,12 +110,15 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     kept = Kept("kml", document=[])
-    lines, marks, title = list[Line](), RouteBuilder(kept), ""
+    lines = list[Line]()
+    marks = RouteBuilder(kept)
+    title = ""
     for node in walk(text, {"placemark", "document", "folder"}, kept.top):
         if node.tag == "placemark" and next(node.descendants(*_GEOMETRIES[:2], "track"), None):
             with located(f"line {node.line}"):
                 _read_placemark(node, lines, marks, kept)
-            if area := next(node.descendants("polygon"), None):
+            area = next(node.descendants("polygon"), None)
+            if area:
                 diagnostics.count("# polygon(s) beside a line or a point is|are not used", area.line)
         elif node.tag == "placemark":
             diagnostics.count("# placemark(s) is|are neither a line nor a point, and is|are not used", node.line)

@@ -28,7 +28,8 @@ def _routes(rows: _Rows, kept: Kept, diagnostics: Diagnostics) -> list[RouteBuil
             continue
         points = routes.setdefault(cells[1], RouteBuilder(kept, is_track=False))
         if cells[0].upper() == "R":
-            points.name, points.note = _text(cells[2]), _text(cells[3])
+            points.name = _text(cells[2])
+            points.note = _text(cells[3])
             continue
         with located(f"line {line}"):
             points.add(cells[5], cells[6], _text(cells[4]), _text(cells[13]), line=line)
@@ -57,7 +58,8 @@ def _marks(rows: _Rows, kept: Kept) -> RouteBuilder:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    lines, kept = numbered_lines(text), Kept("ozi")
+    lines = numbered_lines(text)
+    kept = Kept("ozi")
     title, datum, *_ = [line for _, line in itertools.islice(lines, 4)] + [""]
     check_datum(datum.partition(",")[0], diagnostics)
     kept.lose(["symbols and colours"])

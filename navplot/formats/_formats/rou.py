@@ -44,7 +44,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
         return []
     header = blocks[0][1]
     # It counts from 0, so this is the number of the last.
-    if (stated := header.get("number of waypoints", "")[:9]).isdecimal() and len(points) < int(stated):
+    stated = header.get("number of waypoints", "")[:9]
+    if stated.isdecimal() and len(points) < int(stated):
         diagnostics.warn(f"the header counts {stated} waypoints, and there are {len(points)}; the file may be cut off")
     if any(block.get("eta", "N/A") != "N/A" for _, block in blocks):
         kept.lose(["ETAs without a year"])

@@ -26,7 +26,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     schedule = next(filter(None, reversed(calculations)), list(root.descendants("waypointex")))
     for node in waypoints:
         with located(f"line {node.line}"):
-            lat, lon = number(node.get("Lat"), "latitude") / 60, number(node.get("Lon"), "longitude") / 60
+            lat = number(node.get("Lat"), "latitude") / 60
+            lon = number(node.get("Lon"), "longitude") / 60
             index = points.add(lat, lon, node.get("WPName"), line=node.line)
             points.put(index, great_circle=node.get("LegType") not in ("", "0"))
             points.put_limits(index, **{field: node.get(key) for key, field in _SIZES.items()})
@@ -37,7 +38,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
         points.replace(field, np.round(points.column(field), 6))
     given = {key for node in (*waypoints, *schedule) for key, value in node.attributes.items() if value.strip("0. ")}
     kept.lose(sorted(given - _UNDERSTOOD))
-    if times := sorted(given & {"ETA", "ETD", "Stay"}):
+    times = sorted(given & {"ETA", "ETD", "Stay"})
+    if times:
         diagnostics.warn(f"the schedule's {' and '.join(times)} cannot be read, as their units are not published")
     if sum(map(bool, calculations)) > 1:
         diagnostics.warn("the route has several schedules; the last is used")

@@ -24,7 +24,8 @@ class Block:
     """None of its rows is blank. Made from `columns`, it builds its rows only if they are asked for."""
 
     def __init__(self, lines: Sequence[int], columns: Sequence[Sequence[str]] = ()) -> None:
-        self.lines, self._columns = lines, columns
+        self.lines = lines
+        self._columns = columns
 
     @classmethod
     def of_rows(cls, rows: Sequence[Row]) -> "Block":
@@ -45,11 +46,15 @@ class Block:
         return list(map(list, zip(*self._columns, strict=True)))
 
     def row(self, at: int) -> list[str]:
-        return [column[at] for column in self._columns] if self._columns else self.cells[at]
+        if self._columns:
+            return [column[at] for column in self._columns]
+        return self.cells[at]
 
     def column(self, at: int) -> Sequence[str]:
         """A row that is too short has an empty cell."""
-        return self._padded[at] if at < len(self._padded) else [""] * len(self)
+        if at < len(self._padded):
+            return self._padded[at]
+        return [""] * len(self)
 
     @property
     def width(self) -> int:

@@ -55,13 +55,15 @@ def figures(data: Any, start: Any, end: Any) -> Figures:
     characters = words.view(np.uint8)
     points = characters == ord(".") ^ ord("0")
     characters *= ~points
-    faults, marks = (characters > 9).view("<u8"), points.view("<u8")
+    faults = (characters > 9).view("<u8")
+    marks = points.view("<u8")
     count = np.bitwise_count(marks[::2]) + np.bitwise_count(marks[1::2])
     after = np.bitwise_count(-marks) >> 3  # The bytes of a word from its point on.
     places = np.where(marks[::2] > 0, after[::2] + 7, np.maximum(after[1::2], 1) - 1).astype(int)
     for factor, shift, mask in ((10, 8, 0x00FF00FF00FF00FF), (100, 16, 0x0000FFFF0000FFFF), (10_000, 32, 0xFFFFFFFF)):
         words = (words * factor + (words >> shift)) & mask
-    value, unit = (words[::2] * 10**8 + words[1::2]).astype(int), _POWERS.take(places)
+    value = (words[::2] * 10**8 + words[1::2]).astype(int)
+    unit = _POWERS.take(places)
     # The point was read as a 0.
     digits = np.where(count > 0, value - value // (10 * unit) * 9 * unit, value)
     sound = ((faults[::2] | faults[1::2]) == 0) & (count < 2) & (length > count) & (length <= WIDEST)
@@ -75,7 +77,9 @@ def numbers(texts: Sequence[str], *, comma: bool = False) -> Floats:
     )
     end = np.flatnonzero(data == ord("\n"))
     if len(end) != len(texts):
-        return numbers([text.replace("\n", "?") for text in texts], comma=comma) if texts else np.zeros(0)
+        if texts:
+            return numbers([text.replace("\n", "?") for text in texts], comma=comma)
+        return np.zeros(0)
     start = np.append(len(PADDING), end[:-1] + 1)
     start += (negative := data[start] == ord("-"))
     found = figures(data, start, end)
@@ -87,7 +91,8 @@ def numbers(texts: Sequence[str], *, comma: bool = False) -> Floats:
         & (data[end - 1] != ord("."))
     )
     values = np.where(plain, found.digits / np.where(negative, -1.0, 1.0) / _POWERS.take(found.places), np.nan)
-    if (long := np.flatnonzero(end - start > WIDEST)).size:
+    long = np.flatnonzero(end - start > WIDEST)
+    if long.size:
         cells = [texts[at].replace(",", ".") if comma else texts[at] for at in long.tolist()]
         values[long] = [float(cell) if _LONG.fullmatch(cell) else np.nan for cell in cells]
     return values
@@ -134,7 +139,8 @@ def times(
     end = np.flatnonzero(data == ord("\n"))
     if len(end) != len(texts):
         return found
-    start, shapes = np.append(0, end[:-1] + 1), np.where(data - 48 < 10, 48, data)
+    start = np.append(0, end[:-1] + 1)
+    shapes = np.where(data - 48 < 10, 48, data)
     left = (end > start) & (end - start < _LONGEST_TIME)
     for _ in range(_MOST_SHAPES):
         if not left.any():

@@ -33,7 +33,8 @@ def _marked(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero that pads each digit and Latin letter.
-    even, odd = start[:400:2].count(0), start[1:400:2].count(0)
+    even = start[:400:2].count(0)
+    odd = start[1:400:2].count(0)
     if max(even, odd) > len(start[:400]) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
@@ -79,7 +80,8 @@ codecs.register_error("navplot-stray", _stray_bytes)
 def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
     """The encoding, and what to do with bytes that do not fit it."""
     _refuse_binary(start := head(stream))
-    if encoding := _marked(start) or given:
+    encoding = _marked(start) or given
+    if encoding:
         return encoding, "strict"
     if _is_utf8(stream):
         return "utf-8", "strict"
@@ -100,11 +102,13 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
 @contextmanager
 def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[Text]:
     """The stream as text, with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
-    size, given = size_of(stream), encoding and not _marked(head(stream))
+    size = size_of(stream)
+    given = encoding and not _marked(head(stream))
     if given:
         record_use("encoding")
     if noisy:
-        encoding, errors = _marked(head(stream)) or encoding or "utf-8", "navplot-stray"
+        encoding = _marked(head(stream)) or encoding or "utf-8"
+        errors = "navplot-stray"
     else:
         encoding, errors = _encoding_of(stream, encoding)
     text = io.TextIOWrapper(stream, encoding, errors, newline="")
@@ -125,7 +129,8 @@ def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> 
 
 def whole_lines(text: Text) -> Text:
     """In pieces that all end with a line, refusing one so long that the file cannot be a table or a log."""
-    longest, rest = limits.MOST_LINE_CHARACTERS, ""
+    longest = limits.MOST_LINE_CHARACTERS
+    rest = ""
     for piece in text:
         piece = rest + piece.replace("\0", "")
         if re.match(rf"[^\r\n]{{{longest}}}", piece):

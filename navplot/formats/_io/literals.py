@@ -32,9 +32,11 @@ def optional_number(value: object) -> float | None:
 def position(lat: object, lon: object) -> tuple[float, float]:
     try:
         if type(lat) is type(lon) is float:
-            north, east = lat, lon
+            north = lat
+            east = lon
         elif type(lat) is type(lon) is str and "_" not in lat + lon:
-            north, east = float(lat), float(lon)
+            north = float(lat)
+            east = float(lon)
         else:
             raise ValueError
     except ValueError:
@@ -59,13 +61,16 @@ def seconds(text: str) -> float:
     """POSIX seconds from an ISO time, UTC unless it has a zone, or from Unix seconds. NaN for no text."""
     if not text:
         return math.nan
-    if (unix := unix_seconds(text)) is not None:
+    unix = unix_seconds(text)
+    if unix is not None:
         return unix
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:
         moment = parse_time(text)
-    return moment.timestamp() if moment.tzinfo is UTC else to_seconds(moment)
+    if moment.tzinfo is UTC:
+        return moment.timestamp()
+    return to_seconds(moment)
 
 
 def duration_seconds(text: str) -> float:
@@ -85,5 +90,6 @@ def iso_duration(total_s: float) -> str:
 
 def serial_seconds(text: str) -> float:
     """POSIX seconds from days since 30 December 1899, rounded to what their decimals can tell."""
-    days, decimals = number(text, "date"), len(re.split("[.,]", text + ".")[1])
+    days = number(text, "date")
+    decimals = len(re.split("[.,]", text + ".")[1])
     return round((days - 25569) * 86400, min(max(decimals - 7, 0), 3))

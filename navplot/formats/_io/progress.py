@@ -18,5 +18,6 @@ def reporting_to(listener: Listener) -> Iterator[None]:
 
 
 def report(share: float) -> None:
-    if listener := _listener.get():
+    listener = _listener.get()
+    if listener:
         listener(share)

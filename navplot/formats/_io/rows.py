@@ -53,7 +53,8 @@ def _grid(piece: str, delimiter: str, line: int) -> Block | None:
     """The piece by columns, if its lines are alike in width and hold nothing that needs the csv module."""
     if "\r" in piece:
         piece = piece.replace("\r\n", "\n")
-    width, count = piece.count(delimiter, 0, piece.find("\n")) + 1, piece.count("\n")
+    width = piece.count(delimiter, 0, piece.find("\n")) + 1
+    count = piece.count("\n")
     odd = ['"', "\r", "\xa0", "\x1a", *["\t"] * (delimiter != "\t")]
     odd += ["\n ", delimiter + " "] * (" " in piece) + [f"\n{delimiter * (width - 1)}\n"]
     if width < 2 or delimiter == " " or piece[-1] != "\n" or any(map(("\n" + piece).__contains__, odd)):
@@ -66,7 +67,8 @@ def _grid(piece: str, delimiter: str, line: int) -> Block | None:
 
 def _text_blocks(pieces: Text, delimiter: str, trusted: bool) -> Iterator[Block]:
     waiting: deque[str] = deque()
-    line, widths = 1, deque([0, 0], maxlen=2)
+    line = 1
+    widths = deque([0, 0], maxlen=2)
 
     def lines() -> Iterator[str]:
         while True:
@@ -78,7 +80,8 @@ def _text_blocks(pieces: Text, delimiter: str, trusted: bool) -> Iterator[Block]
 
     reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
     for piece in pieces:
-        if grid := _grid(piece, delimiter, line):
+        grid = _grid(piece, delimiter, line)
+        if grid:
             yield grid
             line += len(grid)
             widths.append(grid.width)
@@ -106,8 +109,10 @@ def _text_sheet(text: Text, suitability: Suitability) -> Sheet:
     pieces = whole_lines(text)
     start = next(pieces, "").lstrip("\ufeff")
     sample = split_lines(start)[:SAMPLE_ROWS]
-    if stated := re.fullmatch(r'"?sep=([^\r\n"])"?\s*', "".join(sample[:1]), re.I):
-        delimiter, start = stated[1], "\n" + start[len(sample[0]) :]
+    stated = re.fullmatch(r'"?sep=([^\r\n"])"?\s*', "".join(sample[:1]), re.I)
+    if stated:
+        delimiter = stated[1]
+        start = "\n" + start[len(sample[0]) :]
     else:
         delimiter = _delimiter_of(sample, suitability)
     trusted = start.startswith(",".join(OWN_HEADER))
@@ -116,7 +121,8 @@ def _text_sheet(text: Text, suitability: Suitability) -> Sheet:
 
 @contextmanager
 def sheet_of(stream: IO[bytes], encoding: str | None, suitability: Suitability) -> Iterator[Sheet]:
-    if archive := open_archive(stream):
+    archive = open_archive(stream)
+    if archive:
         if "xl/workbook.xml" not in archive.namelist():
             refuse_known_members(archive.namelist())
             raise InputError("this archive is not an xlsx workbook; save the table as xlsx or CSV")

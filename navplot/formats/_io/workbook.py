@@ -24,7 +24,11 @@ def _cell_text(value: Any) -> str:
     if isinstance(value, dt.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return "" if value is None else value.isoformat() if isinstance(value, dt.date | dt.time) else str(value)
+    if value is None:
+        return ""
+    if isinstance(value, dt.date | dt.time):
+        return value.isoformat()
+    return str(value)
 
 
 # Python has one list of warning filters for all threads, so only one reader at a time may save and restore it.
@@ -52,7 +56,8 @@ def _has_formulas(archive: zipfile.ZipFile) -> bool:
             while chunk := member.read(1 << 20).replace(b"\x00", b""):
                 if b"<!DOCTYPE" in tail + chunk:
                     refuse_entities()
-                found, tail = found or bool(_FORMULA.search(tail + chunk)), chunk[-10:]
+                found = found or bool(_FORMULA.search(tail + chunk))
+                tail = chunk[-10:]
     return found
 
 
@@ -110,10 +115,12 @@ def _chosen(sheets: list[Any], suitability: Suitability) -> Any:
 def workbook_sheet(stream: IO[bytes], archive: zipfile.ZipFile, suitability: Suitability) -> Sheet:
     from openpyxl import load_workbook
 
-    has_formulas, lacking = _has_formulas(archive), list[int]()
+    has_formulas = _has_formulas(archive)
+    lacking = list[int]()
     with _reading_workbook():
         book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-    if (sheet := _chosen(book.worksheets, suitability)) is None:
+    sheet = _chosen(book.worksheets, suitability)
+    if sheet is None:
         return Sheet(WORKBOOK, iter(()))
     with _reading_workbook():
         rows = _values(sheet)

@@ -22,7 +22,10 @@ class Node:
     __slots__ = ("attributes", "children", "line", "name", "pieces", "tag")
 
     def __init__(self, name: str, attributes: dict[str, str], line: int = 0) -> None:
-        self.name, self.tag, self.attributes, self.line = name, local(name), attributes, line
+        self.name = name
+        self.tag = local(name)
+        self.attributes = attributes
+        self.line = line
         self.children: list[Node] = []
         self.pieces: list[str] = []
 
@@ -47,7 +50,8 @@ class Node:
     def without(self, *tags: str) -> "Node":
         """A copy that lacks the children of these names."""
         copy = Node(self.name, dict(self.attributes), self.line)
-        copy.pieces, copy.children = self.pieces, [child for child in self.children if child.tag not in tags]
+        copy.pieces = self.pieces
+        copy.children = [child for child in self.children if child.tag not in tags]
         return copy
 
     def descendants(self, *tags: str) -> Iterator["Node"]:
@@ -93,7 +97,9 @@ def walk(text: Iterator[str], tags: Collection[str], prefixes: dict[str, str] | 
     `prefixes` gathers each that is used, with its namespace if the file declares one. An element within an
     extension is left there, whatever its name.
     """
-    prefixes, foreign = {} if prefixes is None else prefixes, 0
+    if prefixes is None:
+        prefixes = {}
+    foreign = 0
     parser = expat.ParserCreate()
     parser.buffer_text = True
     stack = [Node("", {})]
@@ -123,9 +129,12 @@ def walk(text: Iterator[str], tags: Collection[str], prefixes: dict[str, str] | 
         if stack[-1].pieces or not piece.isspace():
             stack[-1].pieces.append(piece)
 
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, characters
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = characters
     parser.StartDoctypeDeclHandler = _doctype
-    chunk, stalled = chunk.lstrip() or " ", 0
+    chunk = chunk.lstrip() or " "
+    stalled = 0
     while True:
         before = parser.CurrentByteIndex
         try:

@@ -33,7 +33,9 @@ def storable(text: str) -> str:
 
 def decimal(value: float) -> str:
     """The shortest text that reads back. xsd:decimal has no exponent, and a validator need take only 18 digits."""
-    return repr(float(value)) if abs(value) >= 0.1 else np.format_float_positional(value, precision=17, trim="0")
+    if abs(value) >= 0.1:
+        return repr(float(value))
+    return np.format_float_positional(value, precision=17, trim="0")
 
 
 def west_of_180(lon: float) -> float:
@@ -90,5 +92,9 @@ def markup(node: Node, depth: int = 0, *, unclosed: bool = False) -> str:
     start = opening(node, depth) + storable("".join(node.pieces)).translate(_IN_TEXT)
     if node.children or unclosed:
         start += "\n" + "".join(markup(child, depth + 1) for child in node.children)
-        return start if unclosed else f"{start}{'  ' * depth}</{node.name}>\n"
-    return f"{start}</{node.name}>\n" if node.pieces else start[:-1] + "/>\n"
+        if unclosed:
+            return start
+        return f"{start}{'  ' * depth}</{node.name}>\n"
+    if node.pieces:
+        return f"{start}</{node.name}>\n"
+    return start[:-1] + "/>\n"

@@ -60,7 +60,8 @@ def _entry(table: Table, cells: list[str], day: str, line: int, observed: tuple[
         raise InputError("the set must be a true direction")
     if table.unit("leeway") not in ("", "points"):
         raise InputError(f"the leeway is in {quote(table.unit('leeway'))}; give it in degrees")
-    leeway, hours = table.value(cells, "leeway"), table.value(cells, "hours")
+    leeway = table.value(cells, "leeway")
+    hours = table.value(cells, "hours")
     duration: timedelta | None = table.duration(cells, "hours" if hours else "duration")
     return LogEntry(
         time=table.moment(cells, "time" if "time" in table.columns else "date", day),
@@ -97,7 +98,8 @@ def read_log(source: Source, options: ReadOptions | None = None) -> tuple[LogEnt
         table.warn_of_unused_columns("the log")
         if ("lat" in table.columns) != ("lon" in table.columns):
             raise InputError("an observed position needs a column of latitude and one of longitude")
-        place_of, sided = place_reader(table), False
+        place_of = place_reader(table)
+        sided = False
         for line, cells in table:
             check_count(line)
             if is_comment(cells) and not any(table.value(cells, field)[:1].isalnum() for field in _COURSES):
@@ -128,7 +130,8 @@ def read_deviation_card(source: Source, options: ReadOptions | None = None) -> D
 
     entries: list[tuple[float, float]] = []
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _CARD, enough) as table:
-        if headerless := not table.headings:
+        headerless = not table.headings
+        if headerless:
             table.name_columns([Heading("compass", ""), Heading("deviation", "")])
             table.header = ["compass", "deviation"]
         for line, cells in table:
@@ -140,7 +143,8 @@ def read_deviation_card(source: Source, options: ReadOptions | None = None) -> D
                 (compass, north), (magnetic, _) = (table.direction(cells, field) for field in ("compass", "magnetic"))
                 if north == "magnetic":
                     compass, magnetic = None, compass
-                text, heading = table.value(cells, "deviation"), magnetic if compass is None else compass
+                text = table.value(cells, "deviation")
+                heading = magnetic if compass is None else compass
                 if heading is None or not (text or (compass is not None and magnetic is not None)):
                     raise InputError("a row of a deviation card needs a heading and its deviation")
                 deviation = parse_variation(text) if text else ((magnetic or 0) - heading + 180) % 360 - 180

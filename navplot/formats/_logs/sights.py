@@ -39,7 +39,9 @@ def _enough(fields: Collection[str]) -> bool:
 def _sight(table: Table, cells: list[str], day: str) -> Sight:
     def optional(field: str, parse: Callable[[str], float]) -> float | None:
         text = table.value(cells, field)
-        return parse(text + table.unit(field) * text[-1].isdigit()) if text else None
+        if text:
+            return parse(text + table.unit(field) * text[-1].isdigit())
+        return None
 
     body, limb = body_and_limb(table.text(cells, "body"))
     if not body.strip():
@@ -71,7 +73,8 @@ def _sight(table: Table, cells: list[str], day: str) -> Sight:
 
 def _after(sight: Sight, before: list[Sight], written: str) -> Sight:
     """A time of day that falls far behind the last is the next day's."""
-    now, last = sight.time, before[-1].time if before else None
+    now = sight.time
+    last = before[-1].time if before else None
     if isinstance(now, datetime.datetime) and isinstance(last, datetime.datetime) and notation.parse_clock(written):
         return replace(
             sight, time=now + datetime.timedelta(days=(last - now + datetime.timedelta(hours=12)).days * (last > now))
@@ -86,7 +89,8 @@ def read_sights(
 
     `date` is the day of times that have none. They run on past midnight.
     """
-    sights, day = list[Sight](), ""
+    sights = list[Sight]()
+    day = ""
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _KNOWN, _enough) as table:
         table.require_header(_KNOWN, "sights need time, body and hs")
         table.refuse_twice("time", "body", "hs", "limb")

@@ -52,7 +52,8 @@ def _row(table: Table, cells: list[str], day: str, is_diamond: bool) -> tuple[An
         for field in (("spring", "neap") if "spring" in table.columns else ("drift",))
     ]
     if not is_diamond:
-        if (moment := table.moment(cells, "time" if "time" in table.columns else "hours", day)) is None:
+        moment = table.moment(cells, "time" if "time" in table.columns else "hours", day)
+        if moment is None:
             raise InputError("the stream has no time")
         return moment, set_, rates[0]
     if None in rates or (set_ is None and any(rates)):
@@ -71,7 +72,8 @@ def read_streams(
 
     A diamond needs the time of `high_water`, and `springs`: 1 at mean springs and 0 at mean neaps.
     """
-    rows, day = list[Any](), ""
+    rows = list[Any]()
+    day = ""
     with opened(source) as stream, open_table(stream, options or ReadOptions(), _KNOWN, _enough) as table:
         table.require_header(_KNOWN, "streams need time, set and drift, or hours, set, spring and neap")
         table.refuse_twice("time", "hours", "set", "drift", "spring", "neap")

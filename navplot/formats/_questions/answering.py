@@ -63,7 +63,8 @@ class Answers:
 
 
 def _parse(table: Table, cells: list[str], field: str) -> float:
-    text, unit = table.value(cells, field), table.unit(field)
+    text = table.value(cells, field)
+    unit = table.unit(field)
     if not text:
         return np.nan
     if field == "distance_nm":
@@ -132,11 +133,13 @@ def answer_block(table: Table, rows: Block, earth: Earth, method: str) -> Answer
     pattern = sum(~np.isnan(given[field]) * (1 << bit) for bit, field in enumerate(rhumb.GIVENS))
     pattern = np.where(np.isin(np.arange(len(rows)), list(answers.errors)), -1, pattern)
 
-    problems, parts = np.zeros(len(rows), int), []
+    problems = np.zeros(len(rows), int)
+    parts = []
     for code in np.unique(pattern[pattern >= 0]).tolist():
         chosen = np.flatnonzero(pattern == code)
         posed = {field: given[field][chosen] for bit, field in enumerate(rhumb.GIVENS) if code >> bit & 1}
-        lat, lon = given["start_lat"][chosen], given["start_lon"][chosen]
+        lat = given["start_lat"][chosen]
+        lon = given["start_lon"][chosen]
         try:
             problems[chosen] = problem = rhumb.problem_of(posed)
         except InputError as error:
@@ -157,7 +160,9 @@ def answer_block(table: Table, rows: Block, earth: Earth, method: str) -> Answer
     parts.append([failed, 0 * failed, *(given.get(field, np.full(len(rows), np.nan))[failed] for field in FIELDS)])
     row, solution, *values = (np.concatenate(column) for column in zip(*parts, strict=True))
     order = np.argsort(row, kind="stable")
-    answers.row, answers.solution, answers.problem = row[order], solution[order], problems[row[order]]
+    answers.row = row[order]
+    answers.solution = solution[order]
+    answers.problem = problems[row[order]]
     answers.values = {field: column[order] for field, column in zip(FIELDS, values, strict=True)}
     answers.verbatim = {
         field: texts for field, texts in answers.verbatim.items() if np.array_equal(given[field], answers.values[field])

@@ -38,14 +38,20 @@ class TableSummary:
 def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
     def cell(text: str) -> str:
         text = text if re.fullmatch(r"[-+][0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?", text) else guard_formula(text)
-        text = printable(text) if terminal else text
-        return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text
+        if terminal:
+            text = printable(text)
+        if re.search(r'[",\r\n]', text):
+            return '"' + text.replace('"', '""') + '"'
+        return text
 
-    return list(map(cell, texts)) if _NEEDS_CARE.search("\ufffe".join(texts)) else texts
+    if _NEEDS_CARE.search("\ufffe".join(texts)):
+        return list(map(cell, texts))
+    return texts
 
 
 def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Earth, terminal: bool) -> str:
-    rows, count = answers.row.tolist(), len(answers.row)
+    rows = answers.row.tolist()
+    count = len(answers.row)
     columns: list[Iterable[str]] = [
         _csv_cells(list(map(block.column(at).__getitem__, rows)), terminal) for at in passed.values()
     ]
@@ -76,7 +82,8 @@ def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
     for (row, problem), group in itertools.groupby(
         zip(answers.row.tolist(), answers.problem.tolist(), legs, strict=True), key=lambda item: item[:2]
     ):
-        line, error = block.lines[row], answers.errors.get(row)
+        line = block.lines[row]
+        error = answers.errors.get(row)
         solutions = "" if error else ", ".join(item[2] for item in group)
         columns = json.dumps({name: block.column(at)[row] for name, at in passed.items()}) if passed else "{}"
         lines.append(
@@ -115,8 +122,10 @@ def solve_table(
     Memory does not grow with the table. A row that fails is written with its error, and passed to
     `on_error` with its line number. `on_progress` hears the share of the file that has been read.
     """
-    earth, method = get_earth(earth), choose(method, METHODS, "method")
-    as_json, terminal = choose(format, ("csv", "json"), "format") == "json", output.isatty()
+    earth = get_earth(earth)
+    method = choose(method, METHODS, "method")
+    as_json = choose(format, ("csv", "json"), "format") == "json"
+    terminal = output.isatty()
     if options and options.angles == "minutes":
         no_effect("angles", because="a table of questions is read as its cells are written")
     rows = bad = unanswered = 0
@@ -146,10 +155,8 @@ def solve_table(
                     output.write(_csv_lines(answers, block, passed, earth, terminal))
                 rows += len(block)
                 for row, error in sorted(answers.errors.items()):
-                    bad, unanswered = (
-                        bad + isinstance(error, InputError),
-                        unanswered + (not isinstance(error, InputError)),
-                    )
+                    bad = bad + isinstance(error, InputError)
+                    unanswered = unanswered + (not isinstance(error, InputError))
                     if on_error:
                         on_error(block.lines[row], error)
                 if on_progress:

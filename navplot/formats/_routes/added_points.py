@@ -54,13 +54,16 @@ def _gap_nm(one: tuple[Floats, Floats], other: tuple[Floats, Floats]) -> Floats:
 
 def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -> Drawn:
     """Halve each leg until the viewer's line stays within the tolerance of it."""
-    own, columns = np.arange(len(route)), columns_of(route)
+    own = np.arange(len(route))
+    columns = columns_of(route)
     # No degree is longer than 61 NM, so most tracks need no measuring.
     if not (61 * (abs(np.diff(route.lat)) + abs(np.diff(route.lon))) > 2 * tolerance_nm).any():
         return Drawn(route.lat, route.lon, own)
     legs = measure(route, _WGS84)
     leg = np.flatnonzero((legs.distance_nm > 2 * tolerance_nm) & ~columns.gap[1:])
-    start, width, cuts = np.zeros(leg.size), 1.0, [(leg[:0], np.zeros(0))]
+    start = np.zeros(leg.size)
+    width = 1.0
+    cuts = [(leg[:0], np.zeros(0))]
     for _ in range(_MOST_HALVINGS):
         on_leg = [positions_on(route, legs, leg, start + width * quarter / 4, _WGS84) for quarter in range(5)]
         # The quarters too: a line over the equator bends both ways, and its middle does not stray.
@@ -68,9 +71,12 @@ def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -
         strays = np.max(gaps, axis=0) > tolerance_nm
         if not strays.any():
             break
-        leg, start, width = leg[strays], start[strays], width / 2
+        leg = leg[strays]
+        start = start[strays]
+        width = width / 2
         cuts.append((leg, start + width))
-        leg, start = np.tile(leg, 2), np.concatenate([start, start + width])
+        leg = np.tile(leg, 2)
+        start = np.concatenate([start, start + width])
     leg, fraction = (np.concatenate(values) for values in zip(*cuts, strict=True))
     lat, lon = positions_on(route, legs, leg, fraction, _WGS84)
     if leg.size:
@@ -83,10 +89,12 @@ def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -
 def without_added(route: Route, added: set[int]) -> Route:
     """Drop the added points of each leg on which they all still lie."""
     is_added = np.isin(np.arange(len(route)), list(added - {0, len(route) - 1} - columns_of(route).names.keys()))
-    own, extra = np.flatnonzero(~is_added), np.flatnonzero(is_added)
+    own = np.flatnonzero(~is_added)
+    extra = np.flatnonzero(is_added)
     bare = with_only(route, own)
     try:
-        legs, leg = measure(bare, _WGS84), np.searchsorted(own, extra) - 1
+        legs = measure(bare, _WGS84)
+        leg = np.searchsorted(own, extra) - 1
     except NoAnswerError:
         return route.with_sailing("rhumb")
     ends = (bare.lat[leg], bare.lon[leg], route.lat[extra], route.lon[extra])

@@ -19,7 +19,8 @@ from navplot.formats._routes.kept import Kept
 from navplot.voyage import BLANKS, Columns, Route, route_of
 
 # Where a format does not say, this many unnamed positions are taken for a recorded track.
-_TRACK_POINTS, _TIMED_TRACK_POINTS = 100, 20
+_TRACK_POINTS = 100
+_TIMED_TRACK_POINTS = 20
 
 
 def check_count(positions: int) -> None:
@@ -35,8 +36,13 @@ class RouteBuilder:
     """
 
     def __init__(self, kept: Kept | None = None, *, is_track: bool | None = None, is_loose: bool = False) -> None:
-        self.kept, self.is_track, self.is_loose = kept, is_track, is_loose
-        self.name, self.note, self.dated, self.diagnostics = "", "", True, Diagnostics()
+        self.kept = kept
+        self.is_track = is_track
+        self.is_loose = is_loose
+        self.name = ""
+        self.note = ""
+        self.dated = True
+        self.diagnostics = Diagnostics()
         self.names: dict[int, str] = {}
         self.notes: dict[int, str] = {}
         # NaN is no value. A field's array is only as long as its last value needs.
@@ -54,7 +60,8 @@ class RouteBuilder:
     def put(self, index: int, **values: float | None) -> None:
         for field, value in values.items():
             if value is not None and value == value:
-                if len(known := self._reaching(field, index)) == index:
+                known = self._reaching(field, index)
+                if len(known) == index:
                     known.append(value)
                 else:
                     known[index] = value
@@ -74,7 +81,9 @@ class RouteBuilder:
 
     def get(self, field: str, index: int) -> float:
         values = self._fields.get(field, ())
-        return values[index] if 0 <= (index := index + len(self) * (index < 0)) < len(values) else math.nan
+        if 0 <= (index := index + len(self) * (index < 0)) < len(values):
+            return values[index]
+        return math.nan
 
     def column(self, field: str) -> Floats:
         """A view, which must be let go before another point is added."""
@@ -92,7 +101,8 @@ class RouteBuilder:
 
     def add(self, lat: object, lon: object, name: str = "", note: str = "", time: str = "", *, line: int = 0) -> int:
         """The new point's index."""
-        index, (north, east) = len(self), literals.position(lat, lon)
+        index = len(self)
+        north, east = literals.position(lat, lon)
         check_count(index + 1)
         self.put(index, lat=north, lon=east, line=line or None)
         self.describe(index, name, note, time)
@@ -176,9 +186,13 @@ class RouteBuilder:
         columns = Columns.checked(
             self.column("lat"), self.column("lon"), leg_origin=given.get("origin", -1), **given | texts
         )
-        if (is_track := self.looks_recorded()) and columns.has("leave_s"):
+        is_track = self.looks_recorded()
+        if is_track and columns.has("leave_s"):
             # A track waits for nothing, so these are simply its times.
             time_s = np.where(np.isnan(columns.time_s), columns.leave_s - columns.stay_s, columns.time_s)
             columns = columns.changed(time_s=time_s, leave_s=np.nan)
-        route, added = route_of(columns, self.name, self.note, is_track), np.flatnonzero(self.marked("added"))
-        return without_added(route, set(added.tolist())) if added.size else route
+        route = route_of(columns, self.name, self.note, is_track)
+        added = np.flatnonzero(self.marked("added"))
+        if added.size:
+            return without_added(route, set(added.tolist()))
+        return route

@@ -73,7 +73,8 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     track = _track(points)
     timed = np.flatnonzero(~np.isnan(track.time_s))
     steps_s = np.diff(track.time_s[timed])
-    if not (late := timed[1:][steps_s < 0]).size:
+    late = timed[1:][steps_s < 0]
+    if not late.size:
         return
     record_use("raw")
     if (steps_s <= 0).all() and not raw:
@@ -117,7 +118,8 @@ def _length(points: RouteBuilder, leg: int) -> str:
 
 
 def _mark_gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> None:
-    track, parted = _track(points), points.marked("starts_part")[1:]
+    track = _track(points)
+    parted = points.marked("starts_part")[1:]
     silence_s = np.diff(track.time_s)
     long_silence = (silence_s > _DAY_S) & (steps > 0.5)
     usual_nm = np.median(steps[~parted]) if parted.any() and not parted.all() else 0
@@ -144,7 +146,8 @@ def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
     """Whether the line through the marks is longer than any voyage, or doubles back at most of them."""
     if len(points) < 10 or np.median(steps) < 0.1:
         return False
-    lat, lon = points.column("lat"), points.column("lon")
+    lat = points.column("lat")
+    lon = points.column("lon")
     heading = np.degrees(np.arctan2(short_way(lon[:-1], lon[1:]) * np.cos(np.radians(lat[1:])), np.diff(lat)))
     doubles_back = (abs(short_way(heading[:-1], heading[1:])) > 120).mean() > 0.4
     # A race goes to and fro as well, but round the same few marks.

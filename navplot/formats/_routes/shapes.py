@@ -43,7 +43,8 @@ def schedule_of(point: Waypoint) -> dict[str, float]:
 
 def read_schedule(marks: RouteBuilder, index: int, properties: Mapping[str, object]) -> None:
     for field in ("speed_kn", "stay_s"):
-        if value := properties.get(f"navplot_{field}"):
+        value = properties.get(f"navplot_{field}")
+        if value:
             marks.put(index, **{field: literals.number(value, field)})
 
 
@@ -52,7 +53,9 @@ def heights_of(route: Route, drawn: Drawn) -> Floats | None:
     own = np.flatnonzero(drawn.waypoint >= 0)
     heights = columns_of(route).height_m
     known = ~np.isnan(heights)
-    return np.interp(np.arange(len(drawn.lat)), own[known], heights[known]) if heights[known].any() else None
+    if heights[known].any():
+        return np.interp(np.arange(len(drawn.lat)), own[known], heights[known])
+    return None
 
 
 def part_starts(route: Route, drawn: Drawn) -> list[int]:
@@ -114,7 +117,8 @@ def assemble(
     lines = _chained([line for line in lines if line.points])
     check_count(len(marks) + sum(len(line.points) for line in lines))
     if not lines:
-        marks.name, marks.is_loose = name, True
+        marks.name = name
+        marks.is_loose = True
         return [marks] if marks else []
     waiting: dict[tuple[float, float], deque[int]] = defaultdict(deque)
     for index in range(len(marks)):
@@ -123,9 +127,11 @@ def assemble(
     for line in lines:
         _mark_added(line)
         points = line.points
-        points.name, points.kept = points.name or name, replace(kept, route=line.source)
+        points.name = points.name or name
+        points.kept = replace(kept, route=line.source)
         for index in np.flatnonzero(~points.marked("added")).tolist() if marks else ():
-            if here := waiting.get(_place(points, index)):
+            here = waiting.get(_place(points, index))
+            if here:
                 mark = here.popleft() if len(here) > 1 or line.waypoints else here[0]
                 points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""))
                 points.put(index, **{field: marks.get(field, mark) for field in ("speed_kn", "stay_s", "origin")})

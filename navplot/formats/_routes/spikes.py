@@ -33,7 +33,9 @@ class Track(NamedTuple):
 
     def tick_s(self) -> float:
         """How finely the times are written, by which any interval may be longer than it seems."""
-        return 1.0 if (np.nan_to_num(self.time_s[:1000]) % 60).any() else 60.0
+        if (np.nan_to_num(self.time_s[:1000]) % 60).any():
+            return 1.0
+        return 60.0
 
     def knots(self, miles: Floats, start: Any, end: Any) -> Floats:
         return miles * 3600 / (abs(self.time_s[end] - self.time_s[start]) + self.tick_s())
@@ -46,7 +48,9 @@ def _padded_speeds(track: Track, steps: Floats) -> Floats:
 
 def _excursions(track: Track, steps: Floats) -> list[tuple[int, int]]:
     """The sound positions before and after each run that goes far off and comes back."""
-    speeds, last, found = _padded_speeds(track, steps), len(steps), list[tuple[int, int]]()
+    speeds = _padded_speeds(track, steps)
+    last = len(steps)
+    found = list[tuple[int, int]]()
     fast = np.flatnonzero((speeds[1:-1] > _SHIP_KN) & (steps > _LEAST_NM))
     run = np.append(0, np.cumsum(steps)) if fast.size else steps
     for length in range(1, _LONGEST_SPIKE + 1) if fast.size else ():
@@ -79,7 +83,8 @@ def spikes(track: Track, steps: Floats) -> Any:
             wrong[before + 1 : after] = True
     # At either end there is no way back to judge by, so only an impossible speed counts.
     impossible = np.flatnonzero((_padded_speeds(track, steps)[1:-1] > FASTEST_KN) & (steps > _LEAST_NM))
-    impossible, few = impossible[~wrong[impossible] & ~wrong[impossible + 1]], min(_LONGEST_SPIKE, count // 3)
+    impossible = impossible[~wrong[impossible] & ~wrong[impossible + 1]]
+    few = min(_LONGEST_SPIKE, count // 3)
     if impossible.size and impossible[0] < few:
         wrong[: impossible[0] + 1] = True
     if impossible.size and impossible[-1] >= count - 1 - few:

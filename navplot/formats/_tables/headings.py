@@ -51,7 +51,8 @@ def heading_of(text: str, known: dict[str, str]) -> Heading:
     words = " ".join(re.findall(r"[^\W_]+(?:/[hs]\b)?", plain.replace(bracket[0], " ") if bracket else plain))
     field = known.get(re.sub(r"[ /]", "", words))
     if not field and not bracket and (match := re.fullmatch(rf"(.+?) (?:in )?({_UNITS})", words)):
-        field, unit = known.get(match[1].replace(" ", "")), match[2]
+        field = known.get(match[1].replace(" ", ""))
+        unit = match[2]
     unit = re.sub(r"[ °.:]|^in ", "", unit).replace("'", "min")
     return Heading(field or "", "" if unit in _NEUTRAL else unit)
 
@@ -70,12 +71,16 @@ def headings_of(cells: list[str], known: dict[str, str]) -> list[Heading]:
     for axis in ("lat", "lon"):
         whole = [at for at, heading in enumerate(found) if heading.field == axis]
         for at in whole[1:]:  # Latitude (degrees), Latitude (minutes), Latitude (N/S)
-            if part := _PART_OF_UNIT.get(found[at].unit):
+            part = _PART_OF_UNIT.get(found[at].unit)
+            if part:
                 found[at] = Heading(f"{axis}_{part}", "")
         if not whole and (at := next((at for at, one in enumerate(found) if one.field == f"{axis}_letter"), -1)) >= 0:
-            found[at] = Heading(axis, "") if cells[at].strip().lower().startswith(axis) else found[at]
+            if cells[at].strip().lower().startswith(axis):
+                found[at] = Heading(axis, "")
     words = ["".join(re.findall("[a-z]", cell[:20].lower())) for cell in cells]
     for at in range(1, len(found)):
-        if after := _NEXT_PART.get(found[at - 1].field):
-            found[at] = Heading(after[0], "") if words[at] in after[1].split() else found[at]
+        after = _NEXT_PART.get(found[at - 1].field)
+        if after:
+            if words[at] in after[1].split():
+                found[at] = Heading(after[0], "")
     return found

@@ -33,7 +33,9 @@ def coordinate(text: str, field: str, unit: str = "") -> float:
     # Longitudes of 0° to 360° are common in ocean data.
     if _PLAIN.fullmatch(text) and abs(value := float(text.replace(",", "."))) <= (90 if field == "lat" else 360):
         return value
-    return parse_latitude(text) if field == "lat" else parse_longitude(text)
+    if field == "lat":
+        return parse_latitude(text)
+    return parse_longitude(text)
 
 
 def _columns_of(table: Table, field: str) -> list[int]:
@@ -73,7 +75,8 @@ def _as_meant(table: Table, text: str, degrees: float, short: bool) -> float:
 
 def position_in_cell(text: str) -> tuple[float, float]:
     """A cell may name a place. In a file no one sees that happen, so a warning says which place it was."""
-    if isinstance(found := place_or_position(text), Place):
+    found = place_or_position(text)
+    if isinstance(found, Place):
         warn(f"{quote(text)} is read as {found}: {format_position(found.lat, found.lon)}")
         return found.lat, found.lon
     return found
@@ -106,7 +109,8 @@ def place_columns(table: Table) -> set[int]:
 def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | None]:
     """A function from a row's cells to its position, or to None if those cells are empty."""
     table.refuse_twice("lat", "lon", "position")
-    if short := table.options.angles == "minutes" and has_short_minutes(table):
+    short = table.options.angles == "minutes" and has_short_minutes(table)
+    if short:
         warn("a single figure after the point, as in 9.4, is read as that many minutes: 9°04′")
     if "lat" not in table.columns or "lon" not in table.columns:
         return lambda cells: _in_one_cell(table, table.value(cells, "position"), short)
@@ -124,7 +128,8 @@ def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | No
         return _as_meant(table, text, coordinate(text, field, table.unit(field)), short)
 
     def read(cells: list[str]) -> tuple[float, float] | None:
-        lat, lon = text_of(cells, "lat"), text_of(cells, "lon")
+        lat = text_of(cells, "lat")
+        lon = text_of(cells, "lon")
         if not lat and not lon:
             return None
         if (

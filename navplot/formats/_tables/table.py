@@ -60,11 +60,15 @@ class Table:
     """`headings` is empty when no header was found. `sample` is the first of the rows, to look ahead."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
-        self.delimiter, self.options, self._rest, self._epoch = sheet.delimiter, options, sheet.blocks, sheet.epoch
+        self.delimiter = sheet.delimiter
+        self.options = options
+        self._rest = sheet.blocks
+        self._epoch = sheet.epoch
         rows: list[Row] = []
         while len(rows) < _LOOK_AHEAD and (block := next(sheet.blocks, None)) is not None:
             rows += block
-        self.sample, self._rest = rows[:_LOOK_AHEAD], itertools.chain([Block.of_rows(rows[_LOOK_AHEAD:])], sheet.blocks)
+        self.sample = rows[:_LOOK_AHEAD]
+        self._rest = itertools.chain([Block.of_rows(rows[_LOOK_AHEAD:])], sheet.blocks)
         self.titles: list[Row] = []
         self._year_and_month = ["", ""]
         self.header: list[str] = []
@@ -130,7 +134,8 @@ class Table:
 
     def warn_of_unused_columns(self, of_what: str) -> None:
         unknown = (name for name, found in zip(self.header, self.headings, strict=False) if not found.field)
-        if names := ", ".join(quote(name) for name in unknown if name.strip()):
+        names = ", ".join(quote(name) for name in unknown if name.strip())
+        if names:
             warn(f"these columns of {of_what} are not used: {names}")
 
     def check_width(self, cells: list[str]) -> None:
@@ -144,7 +149,9 @@ class Table:
         """A cell as it was typed."""
         at = self.columns.get(field, len(cells))
         text = cells[at].strip() if at < len(cells) else ""
-        return text if self.delimiter == WORKBOOK or not text.startswith("'") else unguard_formula(text)
+        if self.delimiter == WORKBOOK or not text.startswith("'"):
+            return text
+        return unguard_formula(text)
 
     def value(self, cells: list[str], field: str) -> str:
         """A cell that should hold a number or a time; empty for a dash or the like."""
@@ -166,7 +173,9 @@ class Table:
         ]
         if len(year) != 4:
             raise InputError(f"the year {quote(year)} needs four digits")
-        return f"{year}-{month:0>2}-{day:0>2}" if month.isdigit() else f"{day} {month} {year}"
+        if month.isdigit():
+            return f"{year}-{month:0>2}-{day:0>2}"
+        return f"{day} {month} {year}"
 
     def _time_text(self, cells: list[str], field: str) -> str:
         text = self.day(cells) if field == "date" else self.value(cells, field)
@@ -179,33 +188,44 @@ class Table:
         return _from_serial(text, self._epoch)
 
     def unit(self, field: str) -> str:
-        return self.headings[self.columns[field]].unit if field in self.columns else ""
+        if field in self.columns:
+            return self.headings[self.columns[field]].unit
+        return ""
 
     def _with_unit(self, cells: list[str], field: str) -> str:
         text = self.value(cells, field)
-        return f"{text} {self.unit(field)}".rstrip() if text[-1:].isdigit() and ":" not in text else text
+        if text[-1:].isdigit() and ":" not in text:
+            return f"{text} {self.unit(field)}".rstrip()
+        return text
 
     def speed(self, cells: list[str], field: str) -> float | None:
-        return parse_speed(text) if (text := self._with_unit(cells, field)) else None
+        text = self._with_unit(cells, field)
+        if text:
+            return parse_speed(text)
+        return None
 
     def distance(self, cells: list[str], field: str) -> float | None:
         text = self._with_unit(cells, field)
         if self.options.decimal:
             text = re.sub(rf"(?<=[0-9])[{'.,'.replace(self.options.decimal, '')}](?=[0-9]{{3}}(?![0-9]))", "", text)
         try:
-            return parse_distance(text, decimal=self.decimal) if text else None
+            if text:
+                return parse_distance(text, decimal=self.decimal)
+            return None
         except AmbiguousNumberError as error:
             raise InputError(f"{error}, or give {spelled('decimal')}") from None
 
     def duration(self, cells: list[str], field: str) -> timedelta | None:
         text = self._with_unit(cells, field)
-        if match := re.fullmatch(r"([0-9.]+e-[0-9]+) h", text):  # How programs write a fraction of a second.
+        match = re.fullmatch(r"([0-9.]+e-[0-9]+) h", text)
+        if match:  # How programs write a fraction of a second.
             text = f"{float(match[1]):.12f} h"
         return parse_duration(text) if text else None
 
     def direction(self, cells: list[str], field: str) -> tuple[float | None, str | None]:
         """Degrees, and the north that the cell or its heading names."""
-        text, unit = self.value(cells, field), self.unit(field)
+        text = self.value(cells, field)
+        unit = self.unit(field)
         if unit and unit not in ("t", "true", "m", "mag", "magnetic", "c", "compass", "points"):
             raise InputError(f"the {field} is in {quote(unit)}; give it in degrees or points")
         course, north = parse_heading(text, language=self.options.language) if text else (None, None)
@@ -215,26 +235,32 @@ class Table:
         self, cells: list[str], field: str, day: str = "", at: tuple[float, float] | None = None
     ) -> datetime | time | None:
         """A moment, or a time of day if neither the cell nor `day` has a date. A local time is that `at` a position."""
-        text, unit, zone = self._time_text(cells, field), self.unit(field), self.options.timezone
+        text = self._time_text(cells, field)
+        unit = self.unit(field)
+        zone = self.options.timezone
         if not text:
             return None
         if _ISO_UTC.fullmatch(text):  # As programs write it, perhaps a million times.
             with suppress(ValueError):
                 return datetime.fromisoformat(text)
-        if (unix := unix_seconds(text)) is not None:
+        unix = unix_seconds(text)
+        if unix is not None:
             return to_moment(unix)
         if at and is_local(zone):
             from navplot.geodata import zone_at
 
             zone = zone_at(*at)
         named = self.header[self.columns[field]].strip().lower() if self.header else ""
-        if stated := unit.startswith(("utc", "gmt", "z", "+", "-")) or named in ("utc", "gmt"):
+        stated = unit.startswith(("utc", "gmt", "z", "+", "-")) or named in ("utc", "gmt")
+        if stated:
             zone = parse_timezone(unit or "utc")
         elif unit in ("local", "lt") and zone is None:
             warn(f"the times are local, but no zone is given, so they were read as UTC; give {spelled('timezone')}")
         # A spreadsheet drops the leading zero of 0830.
-        text = text.zfill(4) if re.fullmatch(r"[0-9]{3}|0|[1-5][05]" if day else r"[0-9]{3}|0", text) else text
-        if (clock := parse_clock(text)) is not None:
+        if re.fullmatch(r"[0-9]{3}|0|[1-5][05]" if day else r"[0-9]{3}|0", text):
+            text = text.zfill(4)
+        clock = parse_clock(text)
+        if clock is not None:
             if not day:
                 return clock.replace(tzinfo=clock.tzinfo or (parse_timezone(zone) if stated else None))
             text = f"{_from_serial(day, self._epoch).removesuffix('T00:00:00').removesuffix(' 00:00:00')} {text}"
@@ -263,7 +289,9 @@ def open_table(
             for line, cells in table.sample[:found]:
                 if sum(bool(re.match(r"\s*-?[0-9]", cell)) for cell in cells) > 1 and not is_comment(cells):
                     warn(f"line {line} holds numbers, but stands above the header, and is not used")
-            table.titles, table.header, table.sample = table.sample[:found], starts[found], table.sample[found + 1 :]
+            table.titles = table.sample[:found]
+            table.header = starts[found]
+            table.sample = table.sample[found + 1 :]
             names = table.header
             if table.sample and is_units_row(units := table.sample[0][1]):
                 pairs = itertools.zip_longest(names, units[: len(names)], fillvalue="")

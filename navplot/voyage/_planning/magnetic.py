@@ -36,7 +36,8 @@ def compass_courses(
     for index, leg in enumerate(plan.iter_legs()):
         day = leg.etd or day
         if leg.heading is None:
-            first_course, last_course = leg.course, leg.final_course
+            first_course = leg.course
+            last_course = leg.final_course
         else:
             first_course = last_course = leg.heading
         headings.append(LegHeadings(headings_at(index, first_course, day), headings_at(index + 1, last_course, day)))

@@ -65,7 +65,9 @@ class LoggedRun:
 
 def place_of(entry: LogEntry, index: int) -> str:
     """Return where a row stands, for a message: its line in the file, or else its number."""
-    return f"line {entry.line}" if entry.line else f"row {index + 1}"
+    if entry.line:
+        return f"line {entry.line}"
+    return f"row {index + 1}"
 
 
 def next_moment(when: datetime | time, previous: datetime | None, day: date, zone: tzinfo) -> datetime:

@@ -27,7 +27,11 @@ _USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties",
 
 def _filled(texts: list[str]) -> list[str]:
     """A group that did not match is None."""
-    return texts if all(texts) else [text or "" for text in texts] if any(texts) else [""] * len(texts)
+    if all(texts):
+        return texts
+    if any(texts):
+        return [text or "" for text in texts]
+    return [""] * len(texts)
 
 
 class Run(NamedTuple):
@@ -47,10 +51,12 @@ class Runs:
 
     def __init__(self, prefixes: dict[str, str]) -> None:
         self.waiting: dict[str, Run] = {}
-        self._prefixes, self._keys = prefixes, itertools.count()
+        self._prefixes = prefixes
+        self._keys = itertools.count()
 
     def text(self, source: Text) -> Iterator[str]:
-        rest, in_cdata = "", False
+        rest = ""
+        in_cdata = False
         while more := "".join(itertools.islice(source, 4)):
             piece = rest + more
             end = piece.rfind("</trkpt>") + len("</trkpt>") if "</trkpt>" in piece else len(piece)
@@ -69,10 +75,13 @@ class Runs:
             kinds = [parsed(f"<trkpt>{shape}</trkpt>", self._prefixes) for shape in sorted(shapes)]
         except InputError:
             return None
-        return None if any(next(kind.descendants(*_USED), None) for kind in kinds) else kinds
+        if any(next(kind.descendants(*_USED), None) for kind in kinds):
+            return None
+        return kinds
 
     def _without_points(self, piece: str) -> str:
-        if not (first := re.search(r"""<trkpt\s+(lat|lon)=(["'])""", piece)):
+        first = re.search(r"""<trkpt\s+(lat|lon)=(["'])""", piece)
+        if not first:
             return piece
         order = ("lat", "lon") if first[1] == "lat" else ("lon", "lat")
         parts = re.compile(_POINT.format(*order, first[2])).split(piece)
@@ -92,7 +101,8 @@ class Runs:
         starts = [0, *itertools.compress(range(1, len(whole)), between[1:]), len(whole)]
         left = []
         for start, end in itertools.pairwise(starts):
-            run, key = slice(start, end), str(next(self._keys))
+            run = slice(start, end)
+            key = str(next(self._keys))
             self.waiting[key] = Run(
                 lat[run], lon[run], height_m[run], time_s[run], line[run] - line[start], rest[run], kinds
             )

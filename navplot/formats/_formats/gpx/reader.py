@@ -36,7 +36,9 @@ def _unknown(node: Node) -> Iterator[str]:
 
 def _read_extension(points: RouteBuilder, index: int, node: Node) -> None:
     def speed(name: str) -> float | None:
-        return literals.number(node.get(name), "speed") if node.get(name) else None
+        if node.get(name):
+            return literals.number(node.get(name), "speed")
+        return None
 
     if node.tag == "added":
         points.put(index, added=True)
@@ -55,7 +57,8 @@ def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
     time = time if node.tag == "trkpt" else ""
     index = points.add(node.get("lat"), node.get("lon"), name, note or comment, time, line=node.line)
     points.put(index, height_m=literals.optional_number(height) if height else None)
-    extensions, shaping = node.child("extensions").children, []
+    extensions = node.child("extensions").children
+    shaping = []
     for extension in extensions:
         _read_extension(points, index, extension)
         # Garmin lists the way to the next waypoint here. It becomes points of the route itself.
@@ -80,17 +83,22 @@ def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
 
 
 def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
-    lat, lon = points.column("lat"), points.column("lon")
-    if (twice := points.marked("shaping")[:-1] & (lat[:-1] == lat[1:]) & (lon[:-1] == lon[1:])).any():
+    lat = points.column("lat")
+    lon = points.column("lon")
+    twice = points.marked("shaping")[:-1] & (lat[:-1] == lat[1:]) & (lon[:-1] == lon[1:])
+    if twice.any():
         points.only(np.flatnonzero(~np.append(twice, False)))
     speed, departure = (node.child("extensions").child(tag).text for tag in ("planned_speed", "planned_departure"))
     if speed or departure or not np.isnan(points.column("leave_s")).all():
-        usual_kn, own_kn = literals.number(speed or OPENCPN_SPEED_KN, "planned speed"), points.column("speed_kn")
+        usual_kn = literals.number(speed or OPENCPN_SPEED_KN, "planned speed")
+        own_kn = points.column("speed_kn")
         points.replace("speed_kn", np.where(np.nan_to_num(own_kn) != 0, own_kn, usual_kn))
     if departure and math.isnan(points.get("time_s", 0)):
         points.describe(0, "", "", departure)
     kept.carry(_unknown(node))
-    points.name, points.note, points.is_track = node.child("name").text, node.child("desc").text, node.tag == "trk"
+    points.name = node.child("name").text
+    points.note = node.child("desc").text
+    points.is_track = node.tag == "trk"
     points.kept = replace(kept, route=node)
     return points
 
@@ -100,7 +108,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     kept = Kept("gpx", document=(document := Node("gpx", {})))
     points = {tag: RouteBuilder(kept) for tag in ("rtept", "trkpt", "wpt")}
     found: dict[str, list[RouteBuilder]] = {"rte": [], "trk": []}
-    runs, of_segments = Runs(kept.top), []
+    runs = Runs(kept.top)
+    of_segments = []
     for count, node in enumerate(
         walk(filter(None, runs.text(text)), {*points, *found, "trkseg", PLACEHOLDER}, kept.top)
     ):
@@ -117,18 +126,22 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
                 node.children += of_segments
                 kept.carry(name for segment in of_segments for name in _unknown(segment))
                 found[node.tag].append(_finish(points[node.tag + "pt"], node, kept))
-                points[node.tag + "pt"], of_segments = RouteBuilder(kept), []
+                points[node.tag + "pt"] = RouteBuilder(kept)
+                of_segments = []
             elif node.tag in found:
                 diagnostics.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
             elif node.tag == "gpx":
-                document.attributes, document.children = node.attributes, node.children
+                document.attributes = node.attributes
+                document.children = node.children
                 kept.carry("metadata" if child.tag != "extensions" else "extensions" for child in node.children)
         except InputError:
             with located(f"line {node.line}"):
                 raise
-    routes, loose = found["rte"] + found["trk"], points["wpt"]
+    routes = found["rte"] + found["trk"]
+    loose = points["wpt"]
     if not routes:
-        loose.is_track, loose.is_loose = False, True
+        loose.is_track = False
+        loose.is_loose = True
         return [loose] if loose else []
     used = {place for route in found["rte"] for place in zip(route.column("lat"), route.column("lon"), strict=True)}
     for index in range(len(loose)):

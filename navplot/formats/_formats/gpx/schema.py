@@ -11,7 +11,9 @@ from navplot.formats._io.xml_writer import element, markup
 GPX = "http://www.topografix.com/GPX/1/"
 _VALUE = re.compile(r">(\s*[^<\s][^<]*)")
 _AS_NINES = str.maketrans("012345678", "9" * 9)
-_ANY, _DECIMAL, _WHOLE = r"(?s).*", r"[-+]?[0-9]{1,9}(\.[0-9]{0,15})?", r"[0-9]{1,18}"
+_ANY = r"(?s).*"
+_DECIMAL = r"[-+]?[0-9]{1,9}(\.[0-9]{0,15})?"
+_WHOLE = r"[0-9]{1,18}"
 _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[-+][0-9]{2}:[0-9]{2})?"
 # The schema's children of each element, in its order, and the text that each may have.
 OF_POINT = {
@@ -77,10 +79,8 @@ def _template(shape: tuple[str, ...], values: str) -> str | None:
         return parsed(f"<a>{''.join(map(''.join, pairs))}</a>")
 
     try:
-        real, numbered = (
-            node(values.split("\0") if values else []),
-            node([f"\ue000{at}\ue001" for at in range(len(shape) - 1)]),
-        )
+        real = node(values.split("\0") if values else [])
+        numbered = node([f"\ue000{at}\ue001" for at in range(len(shape) - 1)])
     except InputError:
         return None
     text = "".join(markup(child, 4) for child in arranged(numbered, OF_POINT, like=real).children)

@@ -49,7 +49,8 @@ def _taken_out(node: Node, *tags: str) -> Node:
 
 class _Writer:
     def __init__(self, route: Route) -> None:
-        self.route, self.columns = route, columns_of(route)
+        self.route = route
+        self.columns = columns_of(route)
         self.kept, self.origin = kept_for(route, "gpx")
         self.head = (self.kept.route or element("rte")).without()
         self.planned = _taken_out(self.head, "planned_speed", "planned_departure")
@@ -73,7 +74,8 @@ class _Writer:
         return node
 
     def _opencpn_leg(self, old: Node, index: int) -> Node | None:
-        point, own = self.route[index], dict(old.attributes)
+        point = self.route[index]
+        own = dict(old.attributes)
         if not old.name and not (self.kept.route and self.planned.child("planned_speed").name):
             return None
         if index:
@@ -83,14 +85,18 @@ class _Writer:
         leaves = iso_time(point.time + point.stay) if point.time and own.get("etd") else None
         own["etd"] = respelled(own.get("etd"), leaves, literals.seconds) or ""
         own = {key: value for key, value in own.items() if value}
-        return element(old.name or "opencpn:rte_properties", **own) if own else None
+        if own:
+            return element(old.name or "opencpn:rte_properties", **own)
+        return None
 
     def point(self, tag: str, index: int, lat: float, lon: float) -> Node:
         if index < 0:
             return self._placed(element(tag, element("extensions", element("navplot:added"))), element(tag), lat, lon)
-        point, source = self.route[index], self._source(self.origin[index], tag)
+        point = self.route[index]
+        source = self._source(self.origin[index], tag)
         old = _taken_out(source, "leg", "added", "rte_properties").child("rte_properties")
-        time, height = iso_time(point.time) if point.time else None, self.columns.height_m[index]
+        time = iso_time(point.time) if point.time else None
+        height = self.columns.height_m[index]
         only_comment = not source.child("desc").text and point.note == source.child("cmt").text
         texts: dict[str, str | None] = {"name": point.name, "desc": "" if only_comment else point.note}
         if not math.isnan(height):
@@ -112,7 +118,8 @@ class _Writer:
 
     def _track_points(self, drawn: Drawn) -> Iterator[str]:
         """Those that have no name and no plan are written by the block."""
-        columns, origins = self.columns, np.asarray(self.origin)
+        columns = self.columns
+        origins = np.asarray(self.origin)
         special = ~np.isnan(columns.speed_kn) | (columns.stay_s > 0) | columns.great_circle
         special[[*columns.names, *columns.notes]] = True
         for start in range(0, len(drawn.lat), _BLOCK):
@@ -149,7 +156,8 @@ class _Writer:
     def _before_the_route(self, document: Node) -> Iterator[Node]:
         # GPX 1.0 has at its top what 1.1 has in its metadata.
         loose = [child for child in document.children if child.tag not in ("metadata", "wpt", "extensions")]
-        if about := document.child("metadata").children + loose:
+        about = document.child("metadata").children + loose
+        if about:
             yield arranged(element("metadata", *about), OF_METADATA)
         for mark in (child for child in document.children if child.tag == "wpt"):
             source = self._source(int(mark.get("origin") or -1), "wpt")
@@ -159,7 +167,8 @@ class _Writer:
             )
 
     def text(self) -> Iterator[str]:
-        route, document = self.route, self.kept.document or element("gpx")
+        route = self.route
+        document = self.kept.document or element("gpx")
         drawn = with_added(route, as_rhumb, _TOLERANCE_NM, "GPX cannot mark a leg as a great circle")
         located = document.get("schemaLocation").replace("GPX/1/0", "GPX/1/1") or None
         prefixes = declarations(self.kept.top, ("navplot", "opencpn", *["xsi"] * bool(located)))
@@ -190,4 +199,6 @@ class _Writer:
 def write(route: Route, stream: IO[bytes]) -> list[str]:
     """It returns what only a track could have held."""
     stream.writelines(text.encode() for text in _Writer(route).text())
-    return ["gaps"] if columns_of(route).has("gap") and not route.is_track else []
+    if columns_of(route).has("gap") and not route.is_track:
+        return ["gaps"]
+    return []

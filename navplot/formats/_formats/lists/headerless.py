@@ -59,7 +59,8 @@ class _Sample:
     def __init__(self, table: Table) -> None:
         rows = [cells for _, cells in table.sample if re.search(r"[0-9]", "".join(cells))]
         rows = [cells for cells in rows if not is_comment(cells)] or rows
-        self.width, self.delimiter = min(max(map(len, rows), default=0), 100), table.delimiter
+        self.width = min(max(map(len, rows), default=0), 100)
+        self.delimiter = table.delimiter
         self.rows = [cells for cells in rows if sum(map(bool, cells)) > 1] or rows
 
     def cells(self, at: int) -> list[str]:
@@ -78,10 +79,14 @@ class _Sample:
 
 def _with_hemispheres(sample: _Sample) -> _Columns:
     for numbers in ([_NUMBER, _NUMBER], [_NUMBER]):
-        if found := sample.find(*numbers, "[NSns]", *numbers, "[EWew]"):
+        found = sample.find(*numbers, "[NSns]", *numbers, "[EWew]")
+        if found:
             return {"lat": found[0], "lon": found[0] + len(numbers) + 1}
-    north, east = sample.find(_lettered("NS")), sample.find(_lettered("EW"))
-    return {"lat": north[0], "lon": east[0]} if len(north) == len(east) == 1 else {}
+    north = sample.find(_lettered("NS"))
+    east = sample.find(_lettered("EW"))
+    if len(north) == len(east) == 1:
+        return {"lat": north[0], "lon": east[0]}
+    return {}
 
 
 def _in_one_cell(sample: _Sample) -> _Columns:
@@ -93,7 +98,8 @@ def _in_one_cell(sample: _Sample) -> _Columns:
 
 
 def _bare_numbers(sample: _Sample) -> _Columns:
-    numeric, pairs = sample.find(_NUMBER), sample.find(_FRACTIONAL, _FRACTIONAL)
+    numeric = sample.find(_NUMBER)
+    pairs = sample.find(_FRACTIONAL, _FRACTIONAL)
     if not pairs and not (len(numeric) == 2 and numeric[1] == numeric[0] + 1):
         return {}
     lat = (pairs or numeric)[0]
@@ -116,7 +122,8 @@ def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
     """JRC's ECDIS: limits and speed stand between the position and RL or GC; the name, often empty, is last."""
     if columns.get("sailing", 0) <= columns.get("lon", columns.get("position", 0)) + 3:
         return {}
-    at, found = columns["sailing"], {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+    at = columns["sailing"]
+    found = {"speed": columns["sailing"] - 1, "name": sample.width - 1}
     if at == columns.get("lon", 0) + 7:
         found |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
     return found
@@ -140,7 +147,8 @@ def infer_columns(table: Table) -> None:
         table.name_columns([Heading("line", "")])
         return
     for field, pattern in _DETAILS.items():
-        if free := [at for at in sample.find(pattern) if at not in columns.values() and not sample.has(at, _NUMBER)]:
+        free = [at for at in sample.find(pattern) if at not in columns.values() and not sample.has(at, _NUMBER)]
+        if free:
             columns[field] = free[0]
     columns |= next(filter(None, (layout(sample, columns) for layout in _MAKERS)), {})
     field_at = {at: field for field, at in columns.items()}

@@ -48,8 +48,12 @@ def _size(table: Table, cells: list[str], field: str) -> float | str | None:
         if field.endswith("_m") and (text := table.value(cells, field)):
             match = re.fullmatch(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]*)", text.lower())
             unit = _DEPTH_UNITS_M.get(match[2] or table.unit(field)) if match else None
-            return float(match[1].replace(",", ".")) * unit if match and unit else text
-        return table.speed(cells, field) if field.endswith("_kn") else table.distance(cells, field)
+            if match and unit:
+                return float(match[1].replace(",", ".")) * unit
+            return text
+        if field.endswith("_kn"):
+            return table.speed(cells, field)
+        return table.distance(cells, field)
     except InputError:
         return table.text(cells, field)
 
@@ -57,18 +61,21 @@ def _size(table: Table, cells: list[str], field: str) -> float | str | None:
 def _where(cells: Sequence[str], is_odd: Callable[[str], object]) -> Any:
     """A mask, for a column of few different texts."""
     odd = set(filter(is_odd, set(cells)))
-    return np.fromiter(map(odd.__contains__, cells), bool, len(cells)) if odd else False
+    if odd:
+        return np.fromiter(map(odd.__contains__, cells), bool, len(cells))
+    return False
 
 
 class _List:
     """All rows go into one builder, with the number of the ship and route that each belongs to."""
 
     def __init__(self, table: Table, diagnostics: Diagnostics) -> None:
-        self.table, self.diagnostics, self.times, self.place_of = table, diagnostics, Times(table), place_reader(table)
-        self.naming, self.ship = (
-            first_of(table, "name", "label", "number"),
-            first_of(table, "mmsi", "ship", "ship_name", "id"),
-        )
+        self.table = table
+        self.diagnostics = diagnostics
+        self.times = Times(table)
+        self.place_of = place_reader(table)
+        self.naming = first_of(table, "name", "label", "number")
+        self.ship = first_of(table, "mmsi", "ship", "ship_name", "id")
         used = {*RARE, self.naming, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum"}
         used |= {
             self.times.arrival,
@@ -88,7 +95,9 @@ class _List:
         self.titles: dict[int, tuple[str, str]] = {}
         self.ship_names: dict[int, str] = {}
         self.route_notes: dict[int, str] = {}
-        self.latest, self.filled, self.skipped = ("", ""), set[int](), list[int]()
+        self.latest = ("", "")
+        self.filled = set[int]()
+        self.skipped = list[int]()
 
     def _group(self, ship: str, route: str) -> int:
         """An empty cell goes on with the ship or the route above it."""
@@ -98,7 +107,8 @@ class _List:
         return group
 
     def _add_rare(self, cells: list[str], index: int, group: int) -> None:
-        table, points = self.table, self.points
+        table = self.table
+        points = self.points
         stay = table.duration(cells, "stay")
         points.put(
             index, stay_s=stay.total_seconds() if stay else None, leaving_speed=table.speed(cells, "leaving_speed")
@@ -108,9 +118,11 @@ class _List:
         points.put_limits(index, xtd_port_nm=both, xtd_starboard_nm=both)
         points.put_limits(index, **{field: _size(table, cells, field) for field in SIZES if field in table.columns})
         points.put_limits(index, id=table.value(cells, "waypoint_id"), revision=table.value(cells, "revision"))
-        if sides := table.value(cells, "leaving_xtd"):
+        sides = table.value(cells, "leaving_xtd")
+        if sides:
             points.put_limits(index, xtd_starboard_nm=sides.split(",")[0], xtd_port_nm=sides.split(",")[-1])
-        if note := table.text(cells, "route_note"):
+        note = table.text(cells, "route_note")
+        if note:
             self.route_notes.setdefault(group, note)
 
     def _is_a_total(self, cells: list[str], lat: float) -> bool:
@@ -127,7 +139,8 @@ class _List:
         )
 
     def add_row(self, line: int, cells: list[str]) -> None:
-        table, points = self.table, self.points
+        table = self.table
+        points = self.points
         if (is_comment(cells) or not (table.header or points)) and not has_place(table, cells):
             self.diagnostics.count("# line(s) is|are a title or a comment", line, quiet=True)
             return
@@ -139,7 +152,8 @@ class _List:
         if "line" in table.columns:
             name, place = split_line((" " if table.delimiter == "\t" else ",").join(cells))
         else:
-            name, place = table.text(cells, self.naming), self.place_of(cells)
+            name = table.text(cells, self.naming)
+            place = self.place_of(cells)
         if place is None or self._is_a_total(cells, place[0]):
             self.skipped.append(line)
             return
@@ -149,11 +163,13 @@ class _List:
         if leaves < arrives:
             raise InputError("the departure is before the arrival")
         points.put(index, group=group, time_s=arrives, leave_s=leaves, speed_kn=table.speed(cells, "speed") or None)
-        if sailing := table.value(cells, "sailing"):
+        sailing = table.value(cells, "sailing")
+        if sailing:
             points.put(index, great_circle=_is_great_circle(sailing))
         if self.rare:
             self._add_rare(cells, index, group)
-        if name := table.text(cells, "ship_name"):
+        name = table.text(cells, "ship_name")
+        if name:
             self.ship_names.setdefault(group, name)
         check_datum(table.text(cells, "datum"), self.diagnostics)
         if self.carried:
@@ -168,13 +184,16 @@ class _List:
         table = self.table
 
         def cells(field: str) -> Sequence[str]:
-            return block.column(table.columns[field]) if field in table.columns else ()
+            if field in table.columns:
+                return block.column(table.columns[field])
+            return ()
 
         lat, lon = (bulk.numbers(cells(field), comma=table.delimiter != ",") for field in ("lat", "lon"))
         values: dict[str, Any] = {"lat": lat, "lon": lon, "line": np.array(block.lines)}
         values["time_s"], odd = self.times.of_block(block)
         odd = odd | ~((abs(lat) <= 90) & (abs(lon) <= 360)) | (lon == 181)
-        if any(speeds := cells("speed")):
+        speeds = cells("speed")
+        if any(speeds):
             speed_kn = bulk.numbers(speeds) if table.unit("speed") in ("", "kn", "kt", "kts", "knots") else lat * np.nan
             odd |= ~((speed_kn >= 0) & (speed_kn < 1000)) & np.fromiter(map(bool, speeds), bool)
             values["speed_kn"] = np.where(speed_kn > 0, speed_kn, np.nan)
@@ -199,13 +218,19 @@ class _List:
         return values, odd
 
     def _add_plain(self, block: Block, values: dict[str, Floats], rows: slice) -> None:
-        table, points, start = self.table, self.points, len(self.points)
+        table = self.table
+        points = self.points
+        start = len(self.points)
 
         def cells(field: str) -> Sequence[str]:
-            return block.column(table.columns[field])[rows] if field in table.columns else ()
+            if field in table.columns:
+                return block.column(table.columns[field])[rows]
+            return ()
 
         columns = {field: column[rows] for field, column in values.items()}
-        count, ships, routes = len(columns["lat"]), cells(self.ship), cells("route")
+        count = len(columns["lat"])
+        ships = cells(self.ship)
+        routes = cells("route")
         if any(ships) or any(routes):
             keys = list(itertools.zip_longest(ships, routes, fillvalue=""))
             if all(all(map(str.strip, set(column))) or not any(column) for column in (ships, routes)):
@@ -219,7 +244,8 @@ class _List:
             if name.strip():
                 self.ship_names.setdefault(group, name.strip())
         for texts, field in ((points.names, self.naming), (points.notes, "note")):
-            if any(column := cells(field)):
+            column = cells(field)
+            if any(column):
                 texts.update({index: text for index, cell in enumerate(column, start) if (text := cell.strip())})
         if self.carried:
             columns["origin"] = self._carry([block.column(at)[rows] for at in self.carried]) + np.arange(count)
@@ -238,7 +264,9 @@ class _List:
             start = at + 1
 
     def routes(self) -> list[RouteBuilder]:
-        table, points, lines = self.table, self.points, self.skipped
+        table = self.table
+        points = self.points
+        lines = self.skipped
         if lines and points:
             more = f" and {len(lines) - 10:,} more" * (len(lines) > 10)
             self.diagnostics.warn(f"no position in line {', '.join(map(str, lines[:10]))}{more}: not used")
@@ -255,7 +283,8 @@ class _List:
             check_decimals(
                 points.column("lat"), points.column("lon"), lettered, has_short_minutes(table), self.diagnostics
             )
-        ship, ship_count = self.ship, len({key[0] for key in self.groups})
+        ship = self.ship
+        ship_count = len({key[0] for key in self.groups})
         if ship == "id" and ship_count > len(points) / 2:  # It only names the rows.
             seen: dict[str, int] = {}
             first = np.array([seen.setdefault(key[1], group) for key, group in self.groups.items()])
@@ -272,14 +301,16 @@ class _List:
             if table.header and field in table.columns and field not in self.times.fields
         )
         self.diagnostics.include(points.diagnostics)
-        points.diagnostics, found = Diagnostics(), []
+        points.diagnostics = Diagnostics()
+        found = []
         for group, part in points.split("group"):
             number, route = self.titles[group]
             vessel = ship_name(self.ship_names.get(group, ""), number) if ship else ""
             part.name = f"{vessel}: {route}" if route and vessel and ship_count > 1 else route or vessel
             if "leaving_xtd" in table.columns and not has_place(table, first_row := table.sample[0][1]):
                 part.name = first_row[0].strip()
-            part.note, part.is_loose = self.route_notes.get(group, ""), not (is_own or route or vessel)
+            part.note = self.route_notes.get(group, "")
+            part.is_loose = not (is_own or route or vessel)
             timed = not np.isnan(part.column("time_s")).all()
             part.is_track = (
                 True
@@ -317,7 +348,8 @@ def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> l
         if not table.headings:
             infer_columns(table)
         settle(table, diagnostics)
-        rows, count = _List(table, diagnostics), 0
+        rows = _List(table, diagnostics)
+        count = 0
         for block in table.blocks():
             # The first rows are always read with care, which settles how the others are to be read.
             rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))

@@ -21,7 +21,9 @@ class Times:
     """A column of times that have no year or no date is left out, with a warning."""
 
     def __init__(self, table: Table) -> None:
-        self.table, self.day, self.proven = table, "", False
+        self.table = table
+        self.day = ""
+        self.proven = False
         self.arrival = first_of(table, "arrival", "time", "date")
         self.fields = [field for field in (self.arrival, "departure") if field in table.columns]
 
@@ -33,7 +35,8 @@ class Times:
 
     def of_row(self, cells: list[str], at: tuple[float, float]) -> tuple[float, float]:
         """Arrival and departure."""
-        self.day, found = self.table.day(cells) or self.day, {}
+        self.day = self.table.day(cells) or self.day
+        found = {}
         for field in self.fields:
             try:
                 found[field] = self._read(cells, field, self.day, at)
@@ -48,13 +51,15 @@ class Times:
 
     def of_block(self, block: Block) -> tuple[Floats, Floats]:
         """The arrivals, and a mask of the rows that need a closer look."""
-        table, blank = self.table, np.full(len(block), np.nan)
+        table = self.table
+        blank = np.full(len(block), np.nan)
         if self.arrival not in self.fields:
             return blank, np.zeros(len(block), bool)
         texts = block.column(table.columns[self.arrival])
         if not self.proven or table.columns.keys() & {"year", "hour"} or is_local(table.options.timezone):
             return blank, np.full(len(block), any(texts))
-        if dated_apart := "date" in table.columns and self.arrival != "date":
+        dated_apart = "date" in table.columns and self.arrival != "date"
+        if dated_apart:
             texts = list(map(" ".join, zip(block.column(table.columns["date"]), texts, strict=True)))
 
         def carefully(at: int) -> float:

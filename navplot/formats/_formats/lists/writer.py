@@ -77,7 +77,8 @@ def worked_columns(job: WriteJob) -> Worked:
 
 def _rows(route: Route, worked: Worked) -> Iterator[tuple[Any, ...]]:
     """The header first. A column that the route has no use for is left out, unless it was always there."""
-    columns, (kept, origin) = columns_of(route), kept_for(route, "table")
+    columns = columns_of(route)
+    kept, origin = kept_for(route, "table")
     details = [field for field in (*SIZES, "id", "revision") if columns.has(field)]
     # Under its own title, a column that was passed over might be taken for one of ours.
     titles = [f"input {title}" if heading_of(title, KNOWN).field else title for title in kept.document or ()]
@@ -109,7 +110,9 @@ def write_csv(route: Route, stream: IO[bytes], worked: Worked | None = None) -> 
     def cell(value: Any) -> Any:
         if isinstance(value, datetime):
             return iso_time(value)
-        return guard_formula(value) if type(value) is str else value
+        if type(value) is str:
+            return guard_formula(value)
+        return value
 
     # Excel takes a file for UTF-8 only if it has the mark, which plain ASCII does not need.
     texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())

@@ -14,7 +14,9 @@ _POSITION_REPORTS = (1, 2, 3, 18, 19, 27)
 
 
 def ship_name(name: str, number: str) -> str:
-    return f"{name} ({number})" if name and number and name != number else name or number
+    if name and number and name != number:
+        return f"{name} ({number})"
+    return name or number
 
 
 def _decoded(sentences: list[str]) -> Any:
@@ -28,7 +30,8 @@ def _decoded(sentences: list[str]) -> Any:
 
 class Ships:
     def __init__(self, diagnostics: Diagnostics) -> None:
-        self._diagnostics, self._reports = diagnostics, RouteBuilder(is_track=True)
+        self._diagnostics = diagnostics
+        self._reports = RouteBuilder(is_track=True)
         self._names: dict[int, str] = {}
         # The first parts of longer messages, and their line.
         self._unfinished: dict[tuple[str, ...], tuple[int, list[str]]] = {}
@@ -49,7 +52,8 @@ class Ships:
             self._use(message, len(fields[4]), first, time_s)
 
     def _use(self, message: Any, length: int, line: int, time_s: float) -> None:
-        if name := getattr(message, "shipname", None):
+        name = getattr(message, "shipname", None)
+        if name:
             self._names[message.mmsi] = name.strip()
         if message.msg_type not in _POSITION_REPORTS:
             self._diagnostics.count("# AIS message(s) is|are no ship's position", line, quiet=True)
@@ -68,7 +72,8 @@ class Ships:
         reports = self._reports
         if reports and clock_s.size:
             before = np.searchsorted(clock_lines, reports.column("line"), "right") - 1
-            heard_s, stamps = np.where(before < 0, np.nan, clock_s[before]), reports.column("time_s")
+            heard_s = np.where(before < 0, np.nan, clock_s[before])
+            stamps = reports.column("time_s")
             reports.replace("time_s", np.where(np.isnan(stamps), heard_s, stamps))
         tracks = list(reports.split("mmsi"))
         for mmsi, track in tracks:

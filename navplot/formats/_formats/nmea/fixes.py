@@ -39,10 +39,12 @@ _EVENT = np.dtype(
 def _states(found: Sentences, chosen: Any, kind: str) -> Any:
     if kind == "GGA":
         quality = found.letter(chosen, 5)
-        void, reckoned = among(quality, b"\x000"), among(quality, b"678")
+        void = among(quality, b"\x000")
+        reckoned = among(quality, b"678")
     elif kind == "GNS":  # One letter for each system of satellites.
         modes = found.characters(chosen, 5, 6)
-        void, reckoned = among(modes, b"\0N").all(axis=1), among(modes, b"\0NEMS").all(axis=1)
+        void = among(modes, b"\0N").all(axis=1)
+        reckoned = among(modes, b"\0NEMS").all(axis=1)
     else:
         status, mode = (found.letter(chosen, field) for field in ((1, 11) if kind == "RMC" else (5, 6)))
         reckoned = among(mode, b"EMS")
@@ -73,9 +75,12 @@ def _dates(found: Sentences, chosen: Any, kind: str) -> Floats:
 
 
 def _events(found: Sentences, chosen: Any, kind: str, stamps: Floats, diagnostics: Diagnostics) -> Any:
-    events, (place, time) = np.zeros(len(chosen), _EVENT), _LAYOUT.get(kind, (None, 0))
+    events = np.zeros(len(chosen), _EVENT)
+    place, time = _LAYOUT.get(kind, (None, 0))
     events["line"], events["talker"], events["kind"] = found.line[chosen], found.talker[chosen], KINDS.index(kind)
-    clock, day, state = found.time_of_day(chosen, time), _dates(found, chosen, kind), np.full(len(chosen), _DATE)
+    clock = found.time_of_day(chosen, time)
+    day = _dates(found, chosen, kind)
+    state = np.full(len(chosen), _DATE)
     damaged = (clock < 0) | np.isinf(day)
     if place is not None:
         events["lat"], events["lon"] = found.angle(chosen, place, "NS"), found.angle(chosen, place + 2, "EW")
@@ -96,7 +101,9 @@ def _events(found: Sentences, chosen: Any, kind: str, stamps: Floats, diagnostic
 def _filled(values: Floats) -> Floats:
     """Each NaN takes the last value before it, or else the first."""
     known = np.flatnonzero(~np.isnan(values))
-    return values[known[np.maximum(np.cumsum(~np.isnan(values)) - 1, 0)]] if known.size else values
+    if known.size:
+        return values[known[np.maximum(np.cumsum(~np.isnan(values)) - 1, 0)]]
+    return values
 
 
 def _times(events: Any) -> tuple[Floats, bool]:
@@ -116,9 +123,14 @@ def _times(events: Any) -> tuple[Floats, bool]:
 def _each_once(events: Any, times: Floats) -> Any:
     """Which fixes are new: not those that another sentence or another talker has just given."""
     used = np.zeros(len(events), bool)
-    talker, kind, last, lat, lon = -1, -1, math.nan, 0.0, 0.0
+    talker = -1
+    kind = -1
+    last = math.nan
+    lat = 0.0
+    lon = 0.0
     for start in range(0, len(events), 50_000):
-        block, chosen = events[start : start + 50_000], []
+        block = events[start : start + 50_000]
+        chosen = []
         columns = (block["talker"], block["kind"], times[start : start + 50_000], block["lat"], block["lon"])
         for at, fix in enumerate(zip(*(column.tolist() for column in columns), strict=True), start):
             since = abs(fix[2] - last)
@@ -137,7 +149,8 @@ def _each_once(events: Any, times: Floats) -> Any:
 
 class Fixes:
     def __init__(self, diagnostics: Diagnostics) -> None:
-        self._diagnostics, self._pieces = diagnostics, [np.zeros(0, _EVENT)]
+        self._diagnostics = diagnostics
+        self._pieces = [np.zeros(0, _EVENT)]
         self._count = 0
 
     def hear(self, found: Sentences, stamps: Floats) -> None:
@@ -146,7 +159,8 @@ class Fixes:
         events = np.concatenate([self._pieces[0], *parts])
         events = events[np.argsort(events["line"], kind="stable")]
         # Most receivers send each fix in two or three sentences. To merge those now halves the memory.
-        one, other = events[:-1], events[1:]
+        one = events[:-1]
+        other = events[1:]
         same = np.logical_and.reduce([one[key] == other[key] for key in ("clock", "talker", "state", "lat", "lon")])
         same &= (other["state"] == _FIX) & (one["kind"] != other["kind"]) & ~(abs(one["day"] - other["day"]) > 0)
         repeats = np.flatnonzero(same) + 1
@@ -163,7 +177,9 @@ class Fixes:
 
     def finish(self) -> tuple[RouteBuilder, Floats, Floats]:
         """The track; and the lines that tell the date and time, with those times."""
-        events, diagnostics, track = np.concatenate(self._pieces), self._diagnostics, RouteBuilder(is_track=True)
+        events = np.concatenate(self._pieces)
+        diagnostics = self._diagnostics
+        track = RouteBuilder(is_track=True)
         del self._pieces[1:]
         placed = ~np.isnan(events["lat"] + events["lon"]) & (
             (events["lat"] != 0) | (events["lon"] != 0) | (events["state"] == _FIX)
@@ -171,16 +187,20 @@ class Fixes:
         best = events["state"][placed].min(initial=_DATE)
         usable = placed & (events["state"] == best)
         for state, word in _NOT_FIXES.items():
-            if (lines := events["line"][(events["state"] == state) & ~usable]).size:
+            lines = events["line"][(events["state"] == state) & ~usable]
+            if lines.size:
                 diagnostics.count(f"# {word} fix(es) was|were skipped", lines[0], lines.size)
             if state == best:
                 diagnostics.warn(f"every fix is marked {word}; they are used for want of others, so check the track")
-        if not (wanted := usable | (events["state"] == _DATE)).all():
-            events, usable = events[wanted], usable[wanted]
+        wanted = usable | (events["state"] == _DATE)
+        if not wanted.all():
+            events = events[wanted]
+            usable = usable[wanted]
         times, track.dated = _times(events)
         clock = events["line"][~np.isnan(times) & track.dated], times[~np.isnan(times) & track.dated]
         if not usable.all():
-            events, times = events[usable], times[usable]
+            events = events[usable]
+            times = times[usable]
         used = _each_once(events, times)
         self._repeated(events["line"][~used])
         for field in ("time_s", "line", "lon", "lat"):

@@ -32,14 +32,15 @@ def is_nmea(start: str) -> bool:
 
 
 def _stamps(found: Sentences) -> Floats:
-    stamps, first, last = np.full(len(found.start), np.nan), found.line_start[found.row], found.line_end[found.row]
+    stamps = np.full(len(found.start), np.nan)
+    first = found.line_start[found.row]
+    last = found.line_end[found.row]
     alone = np.bincount(found.row)[found.row] == 1
     for at in np.flatnonzero(
         ((found.start - first > 9) | (last - found.end > 9)) & alone & among(found.kind, _READ)
     ).tolist():
-        if match := _STAMP.search(
-            f"{found.piece[first[at] : found.start[at]]} {found.piece[found.end[at] + 3 : last[at]]}"
-        ):
+        match = _STAMP.search(f"{found.piece[first[at] : found.start[at]]} {found.piece[found.end[at] + 3 : last[at]]}")
+        if match:
             with suppress(InputError):
                 stamps[at] = literals.seconds(match[0])
     return stamps
@@ -48,16 +49,19 @@ def _stamps(found: Sentences) -> Floats:
 def _count_the_rest(found: Sentences, first_line: int, diagnostics: Diagnostics) -> bool:
     """Whether there are sentences of kinds that are not read."""
     read = among(found.kind, _READ)
-    if (damaged := found.line[read & ~found.sound]).size:
+    damaged = found.line[read & ~found.sound]
+    if damaged.size:
         diagnostics.count(DAMAGED, damaged[0], damaged.size)
-    if (others := found.line[~read]).size:
+    others = found.line[~read]
+    if others.size:
         diagnostics.count(
             "# sentence(s) is|are of other kinds, such as wind and depth", others[0], others.size, quiet=True
         )
     heard = np.bincount(found.row, minlength=len(found.line_end))
     bare = np.flatnonzero((found.line_end > found.line_start) & (heard == 0))
     for row in bare.tolist():
-        if line := found.piece[found.line_start[row] : found.line_end[row]].strip(" \t\r\x1a"):
+        line = found.piece[found.line_start[row] : found.line_end[row]].strip(" \t\r\x1a")
+        if line:
             diagnostics.count("# line(s) holds|hold no sentence", first_line + row, quiet=line.startswith(("#", "//")))
     return bool(others.size)
 
@@ -66,7 +70,8 @@ def _hear_routes(found: Sentences, routes: Routes, diagnostics: Diagnostics) -> 
     marks = found.of_kind("WPL")
     places = zip(found.angle(marks, 0, "NS").tolist(), found.angle(marks, 2, "EW").tolist(), strict=True)
     for at, place in zip(marks.tolist(), places, strict=True):
-        if len(fields := found.fields(at)) < 5 or math.isnan(sum(place)):
+        fields = found.fields(at)
+        if len(fields) < 5 or math.isnan(sum(place)):
             diagnostics.count(DAMAGED, found.line[at], quiet=not any(fields))
         else:
             routes.hear_mark(fields[4].strip(), place, int(found.line[at]))
@@ -78,8 +83,12 @@ def _hear_routes(found: Sentences, routes: Routes, diagnostics: Diagnostics) -> 
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    fixes, routes, ships, kept = Fixes(diagnostics), Routes(diagnostics), Ships(diagnostics), Kept("nmea")
-    line, summed = 1, False
+    fixes = Fixes(diagnostics)
+    routes = Routes(diagnostics)
+    ships = Ships(diagnostics)
+    kept = Kept("nmea")
+    line = 1
+    summed = False
     for piece in whole_lines(text):
         found = Sentences(piece, line, summed)
         kept.lose(["instrument readings"] * _count_the_rest(found, line, diagnostics))
@@ -89,7 +98,8 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
             check_datum(datum, diagnostics)
         for at in found.of_kind("VDM", "VDO").tolist():
             ships.hear(piece[found.start[at] : found.end[at] + 3], found.fields(at), int(found.line[at]), stamps[at])
-        line, summed = line + found.line_count, found.summed
+        line = line + found.line_count
+        summed = found.summed
     track, *clock = fixes.finish()
     tracks = [track] * bool(track) + ships.finish(*clock)
     found_routes = routes.finish(bool(tracks)) + tracks

@@ -49,7 +49,10 @@ class Routes:
         check_count(len(self._places))
 
     def hear_listing(self, fields: list[str], line: int) -> None:
-        total, number, working, name = int(fields[0]), int(fields[1]), fields[2].lower() == "w", fields[3]
+        total = int(fields[0])
+        number = int(fields[1])
+        working = fields[2].lower() == "w"
+        name = fields[3]
         if not 0 < number <= total:
             raise ValueError
         last = next(
@@ -71,13 +74,16 @@ class Routes:
         return iter(sorted(best.values(), key=lambda found: found.line))
 
     def _built(self, listing: _Listing) -> RouteBuilder:
-        points, names = RouteBuilder(is_track=False), listing.names
+        points = RouteBuilder(is_track=False)
+        names = listing.names
         if len(listing.parts) < listing.total:
             lacking = min(set(range(1, len(listing.parts) + 2)) - listing.parts.keys())
             raise InputError(f"it lacks sentence {lacking} of {listing.total}")
-        uses, seen = Counter(names), Counter[str]()
+        uses = Counter(names)
+        seen = Counter[str]()
         for name in names:
-            if not (known := self._places.get(name)):
+            known = self._places.get(name)
+            if not known:
                 raise InputError(f"it names waypoint {quote(name)}, but no WPL sentence gives its position")
             if len(known) == 1 or uses[name] == 1:
                 # A mark that was moved counts as it stood when the route was sent.
@@ -97,7 +103,8 @@ class Routes:
         return points
 
     def finish(self, has_track: bool) -> list[RouteBuilder]:
-        routes, faults = [], []
+        routes = []
+        faults = []
         for listing in self._chosen():
             try:
                 routes.append(self._built(listing))
@@ -141,11 +148,15 @@ def _sentence(body: str) -> bytes:
 def write(route: Route, stream: IO[bytes]) -> list[str]:
     """It returns a word on the names that had to be changed."""
     drawn = with_added(route, as_rhumb, _TOLERANCE_NM, "NMEA cannot mark a leg as a great circle")
-    given, title = columns_of(route).names, _plain(route.name)
-    changed, places, parts = title != route.name, dict[str, str](), [list[str]()]
+    given = columns_of(route).names
+    title = _plain(route.name)
+    changed = title != route.name
+    places = dict[str, str]()
+    parts = [list[str]()]
     room = _LONGEST_BODY - len(f"GPRTE,{len(drawn.lat)},{len(drawn.lat)},c,{title}")
     for number, (lat, lon, index) in enumerate(zip(*(column.tolist() for column in drawn), strict=True), 1):
-        place, name = f"{_angle(lat, 2, 'NS')},{_angle(lon, 3, 'EW')}", _plain(given.get(index, "")) or f"WP{number}"
+        place = f"{_angle(lat, 2, 'NS')},{_angle(lon, 3, 'EW')}"
+        name = _plain(given.get(index, "")) or f"WP{number}"
         while places.get(name, place) != place:  # A route finds its marks by name alone.
             name = f"{name[: _LONGEST_NAME - len(str(number)) - 1]} {number}"
             number += 1

@@ -30,30 +30,38 @@ class Sentences:
         self._padded = np.frombuffer(bulk.PADDING + piece.encode("ascii", "replace") + bulk.PADDING, np.uint8)
         data = self._data = self._padded[len(bulk.PADDING) :]
         marks = np.flatnonzero(data[: len(piece) + 1] < ord("-"))
-        self._commas, marks = np.append(marks[data[marks] == ord(",")], len(piece)), marks[data[marks] != ord(",")]
+        self._commas = np.append(marks[data[marks] == ord(",")], len(piece))
+        marks = marks[data[marks] != ord(",")]
         kinds = data[marks]
         breaks = marks[(kinds == ord("\n")) | ((kinds == ord("\r")) & (data[marks + 1] != ord("\n")))]
         start = marks[(kinds == ord("$")) | (kinds == ord("!"))]
         letters = data[start[:, None] + np.arange(1, 7)].astype(int)
         named = ((letters[:, :3] - 65).astype(np.uint8) < 26).sum(axis=1) > 1
-        self.start, letters = start[named], letters[named]
+        self.start = start[named]
+        letters = letters[named]
         stops = np.sort(np.append(marks[among(kinds, b"*$\r\n\0")], self.start))
         self.end = stops[np.searchsorted(stops, self.start, "right")]
         self.talker = letters[:, 0] << 8 | letters[:, 1]
         is_standard = (letters[:, 5] == ord(",")) & (letters[:, 0] != ord("P"))
         self.kind = np.where(is_standard, letters[:, 2] << 16 | letters[:, 3] << 8 | letters[:, 4], 0)
         row = np.searchsorted(breaks, self.start)
-        self.line_start, self.line_end = np.append(0, breaks + 1), np.append(breaks, len(piece))
-        self.row, self.line, self.line_count = row, first_line + row, len(breaks)
+        self.line_start = np.append(0, breaks + 1)
+        self.line_end = np.append(breaks, len(piece))
+        self.row = row
+        self.line = first_line + row
+        self.line_count = len(breaks)
         self._first_comma = np.searchsorted(self._commas, self.start)
         self.field_count = np.searchsorted(self._commas, self.end) - self._first_comma
         self.sound, self.summed = self._checked(summed)
 
     def _checked(self, summed: bool) -> tuple[Any, bool]:
-        data, end = self._data, self.end
+        data = self._data
+        end = self.end
         running = np.bitwise_xor.accumulate(data)
         total = running[end - 1] ^ running[self.start]
-        high, low, has_sum = _HEX[data[end + 1]], _HEX[data[end + 2]], data[end] == ord("*")
+        high = _HEX[data[end + 1]]
+        low = _HEX[data[end + 2]]
+        has_sum = data[end] == ord("*")
         stated = np.where(low < 0, high, high * 16 + low)
         sound = stated == total
         for at in np.flatnonzero(has_sum & ~sound).tolist() if not self.piece.isascii() else ():
@@ -73,7 +81,8 @@ class Sentences:
 
     def span(self, chosen: Any, field: int) -> tuple[Any, Any]:
         """Where that field of these sentences starts, and its length: 0 if there is no such field."""
-        comma, last = self._first_comma[chosen] + field, len(self._commas) - 1
+        comma = self._first_comma[chosen] + field
+        last = len(self._commas) - 1
         start = self._commas[np.minimum(comma, last)] + 1
         end = np.minimum(self._commas[np.minimum(comma + 1, last)], self.end[chosen])
         return start, np.where(field < self.field_count[chosen], end - start, 0)
@@ -98,7 +107,8 @@ class Sentences:
     def angle(self, chosen: Any, field: int, letters: str) -> Floats:
         """From ddmm.mm and the hemisphere after it. NaN unless it is sound; some programs round up to 60 minutes."""
         degrees, minutes, figures = self.number(chosen, field)
-        size, letter = degrees + minutes / 60, self.letter(chosen, field + 1)
+        size = degrees + minutes / 60
+        letter = self.letter(chosen, field + 1)
         sound = (
             (degrees >= 0)
             & (minutes <= 60)

@@ -112,7 +112,8 @@ def _unknown(node: Node) -> Iterator[str]:
 
 
 def _add(points: RouteBuilder, node: Node, usual: Node) -> int:
-    leg, place = node.child("leg"), node.child("position")
+    leg = node.child("leg")
+    place = node.child("position")
     index = points.add(place.get("lat"), place.get("lon"), node.get("name"), note_of(leg), line=node.line)
     limits = {field: leg.get(key) or usual.child("leg").get(key) for key, field in LEG_FIELDS.items()}
     radius = node.get("radius") or usual.get("radius")
@@ -125,8 +126,10 @@ def _add(points: RouteBuilder, node: Node, usual: Node) -> int:
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     points = RouteBuilder(kept := Kept("rtz"), is_track=False)
     *waypoints, kept.document = walk(text, {"waypoint"}, kept.top)
-    root, usual = kept.document, next(kept.document.descendants("defaultwaypoint"), Node("", {}))
-    info, own = root.child("routeinfo"), own_details(root.child("routeinfo"))
+    root = kept.document
+    usual = next(kept.document.descendants("defaultwaypoint"), Node("", {}))
+    info = root.child("routeinfo")
+    own = own_details(root.child("routeinfo"))
     # RTZ wants a route named as its file is. The name that it had holds until someone renames it.
     points.name = own.get("name") if own.get("file") == info.get("routeName") != "" else info.get("routeName")
     points.note = own.get("note")
@@ -134,11 +137,14 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     long_stays = {}
     for node in waypoints:
         with located(f"line {node.line}"):
-            index, key = _add(points, node, usual), node.get("id").lstrip("0")
+            index = _add(points, node, usual)
+            key = node.get("id").lstrip("0")
             index_of[key] = None if key in index_of else index
-            if stay := own_details(node).get("stay"):
+            stay = own_details(node).get("stay")
+            if stay:
                 long_stays[index] = literals.duration_seconds(stay)
-    if schedules := schedules_of(root):
+    schedules = schedules_of(root)
+    if schedules:
         with located(f"the schedule at line {schedules[0].line}"):
             _read_schedule(schedules[0], points, index_of)
     for index, stay_s in long_stays.items():

@@ -19,32 +19,39 @@ _Kind = Callable[[str], str | None]
 
 def _decimal(text: str, least: float = 0, below: float = math.inf) -> str | None:
     value = literals.number(text, "value")
-    return respelled(text, decimal(value), float) if least <= value < min(below, 1e15) else None
+    if least <= value < min(below, 1e15):
+        return respelled(text, decimal(value), float)
+    return None
 
 
 def _whole(text: str, signed: bool = False) -> str | None:
-    return text if re.fullmatch("-?" * signed + "[0-9]{1,18}", text) else None
+    if re.fullmatch("-?" * signed + "[0-9]{1,18}", text):
+        return text
+    return None
 
 
 def _moment(text: str) -> str | None:
-    if (moment := to_moment(literals.seconds(text))) is None:
+    moment = to_moment(literals.seconds(text))
+    if moment is None:
         return None
-    return text if re.fullmatch(r"[-0-9]{10}T[0-9:]{8}(\.[0-9]+)?(Z|[-+]..:..)?", text) else iso_time(moment)
+    if re.fullmatch(r"[-0-9]{10}T[0-9:]{8}(\.[0-9]+)?(Z|[-+]..:..)?", text):
+        return text
+    return iso_time(moment)
 
 
 def _duration(text: str) -> str:
     total_s = literals.duration_seconds(text)
-    return text if re.fullmatch("P.*[DHMS]", text) else literals.iso_duration(total_s)
+    if re.fullmatch("P.*[DHMS]", text):
+        return text
+    return literals.iso_duration(total_s)
 
 
 def as_clock(text: str) -> str | None:
     """Version 1.0 holds a length of time as a time of day, so none of a day or more."""
     minutes, seconds = divmod(literals.duration_seconds(text), 60)
-    return (
-        f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
-        if minutes < 1440
-        else None
-    )
+    if minutes < 1440:
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
+    return None
 
 
 def _all(kind: _Kind, names: str) -> dict[str, _Kind]:
@@ -52,7 +59,8 @@ def _all(kind: _Kind, names: str) -> dict[str, _Kind]:
 
 
 def _attributes(version: str) -> dict[str, dict[str, _Kind]]:
-    old, signed = version == "1.0", partial(_decimal, least=-math.inf)
+    old = version == "1.0"
+    signed = partial(_decimal, least=-math.inf)
     radius = _all(partial(_decimal, below=10 if old else math.nextafter(5, 6)), "radius")
     return {
         "routeinfo": _all(str, "routeName routeAuthor routeStatus vesselName vesselVoyage optimizationMethod")
@@ -103,7 +111,8 @@ class Schema:
     """`misfits` names each value for which the schema has no room."""
 
     def __init__(self, version: str) -> None:
-        self.version, self.misfits = version, dict[str, None]()
+        self.version = version
+        self.misfits = dict[str, None]()
         self._kinds = {
             tag: {_key(name): (name, kind) for name, kind in kinds.items()}
             for tag, kinds in _attributes(version).items()
@@ -126,12 +135,16 @@ class Schema:
             own = {
                 key: value for key, value in node.attributes.items() if key != "xmlns" and (value or key != "version")
             }
-            return element("extension", *node.pieces, *node.children, **own) if node.tag == "extension" else node
+            if node.tag == "extension":
+                return element("extension", *node.pieces, *node.children, **own)
+            return node
         return element("extension", node, manufacturer="unknown", name="carried")
 
     def fitted(self, node: Node, name: str) -> Node:
         """The node under that name. What the schema does not know goes among its extensions."""
-        tag, children, others = name.lower(), [], list(node.children)
+        tag = name.lower()
+        children = []
+        others = list(node.children)
         for wanted in _CHILDREN.get(tag, ()):
             found = [child for child in others if _key(child.tag) == wanted.lower()][: None if wanted in _MANY else 1]
             taken = set(map(id, found))
@@ -143,5 +156,6 @@ class Schema:
             self.misfits[f"the extensions of a {tag}"] = None
         elif extensions:
             children.append(element("extensions", *map(self._extension, extensions)))
-        name = _OLD_NAMES.get(name, name) if self.version == "1.0" else name
+        if self.version == "1.0":
+            name = _OLD_NAMES.get(name, name)
         return element(name, *children, **dict(self._fitted_attributes(node, tag)))

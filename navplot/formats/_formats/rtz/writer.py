@@ -21,7 +21,8 @@ from navplot.voyage import GREAT_CIRCLE, Route, columns_of
 def _set(node: Node, key: str, text: str | None, parse: Callable[[str], float] | None = None) -> bool:
     """Whether that changed it."""
     old = node.get(key) or None
-    text = respelled(old, text, parse) if parse else text
+    if parse:
+        text = respelled(old, text, parse)
     if text != old:
         spelling = next((own for own in node.attributes if local(own) == key.lower()), key)
         node.attributes.pop(spelling, None) if text is None else node.attributes.update({spelling: text})
@@ -52,7 +53,9 @@ def _or_new(node: Node, name: str) -> Node:
 
 class _Writer:
     def __init__(self, route: Route, version: str) -> None:
-        self.route, self.columns, self.version = route, columns_of(route), version
+        self.route = route
+        self.columns = columns_of(route)
+        self.version = version
         self.kept, self.origin = kept_for(route, "rtz")
         self.document = self.kept.document or element("route")
         self.usual = next(self.document.descendants("defaultwaypoint"), element(""))
@@ -69,17 +72,22 @@ class _Writer:
         self.new_id = {source.get("id").lstrip("0"): new for source, new in pairs if source.get("id")}
 
     def _source(self, origin: int) -> Node:
-        return parsed(self.kept.points[origin]) if origin >= 0 else element("waypoint")
+        if origin >= 0:
+            return parsed(self.kept.points[origin])
+        return element("waypoint")
 
     def _leg(self, index: int) -> tuple[Node, bool]:
         """Its notes belong to the waypoint, and the rest to the leg, which may have been cut or turned."""
-        point, own = self.points[index], self.sources[index].child("leg")
+        point = self.points[index]
+        own = self.sources[index].child("leg")
         origin = self.columns.leg_origin[index] if self.kept.document else -1
         if index == 0:  # No leg arrives here, so what the file says of one is left as it is.
-            leg, changed = _or_new(own if self.origin[0] == 0 else element(""), "leg"), False
+            leg = _or_new(own if self.origin[0] == 0 else element(""), "leg")
+            changed = False
         else:
             changed = origin != self.origin[index]
-            leg, usual = _or_new(self._source(origin).child("leg") if changed else own, "leg"), self.usual.child("leg")
+            leg = _or_new(self._source(origin).child("leg") if changed else own, "leg")
+            usual = self.usual.child("leg")
             for key, field in LEG_FIELDS.items():
                 changed |= _set_size(leg, key, getattr(point, field), usual)
             geometry = "Orthodrome" if point.sailing == GREAT_CIRCLE else "Loxodrome"
@@ -92,10 +100,12 @@ class _Writer:
         return leg, changed or point.note != note_of(own)
 
     def _waypoint(self, index: int) -> Node:
-        point, source = self.points[index], self.sources[index]
+        point = self.points[index]
+        source = self.sources[index]
         long_stay = self.version == "1.0" and point.stay.days
         node = _with_details(source, stay=literals.iso_duration(point.stay.total_seconds()) if long_stay else None)
-        place, (leg, changed) = _or_new(source.child("position"), "position"), self._leg(index)
+        place = _or_new(source.child("position"), "position")
+        leg, changed = self._leg(index)
         _set(node, "id", self.ids[index], float)
         _set(node, "revision", str(point.revision or 0), float)
         changed |= _set(node, "name", point.name or None) | _set_size(node, "radius", point.turn_radius_nm, self.usual)
@@ -108,8 +118,11 @@ class _Writer:
 
     def _values(self, index: int, old: Node, manual: bool) -> dict[str, str | None]:
         """Manual is what someone stated. Calculated is the whole timetable."""
-        point, columns, is_last = self.points[index], self.columns, index == len(self.points) - 1
-        stated, waits = not columns.worked_time[index], not math.isnan(columns.wait_s[index])
+        point = self.points[index]
+        columns = self.columns
+        is_last = index == len(self.points) - 1
+        stated = not columns.worked_time[index]
+        waits = not math.isnan(columns.wait_s[index])
         stay_s = round(point.stay.total_seconds() - (columns.wait_s[index] if manual and waits else 0), 6)
         arrives = index > 0 or bool(point.stay or old.get("eta"))
         if manual:
@@ -168,7 +181,8 @@ class _Writer:
                 yield schedule
 
     def tree(self, file_name: str) -> Node:
-        route, document = self.route, self.document
+        route = self.route
+        document = self.document
         renamed = bool(file_name) and file_name != route.name
         names = {"name": route.name, "file": file_name} if renamed else {}
         info = _with_details(_or_new(document.child("routeinfo"), "routeInfo"), note=route.note or None, **names)
@@ -188,9 +202,11 @@ def write(route: Route, stream: IO[bytes], file_name: str, version: str = "1.2")
     """It returns what the schema has no room for."""
     if len(route) < 2:
         raise InputError("an RTZ route needs at least two waypoints")
-    writer, schema = _Writer(route, version), Schema(version)
+    writer = _Writer(route, version)
+    schema = Schema(version)
     root = schema.fitted(writer.tree(file_name), "route")
-    namespace, located = "http://www.cirm.org/RTZ/" + version.replace(".", "/"), writer.document.get("schemaLocation")
+    namespace = "http://www.cirm.org/RTZ/" + version.replace(".", "/")
+    located = writer.document.get("schemaLocation")
     root.attributes = {"xmlns": namespace, **declarations(writer.kept.top, ["navplot"]), "version": version}
     if namespace in located and "xmlns:xsi" in root.attributes:
         root.attributes["xsi:schemaLocation"] = located
