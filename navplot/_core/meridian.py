@@ -43,7 +43,7 @@ class _ConformalStep:
         return self._given != 0
 
     def change(self, series: SineSeries) -> Floats:
-        """The change of χ + series(χ)."""
+        """Return the change of χ + series(χ)."""
         return self._gap + self._gap * series.mean_slope(self._cos_sum, self._cos_gap, self._sinc_gap)
 
 
@@ -67,7 +67,7 @@ class Meridian:
         self._mu_from_chi = SineSeries.through(to_phi + self._mu_from_phi(NODES + to_phi))
 
     def _flattening_term(self, sin_lat: Floats, largest: float = 1.0) -> Floats:
-        """By how much ψ falls short of the sphere's."""
+        """Return by how much ψ falls short of the sphere's."""
         return self.eccentricity * small_arctanh(self.eccentricity * sin_lat, self.eccentricity * largest)
 
     def _chi_from_phi(self, phi: Floats) -> Floats:
@@ -75,7 +75,7 @@ class Meridian:
         return -2 * np.arctan(np.sinh(half) / np.cosh(np.arcsinh(np.tan(phi)) - half))
 
     def isometric(self, lat: Floats) -> Floats:
-        """ψ in radians; infinite at the poles."""
+        """Return the isometric latitude ψ in radians; infinite at the poles."""
         sin_lat = sine(abs(lat))
         cos_lat = cos_latitude(lat)
         # tan φ + sec φ − 1, with nothing subtracted.
@@ -87,13 +87,13 @@ class Meridian:
         return (chi + self._phi_from_chi(chi)) * RADIAN
 
     def parallel_at(self, isometric: Floats) -> tuple[Floats, Floats]:
-        """The radius in NM of the parallel at ψ, and the sine of its latitude."""
+        """Return the radius in NM of the parallel at ψ, and the sine of its latitude."""
         sin_lat = sine(self.latitude(isometric))
         secant = np.cosh(isometric + self._flattening_term(sin_lat))
         return self.radius_nm / (secant * np.sqrt(1 - (self.eccentricity * sin_lat) ** 2)), sin_lat
 
     def mean_degrees(self, lat: Floats, end_lat: Floats) -> tuple[Floats, Floats]:
-        """The mean lengths in NM of a degree of latitude and of longitude between two parallels.
+        """Return the mean lengths in NM of a degree of latitude and of longitude between two parallels.
 
         They are the divided differences Δm/Δφ and Δm/Δψ of the meridian arc m, built from two
         numbers that never cancel: sin(Δφ/2), and the product of the two cosines.
@@ -119,22 +119,22 @@ class Meridian:
         return north, north * (gap / isometric_gap)
 
     def latitude_after(self, lat: Floats, north_nm: Floats) -> Floats:
-        """The latitude after that much northing. Past a pole it simply exceeds 90."""
+        """Return the latitude after that much northing. Past a pole it simply exceeds 90."""
         change = north_nm / self.mean_degree_nm
         to_mu = self._mu_from_phi(lat * DEGREE)
         back = self._phi_from_mu((lat + change) * DEGREE + to_mu)
         return lat + (change + (to_mu + back) * RADIAN * (change != 0))
 
     def mean_radius(self, isometric: Floats, step: Floats) -> Floats:
-        """Δm/Δψ in NM, from ψ to ψ + step."""
+        """Return Δm/Δψ in NM, from ψ to ψ + step."""
         return self._mean_radius(_ConformalStep(isometric, step))
 
     def latitude_change(self, isometric: Floats, step: Floats) -> Floats:
-        """Δφ in degrees, from ψ to ψ + step."""
+        """Return Δφ in degrees, from ψ to ψ + step."""
         return self._latitude_change(_ConformalStep(isometric, step))
 
     def latitude_change_and_mean_radius(self, isometric: Floats, step: Floats) -> tuple[Floats, Floats]:
-        """Both, for little more than the cost of one."""
+        """Return both `latitude_change` and `mean_radius`, for little more than the cost of one."""
         conformal = _ConformalStep(isometric, step)
         return self._latitude_change(conformal), self._mean_radius(conformal)
 
@@ -147,5 +147,5 @@ class Meridian:
 
 @lru_cache(maxsize=64)
 def meridian_of(earth: Ellipsoid) -> Meridian:
-    """Its series are worked out once for each Earth."""
+    """Return an Earth's meridian. Its series are worked out once for each Earth."""
     return Meridian(earth)

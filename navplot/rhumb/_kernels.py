@@ -20,7 +20,7 @@ _LATITUDE_ROUNDING_NM = 2e-12
 
 
 def _arrive(lat: Floats, lon: Floats, east_nm: Floats, east_degree_nm: Floats) -> Results:
-    """end_lon and dlon."""
+    """Return a leg's end_lon and its dlon."""
     dlon = east_nm / east_degree_nm + 0.0
     polar = east_degree_nm == 0
     if not np.count_nonzero(polar):
@@ -39,7 +39,7 @@ def _unless(missing: Floats, *results: Floats) -> Results:
 
 
 def destination(method: Method, lat: Floats, lon: Floats, course: Floats, distance_nm: Floats) -> Results:
-    """end_lon, dlon, end_lat."""
+    """Problem 1: return end_lon, dlon and end_lat."""
     sine, cosine = sin_cos(course)
     reached = method.latitude_after(lat, distance_nm * cosine)
     end_lat = np.minimum(np.maximum(reached, -90.0), 90.0)
@@ -48,7 +48,7 @@ def destination(method: Method, lat: Floats, lon: Floats, course: Floats, distan
 
 
 def by_course_and_latitude(method: Method, lat: Floats, lon: Floats, course: Floats, end_lat: Floats) -> Results:
-    """end_lon, dlon, distance_nm."""
+    """Problem 2: return end_lon, dlon and distance_nm."""
     sine, cosine = sin_cos(course)
     north, east = method.mean_degrees(lat, end_lat)
     distance_nm = (end_lat - lat) * north / cosine + 0.0
@@ -57,7 +57,7 @@ def by_course_and_latitude(method: Method, lat: Floats, lon: Floats, course: Flo
 
 
 def by_distance_and_latitude(method: Method, lat: Floats, lon: Floats, distance_nm: Floats, end_lat: Floats) -> Results:
-    """end_lon, dlon, course: eastward, then westward."""
+    """Problem 3: return end_lon, dlon and course of the eastward leg, and then of the westward."""
     north, east = method.mean_degrees(lat, end_lat)
     north_nm = (end_lat - lat) * north
     spare = distance_nm - abs(north_nm)
@@ -73,7 +73,7 @@ def by_distance_and_latitude(method: Method, lat: Floats, lon: Floats, distance_
 
 
 def across(method: Method, lat: Floats, end_lat: Floats, dlon: Floats) -> Results:
-    """distance_nm, course."""
+    """Problem 4: return distance_nm and course."""
     north, east = method.mean_degrees(lat, end_lat)
     north_nm = (end_lat - lat) * north
     east_nm = dlon * east
@@ -81,12 +81,12 @@ def across(method: Method, lat: Floats, end_lat: Floats, dlon: Floats) -> Result
 
 
 def between(method: Method, lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats) -> Results:
-    """distance_nm, course."""
+    """Problem 4: return distance_nm and course."""
     return across(method, lat, end_lat, dlon_between(lat, lon, end_lat, end_lon))
 
 
 def by_course_and_longitude(method: Method, lat: Floats, lon: Floats, course: Floats, dlon: Floats) -> Results:
-    """distance_nm, end_lat."""
+    """Problem 5: return distance_nm and end_lat."""
     sine, cosine = sin_cos(course)
     end_lat, distance_nm = method.reach_meridian(lat, dlon, sine, cosine)
     missing = (dlon * sine < 0) | (sine == 0) | (abs(lat) == 90) | np.isnan(distance_nm + lon)

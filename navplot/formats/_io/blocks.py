@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+# A row's line number, and its cells.
 Row = tuple[int, list[str]]
 # How well some first rows suit the reader that asks: the number of columns it knows in their best header.
 Suitability = Callable[[list[list[str]]], int]
 
+# A table is judged by its first rows, and then read in blocks that are long enough for numpy to pay.
 SAMPLE_ROWS = 200
 BLOCK_ROWS = 4000
 WORKBOOK = "xlsx"
@@ -17,11 +19,12 @@ EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 
 
 def is_blank(cells: Sequence[str]) -> bool:
+    """Return whether a row holds nothing but space and padding."""
     return not "".join(cells).strip(" \t\r\n\xa0\x00\x1a")
 
 
 class Block:
-    """None of its rows is blank. Made from `columns`, it builds its rows only if they are asked for."""
+    """Some rows that are not blank, with their `lines`. Made from `columns`, it builds its rows only when asked."""
 
     def __init__(self, lines: Sequence[int], columns: Sequence[Sequence[str]] = ()) -> None:
         self.lines = lines
@@ -29,8 +32,9 @@ class Block:
 
     @classmethod
     def of_rows(cls, rows: Sequence[Row]) -> "Block":
+        """Return a block of the rows that are not blank."""
         # Most rows begin with a visible character, which spares the closer look.
-        rows = [row for row in rows if (cells := row[1]) and ("!" <= cells[0] < "~" or not is_blank(cells))]
+        rows = [(line, cells) for line, cells in rows if cells and ("!" <= cells[0] < "~" or not is_blank(cells))]
         block = cls([line for line, _ in rows])
         block.cells = [cells for _, cells in rows]
         return block
@@ -51,7 +55,7 @@ class Block:
         return self.cells[at]
 
     def column(self, at: int) -> Sequence[str]:
-        """A row that is too short has an empty cell."""
+        """Return the column of that index. A row that is too short has an empty cell there."""
         if at < len(self._padded):
             return self._padded[at]
         return [""] * len(self)
@@ -69,7 +73,9 @@ class Block:
 
 
 class Sheet(NamedTuple):
-    """`delimiter` is WORKBOOK for one. `epoch` is the day from which it counts its dates."""
+    """The rows of a table. A workbook's `delimiter` is `WORKBOOK`, and its `epoch` the day from which it counts
+    dates.
+    """
 
     delimiter: str
     blocks: Iterator[Block]

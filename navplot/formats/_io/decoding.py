@@ -19,6 +19,7 @@ from navplot.formats._io.source import head, size_of
 Text = Iterator[str]
 
 _PIECE = 1 << 17
+# The byte-order marks. That of UTF-32 begins like that of UTF-16, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -29,6 +30,7 @@ _MARKS = (
 
 
 def _marked(start: bytes) -> str | None:
+    """Return the encoding that the start of a file shows by its mark or its zeros, or None."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -41,25 +43,33 @@ def _marked(start: bytes) -> str | None:
 
 
 def preview(stream: IO[bytes]) -> str:
-    """The start of the file, well enough decoded to tell its format."""
-    refuse_known_bytes(start := head(stream))
+    """Return the start of a file, well enough decoded to tell its format. A known binary format is refused."""
+    start = head(stream)
+    refuse_known_bytes(start)
     return start.decode(_marked(start) or "utf-8", "replace").lstrip("\ufeff")
 
 
 def _refuse_binary(start: bytes) -> None:
-    """Some loggers pad their text with zeros, so those prove nothing."""
+    """Raise an error if over a fiftieth of a file's start is control codes. Zeros alone may be a logger's padding."""
     marked = _marked(start)
     text = start.decode(marked or "latin-1", "replace").replace("\0", "")
-    odd = len(re.findall("[\x01-\x08\x0e-\x19]" + "|\ufffd" * (marked != "utf-8-sig"), text))
-    if not text or odd > (0 if b"\0" in start and not marked else 2) + len(text) / 50:
+    odd = len(re.findall("[\x01-\x08\x0e-\x19]", text))
+    if marked != "utf-8-sig":
+        odd += text.count("\ufffd")
+    allowed = len(text) / 50
+    if marked or b"\0" not in start:
+        allowed += 2  # So that a short text survives a stray byte.
+    if not text or odd > allowed:
         raise InputError("this is a binary file, not a route or a table; export it as GPX, RTZ or CSV")
 
 
 def _is_utf8(stream: IO[bytes]) -> bool:
+    """Return whether a whole stream is valid UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         while chunk := stream.read(1 << 20):
-            if decoder.getstate()[0] or not chunk.isascii():
+            unfinished_character, _ = decoder.getstate()
+            if unfinished_character or not chunk.isascii():
                 decoder.decode(chunk)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
@@ -70,6 +80,7 @@ def _is_utf8(stream: IO[bytes]) -> bool:
 
 
 def _stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    """Handle an error of decoding by reading those bytes as Windows-1252."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -78,8 +89,9 @@ codecs.register_error("navplot-stray", _stray_bytes)
 
 
 def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
-    """The encoding, and what to do with bytes that do not fit it."""
-    _refuse_binary(start := head(stream))
+    """Return a stream's encoding, and the handler for bytes that do not fit it. It warns if it has to guess."""
+    start = head(stream)
+    _refuse_binary(start)
     encoding = _marked(start) or given
     if encoding:
         return encoding, "strict"
@@ -92,6 +104,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
         except LookupError:
             pass
     sample = head(stream, 1 << 22).decode("utf-8", "replace")
+    # It is taken for UTF-8 if at least half of its unusual characters are valid.
     if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
         warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")
         return "utf-8", "navplot-stray"
@@ -101,7 +114,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
 
 @contextmanager
 def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> Iterator[Text]:
-    """The stream as text, with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
+    """Yield a stream as text, with its line ends untouched. A `noisy` one, off a serial line, may hold any byte."""
     size = size_of(stream)
     given = encoding and not _marked(head(stream))
     if given:
@@ -128,7 +141,7 @@ def decoded(stream: IO[bytes], encoding: str | None, *, noisy: bool = False) -> 
 
 
 def whole_lines(text: Text) -> Text:
-    """In pieces that all end with a line, refusing one so long that the file cannot be a table or a log."""
+    """Yield a text in pieces that all end with a line. A line too long for a table or a log is refused."""
     longest = limits.MOST_LINE_CHARACTERS
     rest = ""
     for piece in text:
@@ -145,9 +158,11 @@ def whole_lines(text: Text) -> Text:
 
 
 def split_lines(piece: str) -> list[str]:
-    """With their ends. Unlike `str.splitlines`, only at CR and LF."""
+    """Return the lines of a text with their ends. Unlike `str.splitlines`, it splits only at CR and LF."""
     return io.StringIO(piece, newline="").readlines()
 
 
 def numbered_lines(text: Text) -> Iterator[tuple[int, str]]:
-    return enumerate(map(str.strip, itertools.chain.from_iterable(map(split_lines, whole_lines(text)))), 1)
+    """Return each line of a text, stripped, after its number."""
+    lines = itertools.chain.from_iterable(map(split_lines, whole_lines(text)))
+    return enumerate(map(str.strip, lines), 1)

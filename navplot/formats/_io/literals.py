@@ -4,14 +4,19 @@ import math
 import re
 from datetime import UTC, datetime
 
-from navplot._core.instants import to_seconds
+from navplot._core.instants import DAY_S, HOUR_S, to_seconds
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.notation import parse_latitude, parse_longitude, parse_number, parse_time
 
+# A spreadsheet counts its days from 30 December 1899.
+_SERIAL_DAY_OF_1970 = 25569
+# As seconds this would be the year 5138, so a greater number is milliseconds.
+_MOST_UNIX_SECONDS = 1e11
+
 
 def number(value: object, what: str) -> float:
-    """A finite number from a number or its text, with either decimal mark."""
+    """Return a finite number from a number or its text, with either decimal mark. `what` names it in an error."""
     if value is None or value == "":
         raise InputError(f"the {what} is missing")
     if isinstance(value, str):
@@ -22,7 +27,7 @@ def number(value: object, what: str) -> float:
 
 
 def optional_number(value: object) -> float | None:
-    """For a value that nothing depends on, such as a height."""
+    """Return a number that nothing depends on, such as a height, or None if it cannot be read."""
     try:
         return number(value, "value")
     except InputError:
@@ -30,6 +35,7 @@ def optional_number(value: object) -> float | None:
 
 
 def position(lat: object, lon: object) -> tuple[float, float]:
+    """Return a latitude and a longitude from numbers or from text. Plain decimals take the quick way."""
     try:
         if type(lat) is type(lon) is float:
             north = lat
@@ -52,13 +58,19 @@ def position(lat: object, lon: object) -> tuple[float, float]:
 
 
 def unix_seconds(text: str) -> float | None:
-    if re.fullmatch(r"[0-9]{9,10}(\.[0-9]+)?|[0-9]{13}", text):
-        return float(text) / (1000 if float(text) > 1e11 else 1)
-    return None
+    """Return the seconds in a text that is Unix seconds or milliseconds, and otherwise None."""
+    if not re.fullmatch(r"[0-9]{9,10}(\.[0-9]+)?|[0-9]{13}", text):
+        return None
+    value = float(text)
+    if value > _MOST_UNIX_SECONDS:
+        return value / 1000
+    return value
 
 
 def seconds(text: str) -> float:
-    """POSIX seconds from an ISO time, UTC unless it has a zone, or from Unix seconds. NaN for no text."""
+    """Return POSIX seconds from Unix seconds, or from an ISO time that is UTC unless it has a zone. No text gives
+    NaN.
+    """
     if not text:
         return math.nan
     unix = unix_seconds(text)
@@ -74,22 +86,25 @@ def seconds(text: str) -> float:
 
 
 def duration_seconds(text: str) -> float:
-    """From an ISO duration (PT2H30M) or a clock's form (02:30:00)."""
+    """Return the seconds of a duration in ISO's form (PT2H30M) or a clock's (02:30:00, or 1.02:30:00 with a day)."""
     part = r"([0-9]{1,12}(?:\.[0-9]+)?)"
     match = re.fullmatch(rf"P(?:0Y)?(?:0M)?(?:{part}D)?(?:T(?:{part}H)?(?:{part}M)?(?:{part}S)?)?", text)
     match = match or re.fullmatch(rf"(?:([0-9]{{1,5}})[.:](?=.*:.*:))?([0-9]{{1,6}}):([0-9]{{2}})(?::{part})?Z?", text)
     if not match:
         raise InputError(f"cannot read {quote(text)} as a length of time")
-    return sum(float(value or 0) * size for value, size in zip(match.groups(), (86400, 3600, 60, 1), strict=True))
+    days, hours, minutes, rest = map(float, match.groups("0"))
+    return days * DAY_S + hours * HOUR_S + minutes * 60 + rest
 
 
 def iso_duration(total_s: float) -> str:
+    """Return so many seconds like PT2H30M0S."""
     minutes, rest = divmod(total_s, 60)
     return f"PT{int(minutes // 60)}H{int(minutes % 60)}M{rest:.6f}".rstrip("0").rstrip(".") + "S"
 
 
 def serial_seconds(text: str) -> float:
-    """POSIX seconds from days since 30 December 1899, rounded to what their decimals can tell."""
+    """Return POSIX seconds from a spreadsheet's count of days, rounded to what its decimals can tell."""
     days = number(text, "date")
     decimals = len(re.split("[.,]", text + ".")[1])
-    return round((days - 25569) * 86400, min(max(decimals - 7, 0), 3))
+    # Seven decimals of a day are about a hundredth of a second.
+    return round((days - _SERIAL_DAY_OF_1970) * DAY_S, min(max(decimals - 7, 0), 3))

@@ -10,6 +10,7 @@ _listener: ContextVar[Listener] = ContextVar("progress", default=None)
 
 @contextmanager
 def reporting_to(listener: Listener) -> Iterator[None]:
+    """Send what `report` is told, within this block and this thread, to a listener."""
     token = _listener.set(listener)
     try:
         yield
@@ -18,6 +19,7 @@ def reporting_to(listener: Listener) -> Iterator[None]:
 
 
 def report(share: float) -> None:
+    """Tell any listener what share of the file has been read."""
     listener = _listener.get()
     if listener:
         listener(share)

@@ -12,6 +12,7 @@ def _babel(name: str) -> str:
 
 _BY_GDAL = "convert it with QGIS, or with GDAL: ogr2ogr -t_srs EPSG:4326 out.geojson FILE"
 _SHAPEFILE = "a shapefile", _BY_GDAL
+# For each pattern of a file's first bytes, or of its markup: what it is, and the remedy.
 _BY_START = {
     rb"[\x0c\x0e].{7}\.FIT": ("a Garmin FIT file", _babel("garmin_fit")),
     rb"MsRc[fd]": ("a Garmin GDB or MPS file", _babel("gdb")),
@@ -38,19 +39,21 @@ def _refusal(kind: str, remedy: str) -> InputError:
 
 
 def refuse_known_bytes(start: bytes) -> None:
+    """Raise an error if a file starts as one of a binary format does."""
     for pattern, known in _BY_START.items():
         if re.match(pattern, start, re.S):
             raise _refusal(*known)
 
 
 def refuse_known_markup(start: str) -> None:
+    """Raise an error if a text starts as XML of a format that is not read."""
     for pattern, known in _BY_MARKUP.items():
         if re.search(pattern, start[:8192], re.I):
             raise _refusal(*known)
 
 
 def refuse_known_members(names: Iterable[str]) -> None:
-    """Of an archive that holds nothing that navplot reads."""
+    """Raise an error if an archive's members show it to be of a format that is not read."""
     for name in names:
         if name.lower().endswith(".shp"):
             raise _refusal(*_SHAPEFILE)

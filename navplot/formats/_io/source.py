@@ -41,7 +41,7 @@ def _too_large() -> InputError:
 
 
 def _spooled(stream: Any, stack: ExitStack, limited: bool) -> IO[bytes]:
-    """A copy that can be read twice: once to tell the format, and once in earnest."""
+    """Return a copy of a stream that can be read twice: once to tell the format, and once in earnest."""
     copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     while chunk := stream.read(_CHUNK):
         copy.write(chunk.encode() if isinstance(chunk, str) else chunk)
@@ -52,6 +52,7 @@ def _spooled(stream: Any, stack: ExitStack, limited: bool) -> IO[bytes]:
 
 
 def head(stream: IO[bytes], size: int = 1 << 16) -> bytes:
+    """Return the first bytes of a stream, and leave it at its start."""
     stream.seek(0)
     start = stream.read(size)
     stream.seek(0)
@@ -59,6 +60,7 @@ def head(stream: IO[bytes], size: int = 1 << 16) -> bytes:
 
 
 def size_of(stream: IO[bytes]) -> int:
+    """Return the bytes in a stream, and leave it at its start."""
     size = stream.seek(0, os.SEEK_END)
     stream.seek(0)
     return size
@@ -90,7 +92,10 @@ def _rewindable(source: Source, stack: ExitStack, limited: bool) -> IO[bytes]:
 
 @contextmanager
 def opened(source: Source, *, limited: bool = True) -> Iterator[IO[bytes]]:
-    """The source as a seekable stream. Any error inside names it."""
+    """Yield a source as a seekable stream, unpacked if it is gzip. Any error inside names it.
+
+    Unless it is `limited`, a plain file may be of any size.
+    """
     with located(name_of(source)), ExitStack() as stack:
         try:
             stream = _rewindable(source, stack, limited)
@@ -120,7 +125,7 @@ def _unpacking() -> Iterator[None]:
 
 
 def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
-    """The stream as a ZIP archive, if it is one."""
+    """Return a stream as a ZIP archive, or None if it is not one."""
     if not head(stream, 4).startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     with _unpacking():
@@ -133,6 +138,7 @@ def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
 
 @contextmanager
 def member_of(archive: zipfile.ZipFile, name: str) -> Iterator[IO[bytes]]:
+    """Yield a member of an archive as a seekable stream. Any error inside names it."""
     with ExitStack() as stack, located(printable(name)):
         if archive.getinfo(name).flag_bits & _ENCRYPTED:
             raise InputError("the archive needs a password; unpack it first")

@@ -8,7 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from navplot._core.diagnostics import warn
 from navplot._core.messages import counted, quote
@@ -17,10 +17,13 @@ from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block, Row, Sheet,
 from navplot.formats._io.source import member_of
 from navplot.formats._io.xml import refuse_entities
 
+# A sheet of openpyxl's. Its read-only class is private.
+_Worksheet: TypeAlias = Any
+_MOST_ROWS = 1 << 20
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 
-def _cell_text(value: Any) -> str:
+def _cell_text(value: object) -> str:
     if isinstance(value, dt.timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
@@ -48,47 +51,53 @@ def _reading_workbook() -> Iterator[None]:
 
 
 def _has_formulas(archive: zipfile.ZipFile) -> bool:
-    """It refuses entities on the way."""
-    found = False
+    """Return whether a workbook has any formula. One that declares entities is refused on the way."""
+    has_any = False
     for name in archive.namelist():
         with member_of(archive, name) as member:
             tail = b""
+            # Without its zeros, UTF-16 can be searched like any other text.
             while chunk := member.read(1 << 20).replace(b"\x00", b""):
                 if b"<!DOCTYPE" in tail + chunk:
                     refuse_entities()
-                found = found or bool(_FORMULA.search(tail + chunk))
+                has_any = has_any or bool(_FORMULA.search(tail + chunk))
                 tail = chunk[-10:]
-    return found
+    return has_any
 
 
-def _values(sheet: Any) -> Iterator[Row]:
+def _values(sheet: _Worksheet) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some programs state too small a range.
     return ((line, list(map(_cell_text, row))) for line, row in enumerate(sheet.iter_rows(values_only=True), 1))
 
 
-def _computed_values(sheet: Any, formulas: Any, never_computed: bool, lacking: list[int]) -> Iterator[Row]:
-    """A program that writes a formula without computing it stores no value, or else 0."""
-    sheet.reset_dimensions(), formulas.reset_dimensions()
+def _computed_values(
+    sheet: _Worksheet, formulas: _Worksheet, never_computed: bool, lacking: list[int]
+) -> Iterator[Row]:
+    """Yield a sheet's rows, and add to `lacking` each line that has a formula without a value.
+
+    A program that writes a formula without computing it stores no value. If it marks the book as `never_computed`, it
+    may store 0.
+    """
+    sheet.reset_dimensions()
+    formulas.reset_dimensions()
     for line, (row, written) in enumerate(zip(sheet.iter_rows(), formulas.iter_rows(), strict=True), 1):
         cells = [_cell_text(cell.value) for cell in row]
         for at, (cell, source) in enumerate(zip(row, written, strict=True)):
-            if (
-                source.data_type == "f"
-                and cell.data_type == "n"
-                and cell.value in (None, 0 if never_computed else None)
-            ):
+            has_no_value = cell.value is None or (never_computed and cell.value == 0)
+            if source.data_type == "f" and cell.data_type == "n" and has_no_value:
                 cells[at] = ""
                 lacking.append(line)
         yield line, cells
 
 
 def _blocks(rows: Iterator[Row], lacking: list[int]) -> Iterator[Block]:
+    """Yield rows in blocks, and at the end warn of the lines that are `lacking` their formulas' values."""
     while True:
         with _reading_workbook():
             block = list(itertools.islice(rows, 1000))
         if not block:
             break
-        if block[-1][0] > 1 << 20:
+        if block[-1][0] > _MOST_ROWS:
             raise InputError("the sheet has more rows than a workbook can hold")
         yield Block.of_rows(block)
     if lacking:
@@ -99,20 +108,35 @@ def _blocks(rows: Iterator[Row], lacking: list[int]) -> Iterator[Block]:
         )
 
 
-def _chosen(sheets: list[Any], suitability: Suitability) -> Any:
+def _is_hidden(sheet: _Worksheet) -> bool:
+    return sheet.sheet_state != "visible"
+
+
+def _title(sheet: _Worksheet) -> str:
+    if _is_hidden(sheet):
+        return f"{quote(sheet.title)} (hidden)"
+    return quote(sheet.title)
+
+
+def _chosen(sheets: list[_Worksheet], suitability: Suitability) -> _Worksheet | None:
+    """Return the first sheet that fits, and a visible one if possible. It warns if that choice is not obvious."""
     with _reading_workbook():
         starts = {sheet: [cells for _, cells in itertools.islice(_values(sheet), SAMPLE_ROWS)] for sheet in sheets}
     filled = [sheet for sheet, rows in starts.items() if any(map(any, rows))]
     fitting = [sheet for sheet in filled if suitability(starts[sheet])] or filled
-    fitting.sort(key=lambda sheet: sheet.sheet_state != "visible")
-    titles = [quote(sheet.title) + " (hidden)" * (sheet.sheet_state != "visible") for sheet in fitting]
-    if len(fitting) > 1 or (fitting and fitting[0].sheet_state != "visible"):
-        others = f", and not {', '.join(titles[1:])}; move the one you want to the front" * (len(titles) > 1)
-        warn(f"the sheet {titles[0]} is read{others}")
-    return fitting[0] if fitting else None
+    if not fitting:
+        return None
+    chosen, *others = sorted(fitting, key=_is_hidden)
+    if others:
+        names = ", ".join(map(_title, others))
+        warn(f"the sheet {_title(chosen)} is read, and not {names}; move the one you want to the front")
+    elif _is_hidden(chosen):
+        warn(f"the sheet {_title(chosen)} is read")
+    return chosen
 
 
 def workbook_sheet(stream: IO[bytes], archive: zipfile.ZipFile, suitability: Suitability) -> Sheet:
+    """Return the sheet of a workbook that suits the reader best."""
     from openpyxl import load_workbook
 
     has_formulas = _has_formulas(archive)

@@ -17,7 +17,7 @@ _LONGEST_TAG = 1 << 24
 
 
 class Node:
-    """`name` is as it was written, and `tag` is without prefix, in lower case."""
+    """An element. Its `name` is as it was written, and its `tag` is without prefix and in lower case."""
 
     __slots__ = ("attributes", "children", "line", "name", "pieces", "tag")
 
@@ -34,27 +34,28 @@ class Node:
         return "".join(self.pieces).strip()
 
     def get(self, name: str) -> str:
-        """An attribute, or nothing."""
+        """Return an attribute, whatever its prefix or case, or an empty text."""
         value = self.attributes.get(name)
         if value is None:
             value = next((value for key, value in self.attributes.items() if local(key) == name.lower()), "")
         return value.strip()
 
     def child(self, tag: str) -> "Node":
-        """The first child of that name, or an empty node."""
+        """Return the first child of that name, or an empty node."""
         for child in self.children:
             if child.tag == tag:
                 return child
         return _NOTHING
 
     def without(self, *tags: str) -> "Node":
-        """A copy that lacks the children of these names."""
+        """Return a copy that lacks the children of these names."""
         copy = Node(self.name, dict(self.attributes), self.line)
         copy.pieces = self.pieces
         copy.children = [child for child in self.children if child.tag not in tags]
         return copy
 
     def descendants(self, *tags: str) -> Iterator["Node"]:
+        """Yield every element of these names within this one, in the order of the file."""
         for child in self.children:
             if child.tag in tags:
                 yield child
@@ -63,6 +64,7 @@ class Node:
 
 @lru_cache(maxsize=1024)
 def local(name: str) -> str:
+    """Return a name without its prefix, in lower case."""
     return name.rpartition(":")[2].lower()
 
 
@@ -70,7 +72,7 @@ _NOTHING = Node("", {})
 
 
 def root_of(start: str) -> str | None:
-    """The name of the root element, if this is the start of an XML file."""
+    """Return the name of the root element if a text is the start of an XML file, and otherwise None."""
     if not start.lstrip().startswith("<"):
         return None
     root = re.search(r"<([A-Za-z_][\w:.-]*)", re.sub(r"<!--.*?(?:-->|\Z)", "", start, flags=re.S))
@@ -87,69 +89,102 @@ def _doctype(name: str, system: str | None, public: str | None, internal: bool) 
 
 
 def parsed(text: str, prefixes: dict[str, str] | None = None) -> Node:
-    """The tree of a short text."""
+    """Return the tree of a short text."""
     return next(walk(iter([text]), (), prefixes))
 
 
+class _TreeBuilder:
+    """Builds nodes from expat's events. Those of the `tags`, and the root, go into `closed` and not into a parent."""
+
+    def __init__(self, tags: Collection[str], prefixes: dict[str, str], skipped_lines: int) -> None:
+        self._tags = tags
+        self._prefixes = prefixes
+        self._skipped_lines = skipped_lines
+        self._open = [Node("", {})]
+        self._open_extensions = 0
+        self.closed: list[Node] = []
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self._characters
+        self.parser.StartDoctypeDeclHandler = _doctype
+
+    @property
+    def is_inside_an_element(self) -> bool:
+        return len(self._open) > 1
+
+    def _note_prefix(self, name: str, attributes: dict[str, str]) -> None:
+        prefix, _, rest = name.partition(":")
+        if prefix == "xmlns":
+            self._prefixes[rest] = self._prefixes.get(rest) or attributes.get(name, "")
+        else:
+            self._prefixes.setdefault(prefix, "")
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        if len(self._open) > limits.DEEPEST_NESTING:
+            raise InputError(f"the XML is nested more than {limits.DEEPEST_NESTING} deep, which no route is")
+        node = Node(name, attributes, self.parser.CurrentLineNumber + self._skipped_lines)
+        self._open.append(node)
+        if node.tag == "extensions":
+            self._open_extensions += 1
+        for key in (name, *attributes):
+            if ":" in key:
+                self._note_prefix(key, attributes)
+
+    def _end(self, name: str) -> None:
+        node = self._open.pop()
+        if node.tag == "extensions":
+            self._open_extensions -= 1
+        if (node.tag in self._tags and not self._open_extensions) or len(self._open) == 1:
+            self.closed.append(node)
+        else:
+            self._open[-1].children.append(node)
+
+    def _characters(self, piece: str) -> None:
+        pieces = self._open[-1].pieces
+        if pieces or not piece.isspace():
+            pieces.append(piece)
+
+
+def _ends_in_padding(chunk: str) -> bool:
+    """Return whether a text has zeros or end-of-file marks after its last tag, as some devices write."""
+    return bool(re.search(r">\s*[\x00\x1a][\x00\x1a\s]*\Z", chunk[-4096:]))
+
+
 def walk(text: Iterator[str], tags: Collection[str], prefixes: dict[str, str] | None = None) -> Iterator[Node]:
-    """Each element of these names as it closes, and last the root. It is taken out of its parent, to spare memory.
+    """Yield each element of these names as it closes, and last the root. It is left out of its parent, to save memory.
 
     `prefixes` gathers each that is used, with its namespace if the file declares one. An element within an
     extension is left there, whatever its name.
     """
     if prefixes is None:
         prefixes = {}
-    foreign = 0
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    stack = [Node("", {})]
-    closed: list[Node] = []
+    # expat allows nothing before the declaration, but files have blank lines there.
     chunk = next(text, "").lstrip("\ufeff")
-    skipped = chunk[: len(chunk) - len(chunk.lstrip())].count("\n")
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal foreign
-        if len(stack) > limits.DEEPEST_NESTING:
-            raise InputError(f"the XML is nested more than {limits.DEEPEST_NESTING} deep, which no route is")
-        stack.append(node := Node(name, attributes, parser.CurrentLineNumber + skipped))
-        foreign += node.tag == "extensions"
-        for key in (name, *attributes):
-            if ":" in key:
-                prefix, _, rest = key.partition(":")
-                prefix, namespace = (rest, attributes.get(key, "")) if prefix == "xmlns" else (prefix, "")
-                prefixes[prefix] = prefixes.get(prefix) or namespace
-
-    def end(name: str) -> None:
-        nonlocal foreign
-        node = stack.pop()
-        foreign -= node.tag == "extensions"
-        (closed if (node.tag in tags and not foreign) or len(stack) == 1 else stack[-1].children).append(node)
-
-    def characters(piece: str) -> None:
-        if stack[-1].pieces or not piece.isspace():
-            stack[-1].pieces.append(piece)
-
-    parser.StartElementHandler = start
-    parser.EndElementHandler = end
-    parser.CharacterDataHandler = characters
-    parser.StartDoctypeDeclHandler = _doctype
+    skipped_lines = chunk[: len(chunk) - len(chunk.lstrip())].count("\n")
     chunk = chunk.lstrip() or " "
-    stalled = 0
+    builder = _TreeBuilder(tags, prefixes, skipped_lines)
+    parser = builder.parser
+    unfinished_tag = 0
     while True:
         before = parser.CurrentByteIndex
         try:
             parser.Parse(chunk, not chunk)
         except expat.ExpatError as error:
-            # Some devices pad the file after its last tag.
-            if len(stack) > 1 or not error.lineno or not re.search(r">\s*[\x00\x1a][\x00\x1a\s]*\Z", chunk[-4096:]):
+            if builder.is_inside_an_element or not error.lineno or not _ends_in_padding(chunk):
                 cause = f"is broken ({expat.ErrorString(error.code)})" if chunk else "is cut off"
-                raise InputError(f"line {error.lineno + skipped}: the XML {cause}; export the file again") from None
+                line = error.lineno + skipped_lines
+                raise InputError(f"line {line}: the XML {cause}; export the file again") from None
             chunk = ""
-        yield from closed
-        closed.clear()
+        yield from builder.closed
+        builder.closed.clear()
         if not chunk:
             return
-        stalled = stalled + len(chunk) if parser.CurrentByteIndex == before else 0
-        if stalled > _LONGEST_TAG:
+        if parser.CurrentByteIndex == before:
+            unfinished_tag += len(chunk)
+        else:
+            unfinished_tag = 0
+        if unfinished_tag > _LONGEST_TAG:
             raise InputError("one XML tag is many megabytes long, which no route needs")
         chunk = next(text, "")

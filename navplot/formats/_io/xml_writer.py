@@ -27,24 +27,26 @@ _USUAL = {
 
 
 def storable(text: str) -> str:
-    """XML has no way to hold most control characters."""
+    """Return a text with a replacement mark for each character that XML has no way to hold."""
     return _FORBIDDEN.sub("\ufffd", text)
 
 
 def decimal(value: float) -> str:
-    """The shortest text that reads back. xsd:decimal has no exponent, and a validator need take only 18 digits."""
+    """Return the shortest text that reads back. xsd:decimal has no exponent, and a validator need take only 18
+    digits.
+    """
     if abs(value) >= 0.1:
         return repr(float(value))
     return np.format_float_positional(value, precision=17, trim="0")
 
 
 def west_of_180(lon: float) -> float:
-    """The schemas of GPX and RTZ allow −180 but not 180."""
+    """Return a longitude as the schemas of GPX and RTZ allow it: −180, but not 180."""
     return -180.0 if lon == 180 else lon
 
 
 def decimals(values: Floats) -> list[str]:
-    """Many at once, and nothing for NaN."""
+    """Return each value as `decimal` writes it, and nothing for NaN."""
     texts = as_texts(values, "")
     for at in np.flatnonzero(abs(values) < 0.1).tolist():
         texts[at] = decimal(values[at])
@@ -52,7 +54,7 @@ def decimals(values: Floats) -> list[str]:
 
 
 def respelled(old: str | None, new: str | None, parse: Callable[[str], float]) -> str | None:
-    """A file's own spelling of a value, for as long as the value stays the same."""
+    """Return a file's own `old` spelling of a value if it means the same as the `new` one, and otherwise the new."""
     with suppress(InputError, ValueError):
         if old and new and re.fullmatch(r"[-+0-9.PTDHMS:]{1,21}|[-0-9]+T[-+0-9.:Z]+", old) and parse(old) == parse(new):
             return old
@@ -60,7 +62,7 @@ def respelled(old: str | None, new: str | None, parse: Callable[[str], float]) -
 
 
 def element(name: str, /, *content: "Node | str | None", **attributes: str | None) -> Node:
-    """Whatever is None is left out."""
+    """Return an element with this text, these children and these attributes. Whatever is None is left out."""
     node = Node(name, {key: value for key, value in attributes.items() if value is not None})
     node.pieces = [piece for piece in content if isinstance(piece, str)]
     node.children = [child for child in content if isinstance(child, Node)]
@@ -68,27 +70,29 @@ def element(name: str, /, *content: "Node | str | None", **attributes: str | Non
 
 
 def leaf(name: str, text: str | None) -> Node | None:
-    """An element that is there only if it has a text."""
+    """Return an element with a text, or None if there is no text."""
     return element(name, text) if text else None
 
 
 def declarations(prefixes: Mapping[str, str], own: Iterable[str] = ()) -> dict[str, str]:
-    """The root's attributes for a file's prefixes, and for those that the writer adds."""
-    found = {
-        prefix: prefixes.get(prefix) or _USUAL.get(prefix, f"{NAVPLOT}:undeclared") for prefix in (*own, *prefixes)
-    }
-    return {
-        f"xmlns:{prefix}": NAVPLOT if prefix == "navplot" else name for prefix, name in found.items() if prefix != "xml"
-    }
+    """Return the root's attributes that declare a file's prefixes, and the writer's `own`."""
+    attributes = {}
+    for prefix in (*own, *prefixes):
+        if prefix == "navplot":
+            attributes["xmlns:navplot"] = NAVPLOT
+        elif prefix != "xml":
+            attributes[f"xmlns:{prefix}"] = prefixes.get(prefix) or _USUAL.get(prefix, f"{NAVPLOT}:undeclared")
+    return attributes
 
 
 def opening(node: Node, depth: int) -> str:
+    """Return a node's start tag, indented to that depth."""
     attributes = "".join(f' {key}="{storable(text).translate(_IN_ATTRIBUTE)}"' for key, text in node.attributes.items())
     return f"{'  ' * depth}<{node.name}{attributes}>"
 
 
 def markup(node: Node, depth: int = 0, *, unclosed: bool = False) -> str:
-    """Indented, and ending with a line. If it is left `unclosed`, the caller writes more children and the end tag."""
+    """Return a node as indented lines. If it is left `unclosed`, the caller writes more children and the end tag."""
     start = opening(node, depth) + storable("".join(node.pieces)).translate(_IN_TEXT)
     if node.children or unclosed:
         start += "\n" + "".join(markup(child, depth + 1) for child in node.children)

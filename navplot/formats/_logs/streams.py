@@ -32,33 +32,50 @@ def _enough(fields: Collection[str]) -> bool:
 
 
 def _hours(text: str) -> float:
-    """From `-3`, `HW+2`, `HW` or `3 before`."""
+    """Return the hours after high water in a text like `-3`, `HW+2`, `HW` or `3 before`."""
     match = re.fullmatch(
         r"(?:hw)? ?([-+]?) ?([0-9]+(?:[.,][0-9]+)?)? ?(?:h|hrs?|hours?)? ?(before|after)? ?(?:hw)?",
         tidy(text, "hour").lower(),
     )
     if not match:
         raise InputError(f"cannot read {quote(text)} as hours from high water; write it like -3, HW or HW+2")
-    return parse_number(match[2] or "0") * (-1 if match[1] == "-" or match[3] == "before" else 1)
+    sign, size, word = match.groups()
+    hours = parse_number(size or "0")
+    if sign == "-" or word == "before":
+        return -hours
+    return hours
 
 
-def _row(table: Table, cells: list[str], day: str, is_diamond: bool) -> tuple[Any, ...]:
-    set_, north = (None, None) if table.value(cells, "set").lower() == "slack" else table.direction(cells, "set")
-    if north not in (None, "true"):
-        raise InputError("the set must be a true direction")
-    slack = "slack" in " ".join(cells).lower() and set_ is None
-    rates = [
-        0.0 if slack else table.speed(cells, field)
-        for field in (("spring", "neap") if "spring" in table.columns else ("drift",))
-    ]
-    if not is_diamond:
-        moment = table.moment(cells, "time" if "time" in table.columns else "hours", day)
-        if moment is None:
-            raise InputError("the stream has no time")
-        return moment, set_, rates[0]
-    if None in rates or (set_ is None and any(rates)):
+def _set_and_rates(table: Table, cells: list[str]) -> tuple[float | None, float | None, float | None]:
+    """Return a row's set, and its rates at springs and at neaps. A table with one rate has it for both."""
+    set_ = None
+    if table.value(cells, "set").lower() != "slack":
+        set_, north = table.direction(cells, "set")
+        if north not in (None, "true"):
+            raise InputError("the set must be a true direction")
+    if set_ is None and "slack" in " ".join(cells).lower():
+        return None, 0.0, 0.0
+    if "spring" in table.columns:
+        return set_, table.speed(cells, "spring"), table.speed(cells, "neap")
+    drift_kn = table.speed(cells, "drift")
+    return set_, drift_kn, drift_kn
+
+
+def _clock_row(table: Table, cells: list[str], day: str) -> tuple[Any, float | None, float | None]:
+    """Return the time, the set and the drift of a stream that goes by the clock."""
+    set_, drift_kn, _ = _set_and_rates(table, cells)
+    moment = table.moment(cells, "time" if "time" in table.columns else "hours", day)
+    if moment is None:
+        raise InputError("the stream has no time")
+    return moment, set_, drift_kn
+
+
+def _diamond_row(table: Table, cells: list[str]) -> tuple[float, float, float, float]:
+    """Return the hours after high water, the set, and the rates at springs and at neaps."""
+    set_, spring_kn, neap_kn = _set_and_rates(table, cells)
+    if spring_kn is None or neap_kn is None or (set_ is None and (spring_kn or neap_kn)):
         raise InputError("a diamond's row needs its set, and its rates at springs and at neaps")
-    return _hours(table.value(cells, "hours") or table.value(cells, "time")), set_ or 0.0, rates[0], rates[-1]
+    return _hours(table.value(cells, "hours") or table.value(cells, "time")), set_ or 0.0, spring_kn, neap_kn
 
 
 def read_streams(
@@ -68,9 +85,10 @@ def read_streams(
     high_water: datetime.datetime | datetime.time | Sequence[datetime.datetime | datetime.time] | None = None,
     springs: float | None = None,
 ) -> Streams:
-    """From a table of time, set and drift; or a diamond's hours, set, spring rate and neap rate.
+    """Return the streams in a `source`, read with these `options`.
 
-    A diamond needs the time of `high_water`, and `springs`: 1 at mean springs and 0 at mean neaps.
+    It is a table of time, set and drift; or a diamond's hours, set, spring rate and neap rate. A diamond needs the time
+    of `high_water`, and `springs`: 1 at mean springs and 0 at mean neaps.
     """
     rows = list[Any]()
     day = ""
@@ -84,7 +102,11 @@ def read_streams(
             if not is_comment(cells):
                 with located(f"line {line}"):
                     table.check_width(cells)
-                    rows.append(_row(table, cells, day := table.day(cells) or day, is_diamond))
+                    day = table.day(cells) or day
+                    if is_diamond:
+                        rows.append(_diamond_row(table, cells))
+                    else:
+                        rows.append(_clock_row(table, cells, day))
         if not is_diamond:
             if high_water is not None:
                 no_effect("high_water", because="the streams go by the clock")
@@ -96,6 +118,6 @@ def read_streams(
                 f"these are a tidal diamond's streams; give {spelled('high_water')}, "
                 f"and how near springs it is with {spelled('springs')}"
             )
-        if any(row[3] > row[2] for row in rows):
+        if any(neap_kn > spring_kn for _, _, spring_kn, neap_kn in rows):
             warn("a neap rate is greater than its spring rate; check that the columns are not swapped")
         return Streams.of_diamond(rows, high_water, 1.0 if springs is None else springs)

@@ -1,13 +1,12 @@
 """Reading and answering a block of rows from a table of rhumb-line questions."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from navplot import rhumb
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Floats, Ints
 from navplot.earth import Earth
 from navplot.errors import InputError, NavplotError, NoAnswerError
 from navplot.formats._io import bulk
@@ -20,6 +19,7 @@ from navplot.rhumb import FIELDS
 
 
 def _ends(spellings: str, before: str, after: str) -> str:
+    """Return each spelling with each of the words `before` it and each of those `after` it. Commas part those words."""
     return " ".join(
         [start + word for word in spellings.split() for start in before.split(",")]
         + [word + end for word in spellings.split() for end in after.split(",")]
@@ -45,16 +45,19 @@ _BOUNDS |= {"start_lon": (-180, 180), "end_lon": (-180, 180), "dlat": (-999, 999
 
 
 def enough(fields: Collection[str]) -> bool:
+    """Return whether these fields give a start, and something more."""
     return ("start" in fields or {"start_lat", "start_lon"} <= set(fields)) and len(fields) > 1
 
 
 @dataclass
 class Answers:
-    """One element for each line of output: a solution, or a row that has none."""
+    """The answers to a block. An array has one element for each line of output: a solution, or a row that has none."""
 
-    row: Any
-    problem: Any
-    solution: Any
+    # The index of the row in its block, the number of its problem, and that of the solution; 0 for none.
+    row: Ints
+    problem: Ints
+    solution: Ints
+    # By the fields of a leg.
     values: dict[str, Floats]
     # By row.
     errors: dict[int, NavplotError]
@@ -63,6 +66,7 @@ class Answers:
 
 
 def _parse(table: Table, cells: list[str], field: str) -> float:
+    """Return one cell of a question, read with care; NaN if it is empty."""
     text = table.value(cells, field)
     unit = table.unit(field)
     if not text:
@@ -77,94 +81,134 @@ def _parse(table: Table, cells: list[str], field: str) -> float:
     if field in ("dlat", "dlon"):
         if unit not in ("", "min", "minutes"):
             raise InputError(f"{field} is in {unit}; give it in degrees or minutes")
-        return (parse_dlat if field == "dlat" else parse_dlon)(text + "'" * bool(unit and text[-1].isdigit()))
+        if unit and text[-1].isdigit():
+            text += "'"
+        return parse_dlat(text) if field == "dlat" else parse_dlon(text)
     return coordinate(text, field[-3:], unit)
 
 
 def _plain_numbers(table: Table, texts: Sequence[str], field: str) -> tuple[Floats, Sequence[str] | None]:
-    """The column as numbers, NaN where a cell needs a closer look; and as text, if that can be printed as it is."""
+    """Return a column as numbers, NaN where a cell needs a closer look; and as text, if all can be printed as it is."""
     if table.unit(field) not in ("", "nm"):
         return np.full(len(texts), np.nan), None
-    values = bulk.numbers(texts, comma=(comma := table.decimal == ","))
-    values[(values < _BOUNDS[field][0]) | (values > _BOUNDS[field][1])] = np.nan
+    comma = table.decimal == ","
+    values = bulk.numbers(texts, comma=comma)
+    low, high = _BOUNDS[field]
+    values[(values < low) | (values > high)] = np.nan
     if comma:  # A point among such numbers may mark thousands.
         values[["." in text for text in texts]] = np.nan
-    return values, None if np.isnan(values).any() else [text.replace(",", ".") for text in texts] if comma else texts
+    if np.isnan(values).any():
+        return values, None
+    if comma:
+        return values, [text.replace(",", ".") for text in texts]
+    return values, texts
 
 
-def _read(table: Table, rows: Block, answers: Answers) -> dict[str, Floats]:
-    given = {field: np.full(len(rows), np.nan) for field in _INPUTS}
-    for field in (*_INPUTS, "start", "end"):
-        if field not in table.columns:
-            continue
-        texts = rows.column(table.columns[field])
-        unread: Any = range(len(rows))
-        if field in given:
-            given[field], verbatim = _plain_numbers(table, texts, field)
-            unread = np.flatnonzero(np.isnan(given[field])).tolist()
-            if verbatim:
-                answers.verbatim[field] = verbatim
-        for at in unread:
+class _Questions:
+    """The questions of a block: what is `given` in each row, with NaN for the rest, and the `errors` by row."""
+
+    def __init__(self, table: Table, rows: Block) -> None:
+        self._table = table
+        self._rows = rows
+        self.given = {field: np.full(len(rows), np.nan) for field in _INPUTS}
+        self.errors: dict[int, NavplotError] = {}
+        self.verbatim: dict[str, Sequence[str]] = {}
+        self._check_widths()
+        for field in _INPUTS:
+            if field in table.columns:
+                self._read_numbers(field)
+        for field in ("start", "end"):
+            if field in table.columns:
+                self._read_positions(field)
+        for at in np.flatnonzero(np.isnan(self.given["start_lat"] + self.given["start_lon"])).tolist():
+            self.errors.setdefault(at, InputError("the start is missing; fill in start_lat and start_lon"))
+
+    def _check_widths(self) -> None:
+        if self._rows.width > len(self._table.headings):
+            for at, cells in enumerate(self._rows.cells):
+                try:
+                    self._table.check_width(cells)
+                except InputError as error:
+                    self.errors[at] = error
+
+    def _read_numbers(self, field: str) -> None:
+        texts = self._rows.column(self._table.columns[field])
+        values, verbatim = _plain_numbers(self._table, texts, field)
+        self.given[field] = values
+        if verbatim:
+            self.verbatim[field] = verbatim
+        for at in np.flatnonzero(np.isnan(values)).tolist():
             try:
-                if field in given:
-                    given[field][at] = _parse(table, rows.row(at), field) if texts[at] else np.nan
-                elif np.isnan(given[f"{field}_lat"][at]) and (text := table.value(rows.row(at), field)):
-                    # Beside columns of latitude and longitude, "from" and "to" may hold the places' names.
-                    if f"{field}_lat" in table.columns and not any(map(str.isdigit, text)):
-                        continue
-                    given[f"{field}_lat"][at], given[f"{field}_lon"][at] = position_in_cell(text)
+                if texts[at]:
+                    values[at] = _parse(self._table, self._rows.row(at), field)
             except InputError as error:
-                answers.errors.setdefault(at, InputError(f"{field}: {error}"))
-    return given
+                self.errors.setdefault(at, InputError(f"{field}: {error}"))
+
+    def _read_positions(self, field: str) -> None:
+        """Read a column of whole positions, "start" or "end", in the rows that have no latitude for it yet."""
+        lat = self.given[f"{field}_lat"]
+        lon = self.given[f"{field}_lon"]
+        for at in np.flatnonzero(np.isnan(lat)).tolist():
+            try:
+                text = self._table.value(self._rows.row(at), field)
+                # Beside columns of latitude and longitude, "from" and "to" may only hold the places' names.
+                is_a_label = f"{field}_lat" in self._table.columns and not any(map(str.isdigit, text))
+                if text and not is_a_label:
+                    lat[at], lon[at] = position_in_cell(text)
+            except InputError as error:
+                self.errors.setdefault(at, InputError(f"{field}: {error}"))
+
+    def alike(self) -> Iterator[tuple[Ints, list[str]]]:
+        """Yield each set of sound rows that give the same fields, with those fields."""
+        # A row's pattern has one bit for each field that it gives.
+        pattern = sum(~np.isnan(self.given[field]) * (1 << bit) for bit, field in enumerate(rhumb.GIVENS))
+        pattern = np.where(np.isin(np.arange(len(self._rows)), list(self.errors)), -1, pattern)
+        for code in np.unique(pattern[pattern >= 0]).tolist():
+            yield np.flatnonzero(pattern == code), [field for bit, field in enumerate(rhumb.GIVENS) if code >> bit & 1]
+
+
+def _solutions(
+    questions: _Questions, chosen: Ints, fields: list[str], earth: Earth, method: str
+) -> Iterator[list[Floats]]:
+    """Yield the first, the second and any further solutions of some rows, as columns: row, number, and a leg's fields.
+
+    A row that has none gets its reason among the questions' errors.
+    """
+    lat = questions.given["start_lat"][chosen]
+    lon = questions.given["start_lon"][chosen]
+    posed = {field: questions.given[field][chosen] for field in fields}
+    legs = rhumb.candidates(lat, lon, posed, earth, method)
+    distinct = rhumb.distinct(rhumb.problem_of(fields), legs)
+    for number, (leg, keep) in enumerate(zip(legs, distinct, strict=True), 1):
+        yield [chosen[keep], np.full(keep.sum(), number), *(values[keep] for values in leg.as_dict().values())]
+    for at in np.flatnonzero(~np.any(distinct, axis=0)).tolist():
+        question = {field: float(values[at]) for field, values in posed.items()}
+        reason = rhumb.why_not(float(lat[at]), float(lon[at]), question, earth, method)
+        questions.errors[int(chosen[at])] = NoAnswerError(reason)
 
 
 def answer_block(table: Table, rows: Block, earth: Earth, method: str) -> Answers:
-    """Rows that pose the same problem are solved together."""
-    answers = Answers(None, None, None, {}, {}, {})
-    if rows.width > len(table.headings):
-        for at, cells in enumerate(rows.cells):
-            try:
-                table.check_width(cells)
-            except InputError as error:
-                answers.errors[at] = error
-    given = _read(table, rows, answers)
-    for at in np.flatnonzero(np.isnan(given["start_lat"] + given["start_lon"])).tolist():
-        answers.errors.setdefault(at, InputError("the start is missing; fill in start_lat and start_lon"))
-    pattern = sum(~np.isnan(given[field]) * (1 << bit) for bit, field in enumerate(rhumb.GIVENS))
-    pattern = np.where(np.isin(np.arange(len(rows)), list(answers.errors)), -1, pattern)
-
+    """Return the answers to a block of rows. Those that pose the same problem are solved together."""
+    questions = _Questions(table, rows)
+    given = questions.given
     problems = np.zeros(len(rows), int)
-    parts = []
-    for code in np.unique(pattern[pattern >= 0]).tolist():
-        chosen = np.flatnonzero(pattern == code)
-        posed = {field: given[field][chosen] for bit, field in enumerate(rhumb.GIVENS) if code >> bit & 1}
-        lat = given["start_lat"][chosen]
-        lon = given["start_lon"][chosen]
+    parts: list[list[Floats]] = []
+    for chosen, fields in questions.alike():
         try:
-            problems[chosen] = problem = rhumb.problem_of(posed)
+            problems[chosen] = rhumb.problem_of(fields)
         except InputError as error:
-            answers.errors |= dict.fromkeys(chosen.tolist(), error)
+            questions.errors.update(dict.fromkeys(chosen.tolist(), error))
             continue
-        legs = rhumb.candidates(lat, lon, posed, earth, method)
-        kept = rhumb.distinct(problem, legs)
-        for number, (leg, keep) in enumerate(zip(legs, kept, strict=True), 1):
-            parts.append(
-                [chosen[keep], np.full(keep.sum(), number), *(value[keep] for value in leg.as_dict().values())]
-            )
-        for at in np.flatnonzero(~np.any(kept, axis=0)).tolist():
-            question = {field: float(values[at]) for field, values in posed.items()}
-            reason = rhumb.why_not(float(lat[at]), float(lon[at]), question, earth, method)
-            answers.errors[int(chosen[at])] = NoAnswerError(reason)
+        parts += _solutions(questions, chosen, fields, earth, method)
+    # A row that failed keeps its place, with what it gave.
+    failed = np.array(list(questions.errors), int)
+    nothing = np.full(len(rows), np.nan)
+    parts.append([failed, np.zeros_like(failed), *(given.get(field, nothing)[failed] for field in FIELDS)])
 
-    failed = np.array(list(answers.errors), int)
-    parts.append([failed, 0 * failed, *(given.get(field, np.full(len(rows), np.nan))[failed] for field in FIELDS)])
-    row, solution, *values = (np.concatenate(column) for column in zip(*parts, strict=True))
+    row, solution, *columns = (np.concatenate(column) for column in zip(*parts, strict=True))
     order = np.argsort(row, kind="stable")
-    answers.row = row[order]
-    answers.solution = solution[order]
-    answers.problem = problems[row[order]]
-    answers.values = {field: column[order] for field, column in zip(FIELDS, values, strict=True)}
-    answers.verbatim = {
-        field: texts for field, texts in answers.verbatim.items() if np.array_equal(given[field], answers.values[field])
+    values = {field: column[order] for field, column in zip(FIELDS, columns, strict=True)}
+    verbatim = {
+        field: texts for field, texts in questions.verbatim.items() if np.array_equal(given[field], values[field])
     }
-    return answers
+    return Answers(row[order], problems[row[order]], solution[order], values, questions.errors, verbatim)

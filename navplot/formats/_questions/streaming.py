@@ -23,7 +23,12 @@ from navplot.formats._tables.table import Table, is_comment, open_table
 from navplot.rhumb import FIELDS, METHODS
 
 _ADDED = ("problem", "solution", "earth", "error")
+# In cells that are joined by U+FFFE: anything to be quoted, any control character, or the start of a formula.
 _NEEDS_CARE = re.compile(r"""[",\x00-\x1f\x7f-\x9f]|(?:^|\ufffe)'*[-=+@]""")
+
+
+# A problem and a solution are each numbered up to 6, or 0 for none.
+_NUMBERS = 7
 
 
 @dataclass(frozen=True)
@@ -36,8 +41,12 @@ class TableSummary:
 
 
 def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
+    """Return texts as cells of CSV: quoted if need be, never a formula, and safe to show if they go to a `terminal`."""
+
     def cell(text: str) -> str:
-        text = text if re.fullmatch(r"[-+][0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?", text) else guard_formula(text)
+        is_a_signed_number = re.fullmatch(r"[-+][0-9]*[.,]?[0-9]+(e[-+]?[0-9]+)?", text)
+        if not is_a_signed_number:
+            text = guard_formula(text)
         if terminal:
             text = printable(text)
         if re.search(r'[",\r\n]', text):
@@ -50,32 +59,36 @@ def _csv_cells(texts: Sequence[str], terminal: bool) -> Sequence[str]:
 
 
 def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Earth, terminal: bool) -> str:
+    """Return the CSV of a block's answers, each after the columns that are `passed` through."""
     rows = answers.row.tolist()
     count = len(answers.row)
     columns: list[Iterable[str]] = [
         _csv_cells(list(map(block.column(at).__getitem__, rows)), terminal) for at in passed.values()
     ]
-    for verbatim, group in itertools.groupby(FIELDS, answers.verbatim.__contains__):
-        fields = list(group)
-        columns += (
-            map(answers.verbatim.__getitem__, fields)
-            if verbatim
-            else [as_lines([answers.values[field] for field in fields], "")]
-        )
+    # Neighbouring columns of numbers are spelled together.
+    for is_verbatim, fields in itertools.groupby(FIELDS, lambda field: field in answers.verbatim):
+        if is_verbatim:
+            columns += [answers.verbatim[field] for field in fields]
+        else:
+            columns.append(as_lines([answers.values[field] for field in fields], ""))
     # The last four columns take few values, so they are joined once for each.
     name = _csv_cells([earth.name], terminal)[0]
-    endings = [f"{problem or ''},{solution or ''},{name},\n" for problem in range(7) for solution in range(7)]
-    last = np.array(endings, object).take(answers.problem * 7 + answers.solution).tolist()
+    endings = [
+        f"{problem or ''},{solution or ''},{name},\n" for problem in range(_NUMBERS) for solution in range(_NUMBERS)
+    ]
+    last = np.array(endings, object).take(answers.problem * _NUMBERS + answers.solution).tolist()
     for at in np.flatnonzero(answers.solution == 0).tolist():
         last[at] = last[at][:-1] + _csv_cells([str(answers.errors[rows[at]])], terminal)[0] + "\n"
     # One join for the whole block is quicker than one for each row.
-    pieces = [","] * (width := 2 * len(columns) + 1) * count
+    width = 2 * len(columns) + 1
+    pieces = [","] * width * count
     for at, column in enumerate([*columns, last]):
         pieces[2 * at :: width] = column
     return "".join(pieces)
 
 
 def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
+    """Return the JSON objects of a block's rows, with commas between. The text is made directly, for speed."""
     leg = "{" + ", ".join(f'"{field}": %s' for field in FIELDS) + "}"
     legs = (leg % values for values in zip(*(as_texts(answers.values[field], "null") for field in FIELDS), strict=True))
     lines = []
@@ -94,7 +107,7 @@ def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
 
 
 def _passed_through(table: Table) -> dict[str, int]:
-    """The user's other columns, renamed where a name would come twice."""
+    """Return the indices of the user's other columns by their names, changed where one would come twice."""
     passed: dict[str, int] = {}
     for at, heading in enumerate(table.headings):
         name = table.header[at].strip() if at < len(table.header) else ""
@@ -117,10 +130,11 @@ def solve_table(
     on_error: Callable[[int, NavplotError], None] | None = None,
     on_progress: Callable[[float], None] | None = None,
 ) -> TableSummary:
-    """Answer each row of a table whose columns are named as a leg's fields, and write "csv" or "json".
+    """Answer each row of the table in a `source`, and write the answers to `output` in the `format` "csv" or "json".
 
-    Memory does not grow with the table. A row that fails is written with its error, and passed to
-    `on_error` with its line number. `on_progress` hears the share of the file that has been read.
+    The table is read with these `options`, and its columns are named as a leg's fields. The legs are sailed on that
+    `earth` by a `method` of `rhumb.METHODS`. Memory does not grow with the table. A row that fails is written with its
+    error, and passed to `on_error` with its line number. `on_progress` hears the share of the file that has been read.
     """
     earth = get_earth(earth)
     method = choose(method, METHODS, "method")
@@ -128,7 +142,9 @@ def solve_table(
     terminal = output.isatty()
     if options and options.angles == "minutes":
         no_effect("angles", because="a table of questions is read as its cells are written")
-    rows = bad = unanswered = 0
+    rows = 0
+    bad = 0
+    unanswered = 0
     with opened(source, limited=False) as stream:
         size = size_of(stream)
         with open_table(stream, options or ReadOptions(), KNOWN, enough) as table:
@@ -155,11 +171,14 @@ def solve_table(
                     output.write(_csv_lines(answers, block, passed, earth, terminal))
                 rows += len(block)
                 for row, error in sorted(answers.errors.items()):
-                    bad = bad + isinstance(error, InputError)
-                    unanswered = unanswered + (not isinstance(error, InputError))
+                    if isinstance(error, InputError):
+                        bad += 1
+                    else:
+                        unanswered += 1
                     if on_error:
                         on_error(block.lines[row], error)
                 if on_progress:
                     on_progress(stream.tell() / size)
-    output.write("\n]}\n" if as_json else "")
+    if as_json:
+        output.write("\n]}\n")
     return TableSummary(rows, bad, unanswered)

@@ -20,13 +20,14 @@ from navplot.voyage import Route, columns_of, measure, positions_on, with_column
 
 _WGS84 = get_earth("wgs84")
 _MOST_HALVINGS = 12
+# An added point that is farther than this from its leg has been moved on purpose.
 _MOVED_NM = 0.1
 # From lat, lon, end_lat, end_lon and a fraction, where the viewer draws that part of the line.
 Viewer = Callable[[Floats, Floats, Floats, Floats, float], tuple[Floats, Floats]]
 
 
 class Drawn(NamedTuple):
-    """`waypoint` is each point's index in the route, or −1 for an added one."""
+    """The points of a line as it is written. `waypoint` is each one's index in the route, or −1 for an added one."""
 
     lat: Floats
     lon: Floats
@@ -34,17 +35,20 @@ class Drawn(NamedTuple):
 
 
 def as_rhumb(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, share: float) -> tuple[Floats, Floats]:
+    """Return where a viewer that joins points by rhumb lines draws that share of a leg."""
     leg = rhumb.between(lat, lon, end_lat, end_lon)
     point = rhumb.destination(lat, leg.start_lon, np.nan_to_num(leg.course), leg.distance_nm * share)
     return point.end_lat, point.end_lon
 
 
 def as_great_circle(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, share: float) -> tuple[Floats, Floats]:
+    """Return where a viewer that joins points by great circles draws that share of a leg."""
     course, _, distance_nm = geodesics.inverse(lat, lon, end_lat, end_lon, _WGS84)
     return geodesics.direct(lat, lon, course, distance_nm * share, _WGS84)[:2]
 
 
 def as_plate(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, share: float) -> tuple[Floats, Floats]:
+    """Return where a viewer that joins points straight, in latitude and longitude, draws that share of a leg."""
     return lat + share * (end_lat - lat), lon + share * short_way(lon, end_lon)
 
 
@@ -53,13 +57,17 @@ def _gap_nm(one: tuple[Floats, Floats], other: tuple[Floats, Floats]) -> Floats:
 
 
 def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -> Drawn:
-    """Halve each leg until the viewer's line stays within the tolerance of it."""
+    """Return a route's line, with its legs halved until the viewer draws them within the tolerance.
+
+    `reason` begins the warning that points were added.
+    """
     own = np.arange(len(route))
     columns = columns_of(route)
     # No degree is longer than 61 NM, so most tracks need no measuring.
     if not (61 * (abs(np.diff(route.lat)) + abs(np.diff(route.lon))) > 2 * tolerance_nm).any():
         return Drawn(route.lat, route.lon, own)
     legs = measure(route, _WGS84)
+    # The pieces that are still to be tried: each one's leg, and its start and width as fractions of that leg.
     leg = np.flatnonzero((legs.distance_nm > 2 * tolerance_nm) & ~columns.gap[1:])
     start = np.zeros(leg.size)
     width = 1.0
@@ -82,12 +90,14 @@ def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -
     if leg.size:
         warn(f"{reason}, so {leg.size} points were added to keep the line within {tolerance_nm:g} NM of the plan")
     order = np.argsort(np.concatenate([own, leg + fraction]), kind="stable")
-    pairs = ((route.lat, lat), (route.lon, lon), (own, np.full(leg.size, -1)))
-    return Drawn(*(np.concatenate(pair)[order] for pair in pairs))
+    waypoint = np.append(own, np.full(leg.size, -1))
+    return Drawn(np.append(route.lat, lat)[order], np.append(route.lon, lon)[order], waypoint[order])
 
 
 def without_added(route: Route, added: set[int]) -> Route:
-    """Drop the added points of each leg on which they all still lie."""
+    """Return a route without the added points of each leg on which they all still lie. An end or a named point
+    stays.
+    """
     is_added = np.isin(np.arange(len(route)), list(added - {0, len(route) - 1} - columns_of(route).names.keys()))
     own = np.flatnonzero(~is_added)
     extra = np.flatnonzero(is_added)

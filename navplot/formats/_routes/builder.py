@@ -3,12 +3,11 @@
 import math
 from array import array
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from navplot._core import limits
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import Diagnostics
 from navplot._core.instants import to_moment
 from navplot._core.messages import quote
@@ -24,15 +23,17 @@ _TIMED_TRACK_POINTS = 20
 
 
 def check_count(positions: int) -> None:
+    """Raise an error if a file holds too many positions."""
     if positions > limits.MOST_POSITIONS:
         raise InputError(f"it holds more than {limits.MOST_POSITIONS:,} positions; split it")
 
 
 class RouteBuilder:
-    """Its fields are those of `Columns`, and any that a reader needs.
+    """The points of one route, with numbers in named fields: those of `Columns`, and any that a reader needs.
 
-    Two are common: `line`, and `added` for a point that navplot put in.
-    `is_loose` says that the file gives marks, and no order to sail them in. `diagnostics` is the account of this route.
+    Two of the latter are common: `line`, and `added` for a point that navplot put in. `is_track` is None if the format
+    does not say. `is_loose` says that the file gives marks, and no order to sail them in. `diagnostics` holds the notes
+    on this route, which matter only if it is chosen.
     """
 
     def __init__(self, kept: Kept | None = None, *, is_track: bool | None = None, is_loose: bool = False) -> None:
@@ -52,12 +53,14 @@ class RouteBuilder:
         return len(self._fields["lat"])
 
     def _reaching(self, field: str, length: int) -> "array[float]":
+        """Return a field's array, filled up with NaN to at least that length."""
         values = self._fields.get(field) or self._fields.setdefault(field, array("d"))
         if len(values) < length:
             values.extend(array("d", [math.nan]) * (length - len(values)))
         return values
 
     def put(self, index: int, **values: float | None) -> None:
+        """Set some fields of a point. None and NaN leave a field as it is."""
         for field, value in values.items():
             if value is not None and value == value:
                 known = self._reaching(field, index)
@@ -66,41 +69,50 @@ class RouteBuilder:
                 else:
                     known[index] = value
 
+    def line_of(self, index: int) -> int:
+        """Return the line of the file on which a point stands, or 0 if that is not known."""
+        return int(np.nan_to_num(self.get("line", index)))
+
     def put_limits(self, index: int, unit: float = 1.0, /, **texts: object) -> None:
-        """Sizes that a plan can do without, so that a faulty one costs only a warning."""
+        """Set sizes that a plan can do without, each times the `unit`. A faulty one costs only a warning."""
         for field, text in texts.items():
-            try:
-                value = literals.number(text, field) * unit if text not in (None, "") else None
-            except InputError:
-                value = -1
-            if value is not None and (not 0 <= value < 1e15 or (field in ("id", "revision") and value % 1)):
-                line = int(np.nan_to_num(self.get("line", index)))
-                self.diagnostics.count("# impossible value(s) is|are not used", line, detail=f"({field} {quote(text)})")
+            if text in (None, ""):
+                continue
+            value = literals.optional_number(text)
+            is_a_count = field in ("id", "revision")
+            if value is None or not 0 <= value * unit < 1e15 or (is_a_count and value * unit % 1):
+                detail = f"({field} {quote(text)})"
+                self.diagnostics.count("# impossible value(s) is|are not used", self.line_of(index), detail=detail)
             else:
-                self.put(index, **{field: value})
+                self.put(index, **{field: value * unit})
 
     def get(self, field: str, index: int) -> float:
+        """Return a field of a point, or NaN. A negative index counts from the end."""
+        if index < 0:
+            index += len(self)
         values = self._fields.get(field, ())
-        if 0 <= (index := index + len(self) * (index < 0)) < len(values):
+        if 0 <= index < len(values):
             return values[index]
         return math.nan
 
     def column(self, field: str) -> Floats:
-        """A view, which must be let go before another point is added."""
+        """Return a field of every point. It is a view, which must be let go before another point is added."""
         if field not in self._fields:
             return np.broadcast_to(np.nan, len(self))
         return np.frombuffer(self._reaching(field, len(self)))[: len(self)]
 
-    def marked(self, field: str) -> Any:
+    def marked(self, field: str) -> Bools:
+        """Return which points have a field that is true."""
         return self.column(field) > 0
 
-    def replace(self, field: str, values: Any) -> None:
+    def replace(self, field: str, values: Floats | None) -> None:
+        """Give a field new values for every point, or remove it."""
         self._fields.pop(field, None)
         if values is not None:
             self._fields[field] = array("d", np.asarray(values, float).tobytes())
 
     def add(self, lat: object, lon: object, name: str = "", note: str = "", time: str = "", *, line: int = 0) -> int:
-        """The new point's index."""
+        """Add a point, whose position may still be text, and return its index."""
         index = len(self)
         north, east = literals.position(lat, lon)
         check_count(index + 1)
@@ -108,8 +120,8 @@ class RouteBuilder:
         self.describe(index, name, note, time)
         return index
 
-    def extend(self, **columns: Any) -> None:
-        """Many points at once, whose positions are known to be sound."""
+    def extend(self, **columns: Floats) -> None:
+        """Add many points at once, whose positions are known to be sound."""
         start = len(self)
         check_count(start + len(columns["lat"]))
         for field, values in columns.items():
@@ -117,6 +129,7 @@ class RouteBuilder:
                 self._reaching(field, start).frombytes(values.tobytes())
 
     def describe(self, index: int, name: str, note: str, time: str = "") -> None:
+        """Give a point its name, note and time, as far as those are not empty."""
         if name:
             self.names[index] = name
         if note:
@@ -125,48 +138,56 @@ class RouteBuilder:
             if time:
                 self.put(index, time_s=literals.seconds(time))
         except InputError:
-            line = int(np.nan_to_num(self.get("line", index)))
+            line = self.line_of(index)
             self.diagnostics.count("# time(s) cannot be read, and is|are not used", line, detail=f"({quote(time)})")
 
     def keep(self, index: int, text: str) -> None:
+        """Keep what a point holds that is not understood, for the writer of the same format."""
         if text and self.kept:
             self.put(index, origin=self.kept.points.extend([text]))
 
     def as_leaving(self, *fields: str) -> None:
-        """These were given at the waypoint which their leg leaves."""
+        """Move fields that were given at the waypoint which their leg leaves to the one at which it arrives."""
         for field in fields:
             self.replace(field, np.append(np.nan, self.column(field)[:-1]))
 
-    def only(self, indices: Any) -> None:
+    def only(self, indices: Ints) -> None:
         """Keep these points, in this order."""
         new_index = np.full(len(self), -1)
         new_index[indices] = np.arange(len(indices))
-        self.names, self.notes = (
-            {int(new_index[at]): text for at, text in texts.items() if new_index[at] >= 0}
-            for texts in (self.names, self.notes)
-        )
-        for field in sorted(self._fields, key="lat".__eq__):  # The length is that of the latitudes, so they go last.
+        self.names = {int(new_index[at]): name for at, name in self.names.items() if new_index[at] >= 0}
+        self.notes = {int(new_index[at]): note for at, note in self.notes.items() if new_index[at] >= 0}
+        # The length is that of the latitudes, so they go last.
+        for field in sorted(self._fields, key=lambda field: field == "lat"):
             self.replace(field, self.column(field)[indices])
 
+    def _part(self, indices: Ints) -> "RouteBuilder":
+        part = RouteBuilder(self.kept, is_track=self.is_track, is_loose=self.is_loose)
+        part.extend(**{name: self.column(name)[indices] for name in self._fields})
+        part.dated = self.dated
+        if self.names or self.notes:
+            for new, old in enumerate(indices.tolist()):
+                part.describe(new, self.names.get(old, ""), self.notes.get(old, ""))
+        return part
+
     def split(self, field: str) -> Iterator[tuple[int, "RouteBuilder"]]:
-        """A builder for each value of a field, in the order in which they first come."""
+        """Yield each value of a field with a builder of its points, in the order in which the values first come."""
         keys = np.nan_to_num(self.column(field))
         self.replace(field, None)
-        if keys.size and (keys == keys[0]).all():
+        if not keys.size:
+            return
+        if (keys == keys[0]).all():
             yield int(keys[0]), self
             return
         order = np.argsort(keys, kind="stable")
-        for chosen in sorted(np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) * bool(keys.size), key=min):
-            part = RouteBuilder(self.kept, is_track=self.is_track, is_loose=self.is_loose)
-            part.extend(**{name: self.column(name)[chosen] for name in self._fields})
-            for own, texts in ((part.names, self.names), (part.notes, self.notes)):
-                own.update(
-                    {new: texts[old] for new, old in enumerate(chosen.tolist() if texts else ()) if old in texts}
-                )
-            part.dated = self.dated
-            yield int(keys[chosen[0]]), part
+        groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
+        for indices in sorted(groups, key=lambda indices: indices[0]):
+            yield int(keys[indices[0]]), self._part(indices)
 
     def looks_recorded(self) -> bool:
+        """Return whether the points are a track: as the format says, or else because they are many and mostly
+        unnamed.
+        """
         if self.is_track is not None:
             return self.is_track
         timed = not (np.isnan(self.column("time_s")).any() and np.isnan(self.column("leave_s")).any())
@@ -174,17 +195,26 @@ class RouteBuilder:
         return not planned and len(self) > (_TIMED_TRACK_POINTS if timed else _TRACK_POINTS)
 
     def build(self) -> Route:
+        """Return the route, without the points that navplot added when it wrote the file."""
         # Refuse an impossible date here, where the file can still be named.
         for field in ("time_s", "leave_s"):
-            to_moment(np.fmin.reduce(self.column(field))), to_moment(np.fmax.reduce(self.column(field)))
+            to_moment(np.fmin.reduce(self.column(field)))
+            to_moment(np.fmax.reduce(self.column(field)))
         if (self.column("stay_s") > 1e11).any():
             raise InputError("a stay lasts thousands of years; check the times")
         given = {field: self.column(field) for field in self._fields if field in BLANKS}
         for field, values in given.items():
-            given[field] = values if np.isnan(BLANKS[field]) else np.where(np.isnan(values), BLANKS[field], values)
-        texts = {"names": self.names, "notes": self.notes, "dated": self.dated, "kept": self.kept}
+            if not np.isnan(BLANKS[field]):
+                given[field] = np.where(np.isnan(values), BLANKS[field], values)
         columns = Columns.checked(
-            self.column("lat"), self.column("lon"), leg_origin=given.get("origin", -1), **given | texts
+            self.column("lat"),
+            self.column("lon"),
+            names=self.names,
+            notes=self.notes,
+            dated=self.dated,
+            kept=self.kept,
+            leg_origin=given.get("origin", -1),
+            **given,
         )
         is_track = self.looks_recorded()
         if is_track and columns.has("leave_s"):

@@ -7,7 +7,9 @@ from typing import Any
 
 from navplot.voyage import Route, columns_of
 
+# So many texts are compressed together, and so many packs are held unpacked.
 _PACK = 2048
+_MOST_UNPACKED = 64
 
 
 class Texts:
@@ -22,7 +24,7 @@ class Texts:
         return len(self._packs) * _PACK + len(self._loose)
 
     def extend(self, texts: Iterable[str]) -> int:
-        """The index of the first."""
+        """Add some texts, and return the index of the first."""
         first = len(self)
         self._loose += texts
         while len(self._loose) >= _PACK:
@@ -31,12 +33,14 @@ class Texts:
         return first
 
     def __getitem__(self, index: int) -> str:
-        """Nothing for −1."""
+        """Return the text at an index. A point that has none has the index −1, which gives an empty one."""
+        if index < 0:
+            return ""
         pack, at = divmod(index, _PACK)
-        if index < 0 or pack == len(self._packs):
-            return self._loose[at] if index >= 0 else ""
+        if pack == len(self._packs):
+            return self._loose[at]
         if pack not in self._unpacked:
-            if len(self._unpacked) > 64:
+            if len(self._unpacked) > _MOST_UNPACKED:
                 self._unpacked.clear()
             self._unpacked[pack] = zlib.decompress(self._packs[pack]).decode("utf-8", "surrogatepass").split("\0")
         return self._unpacked[pack][at]
@@ -44,9 +48,10 @@ class Texts:
 
 @dataclass(eq=False)
 class Kept:
-    """Only the writers of its `family` know what `document`, `route` and `points` hold.
+    """What was not understood of a file's `document`, of one `route` in it, and of that route's `points`.
 
-    `carried` names what those writers put back, and `lost` what no writer does; both for the warning of a loss.
+    Only the writers of its `family` of formats know what those hold. `carried` names what those writers put back, and
+    `lost` what no writer does; both are ordered sets, for the warning of a loss.
     """
 
     family: str
@@ -66,7 +71,7 @@ class Kept:
 
 
 def kept_for(route: Route, family: str) -> tuple[Kept, Sequence[int]]:
-    """What a writer of this family is to put back, and the index into its `points` of each waypoint."""
+    """Return what a writer of this family is to put back, and each waypoint's index into its `points`."""
     columns = columns_of(route)
     if columns.kept and columns.kept.family == family:
         return columns.kept, columns.origin

@@ -1,14 +1,14 @@
 """The one check of what every reader found. It repairs what is certain, and warns of all that it doubts."""
 
 import re
-from typing import Any
 
 import numpy as np
 
 from navplot import rhumb
 from navplot._core.angles import short_way
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import Diagnostics, record_use, spelled
+from navplot._core.instants import DAY_S
 from navplot._core.messages import quote
 from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.spikes import Track, jumps, mixes_vessels, spikes, strays
@@ -19,12 +19,20 @@ DATUM = re.compile(
 )
 # These lie within a metre or two of WGS84.
 _AS_WGS84 = re.compile(r"(?i)\s*(?:W(?:GS)?[-_ ]?(?:19)?84|NAD[-_ ]?83|ETRS|ITRF|GDA|NZGD[-_ ]?2000|PZ|P90|$)")
-_DAY_S = 86400
 # Recorders begin a new segment whenever the signal is lost for a while, which is no news below this length.
 _GAP_NM = 20
 _LONGEST_VOYAGE_NM = 60_000
 # More than this is not run between two ticks of any clock.
 _INSTANT_NM = 0.5
+
+
+# The parts of a planned route should meet within this.
+_ROUTE_GAP_NM = 0.05
+# Sorting by time may lengthen a track by this factor, which jitter explains.
+_SORTING_ALLOWANCE = 1.02
+# A line of loose marks doubles back if it turns by more than so many degrees at more than this share of them.
+_SHARP_TURN = 120
+_SHARE_OF_SHARP_TURNS = 0.4
 
 
 def _raw_keeps_it() -> str:
@@ -33,6 +41,7 @@ def _raw_keeps_it() -> str:
 
 
 def check_datum(name: str, diagnostics: Diagnostics) -> None:
+    """Warn unless a datum is as good as WGS84."""
     if not _AS_WGS84.match(name):
         diagnostics.warn(
             f"the positions are on the datum {quote(name.strip())}, and are used as if on WGS84, "
@@ -41,17 +50,23 @@ def check_datum(name: str, diagnostics: Diagnostics) -> None:
 
 
 def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool, diagnostics: Diagnostics) -> None:
-    """True decimals would reach .60 two times in five, once the positions have passed through several degrees.
+    """Warn if positions that were read as decimal degrees look like degrees and minutes.
 
-    With `short_minutes`, 9.7 may stand for 9°07′.
+    True decimals would reach .60 two times in five, once the positions have passed through several degrees. Fewer
+    degrees are enough if they are `lettered` with N or S. With `short_minutes`, 9.7 may stand for 9°07′.
     """
     sizes = [abs(values[:: 1 + len(values) // 20_000]) for values in (lat, lon)]
     hundredths = np.round(np.concatenate(sizes) % 1 * 100, 6)
-    if ((hundredths >= 60) & ((hundredths % 10 > 0) | (not short_minutes))).any():
+    cannot_be_minutes = hundredths >= 60
+    if short_minutes:
+        cannot_be_minutes &= hundredths % 10 > 0
+    if cannot_be_minutes.any():
         return
     degrees = sum(np.unique(np.floor(size[size % 1 > 0])).size for size in sizes)
     fractions = np.unique(hundredths)
-    if degrees >= (5 if lettered and not (fractions % 1).any() else 10) and (fractions % 5 > 0).sum() > 2:
+    needed_degrees = 5 if lettered and not (fractions % 1).any() else 10
+    # Round fractions like .25 and .50 are no sign of minutes.
+    if degrees >= needed_degrees and (fractions % 5 > 0).sum() > 2:
         diagnostics.warn(
             "no position has a fraction of .60 or more, so 20.57 may mean 20°57′, but it is read as decimal "
             f"degrees; give {spelled('angles')} minutes or {spelled('angles')} degrees"
@@ -62,14 +77,16 @@ def _track(points: RouteBuilder) -> Track:
     return Track(points.column("lat"), points.column("lon"), points.column("time_s"))
 
 
-def _count(points: RouteBuilder, reason: str, indices: Any, detail: str = "") -> None:
+def _count(points: RouteBuilder, reason: str, indices: Ints, detail: str = "") -> None:
+    """Note a finding at some points, by the line or else the number of the first."""
     if len(indices):
-        line = int(np.nan_to_num(points.get("line", int(indices[0]))))
+        line = points.line_of(int(indices[0]))
         place = "" if line else f"at position {indices[0] + 1}"
         points.diagnostics.count(reason, line, len(indices), detail=f"{place} {detail}".strip())
 
 
 def _put_in_order(points: RouteBuilder, raw: bool) -> None:
+    """Sort a track by its times, unless it is to stay `raw` or its clock is wrong."""
     track = _track(points)
     timed = np.flatnonzero(~np.isnan(track.time_s))
     steps_s = np.diff(track.time_s[timed])
@@ -86,7 +103,7 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     latest = timed[np.maximum(np.searchsorted(timed, np.arange(len(points)), "right") - 1, 0)]
     order = np.argsort(track.time_s[latest], kind="stable")
     # If the order of the times makes the track longer, it is the clock that is wrong.
-    if raw or Track(*(column[order] for column in track)).steps().sum() > 1.02 * track.steps().sum():
+    if raw or Track(*(column[order] for column in track)).steps().sum() > _SORTING_ALLOWANCE * track.steps().sum():
         _count(points, "# time(s) runs|run backward, and the positions are left in the file's order", late)
     else:
         _count(points, f"# position(s) was|were out of order, and is|are sorted by time; {_raw_keeps_it()}", late)
@@ -94,92 +111,117 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
 
 
 def _drop_spikes(points: RouteBuilder, steps: Floats, raw: bool) -> bool:
-    found = np.flatnonzero(wrong := spikes(_track(points), steps))
-    if mixes_vessels(_track(points), steps) or (np.diff(found) > 1).sum() > max(1, len(points) / 8) or wrong.all():
+    """Leave out the positions that are certainly wrong, unless the track is to stay `raw`. Return whether any went."""
+    wrong = spikes(_track(points), steps)
+    indices = np.flatnonzero(wrong)
+    are_too_many = (np.diff(indices) > 1).sum() > max(1, len(points) / 8) or wrong.all()
+    if mixes_vessels(_track(points), steps) or are_too_many:
         points.diagnostics.warn(
             "the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them"
         )
         return False
-    if not found.size:
+    if not indices.size:
         return False
-    reason = "# position(s) lies|lie impossibly far off the track"
     record_use("raw")
-    _count(points, f"{reason}, and is|are kept" if raw else f"{reason}, and is|are left out; {_raw_keeps_it()}", found)
-    if not raw:
-        parts = np.cumsum(points.marked("starts_part"))[~wrong]
-        points.only(np.flatnonzero(~wrong))
-        points.replace("starts_part", np.diff(parts, prepend=0) if parts[-1] else None)
-    return not raw
+    reason = "# position(s) lies|lie impossibly far off the track"
+    if raw:
+        _count(points, f"{reason}, and is|are kept", indices)
+        return False
+    _count(points, f"{reason}, and is|are left out; {_raw_keeps_it()}", indices)
+    # A part that began at a spike now begins at the next sound position.
+    parts = np.cumsum(points.marked("starts_part"))[~wrong]
+    points.only(np.flatnonzero(~wrong))
+    points.replace("starts_part", np.diff(parts, prepend=0) if parts[-1] else None)
+    return True
 
 
-def _length(points: RouteBuilder, leg: int) -> str:
-    ends = (points.get(field, at) for at in (leg, leg + 1) for field in ("lat", "lon"))
-    return f"({rhumb.between(*ends).distance_nm:,.1f} NM)"
+def _count_open_legs(points: RouteBuilder, reason: str, is_open: Bools) -> None:
+    """Note some legs that no one sailed, with the length of the first."""
+    legs = np.flatnonzero(is_open)
+    if legs.size:
+        ends = (points.get(field, at) for at in (legs[0], legs[0] + 1) for field in ("lat", "lon"))
+        length = f"({rhumb.between(*ends).distance_nm:,.1f} NM)"
+        _count(points, f"{reason}; the distance counts that, and the chart leaves it open", legs + 1, length)
+
+
+def _gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> Bools:
+    """Return which legs join parts that do not meet, or span an unusual silence of more than a day."""
+    parted = points.marked("starts_part")[1:]
+    silence_s = np.diff(points.column("time_s"))
+    long_silence = (silence_s > DAY_S) & (steps > _INSTANT_NM)
+    if not is_track:
+        return parted & ((steps > _ROUTE_GAP_NM) | long_silence)
+    least_nm = _GAP_NM
+    if parted.any() and not parted.all():
+        least_nm = max(least_nm, 3 * np.median(steps[~parted]))
+    gaps = parted & ((steps > least_nm) | long_silence)
+    if len(steps) > 2 and long_silence.any():
+        # A log with one position a day is often silent so long, and has no gap for that.
+        gaps |= long_silence & (silence_s > 20 * np.nanmedian(silence_s)) & (steps > 3 * np.median(steps))
+    return gaps
 
 
 def _mark_gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> None:
-    track = _track(points)
-    parted = points.marked("starts_part")[1:]
-    silence_s = np.diff(track.time_s)
-    long_silence = (silence_s > _DAY_S) & (steps > 0.5)
-    usual_nm = np.median(steps[~parted]) if parted.any() and not parted.all() else 0
-    gap = parted & ((steps > (max(_GAP_NM, 3 * usual_nm) if is_track else 0.05)) | long_silence)
-    if is_track and len(steps) > 2 and (lone := long_silence & ~gap).any():
-        gap |= lone & (silence_s > 20 * np.nanmedian(silence_s)) & (steps > 3 * np.median(steps))
-    jump = jumps(track, steps) if is_track else np.zeros_like(gap)
-    for legs, what in (
-        (np.flatnonzero(gap & ~jump), "# gap(s) between separate parts is|are bridged by a leg that no one sailed"),
-        (np.flatnonzero(jump), "# leg(s) is|are faster than anything travels"),
-    ):
-        if legs.size:
-            _count(
-                points,
-                f"{what}; the distance counts that, and the chart leaves it open",
-                legs + 1,
-                _length(points, legs[0]),
-            )
-    if (gap | jump).any():
-        points.replace("gap", np.append(False, gap | jump))
+    """Mark and note the legs that no one sailed."""
+    gaps = _gaps(points, steps, is_track)
+    too_fast = jumps(_track(points), steps) if is_track else np.zeros_like(gaps)
+    _count_open_legs(
+        points, "# gap(s) between separate parts is|are bridged by a leg that no one sailed", gaps & ~too_fast
+    )
+    _count_open_legs(points, "# leg(s) is|are faster than anything travels", too_fast)
+    if (gaps | too_fast).any():
+        points.replace("gap", np.append(False, gaps | too_fast))
 
 
 def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
-    """Whether the line through the marks is longer than any voyage, or doubles back at most of them."""
+    """Return whether the line through some marks is longer than any voyage, or keeps doubling back."""
     if len(points) < 10 or np.median(steps) < 0.1:
         return False
+    if steps.sum() > _LONGEST_VOYAGE_NM:
+        return True
     lat = points.column("lat")
     lon = points.column("lon")
     heading = np.degrees(np.arctan2(short_way(lon[:-1], lon[1:]) * np.cos(np.radians(lat[1:])), np.diff(lat)))
-    doubles_back = (abs(short_way(heading[:-1], heading[1:])) > 120).mean() > 0.4
+    doubles_back = (abs(short_way(heading[:-1], heading[1:])) > _SHARP_TURN).mean() > _SHARE_OF_SHARP_TURNS
     # A race goes to and fro as well, but round the same few marks.
-    return bool(steps.sum() > _LONGEST_VOYAGE_NM or (doubles_back and np.unique(lat + 1j * lon).size > 0.9 * len(lat)))
+    return bool(doubles_back and np.unique(lat + 1j * lon).size > 0.9 * len(lat))
+
+
+def _is_timed(points: RouteBuilder) -> bool:
+    return bool(np.count_nonzero(~np.isnan(points.column("time_s"))) > 1)
+
+
+def _drop_one_time_for_all(points: RouteBuilder) -> None:
+    """Remove the times if positions that lie apart all have the same one, which is when the file was made."""
+    time_s = points.column("time_s")
+    if _is_timed(points) and np.nanmin(time_s) == np.nanmax(time_s) and _track(points).steps().sum() > _INSTANT_NM:
+        points.diagnostics.warn("every position has the same time, which is no schedule, so the times are not used")
+        points.replace("time_s", None)
 
 
 def make_plausible(points: RouteBuilder, *, raw: bool) -> None:
-    """Its findings go into the builder's diagnostics."""
-    points.is_track = is_track = points.looks_recorded()
+    """Check a route's points and repair them, unless they are to stay `raw`. The findings go into its diagnostics."""
+    is_track = points.looks_recorded()
+    points.is_track = is_track
     if len(points) < 2:
         return
-    time_s = points.column("time_s")
-    timed = bool(np.count_nonzero(~np.isnan(time_s)) > 1)
-    if timed and (points.is_loose or is_track) and np.nanmin(time_s) == np.nanmax(time_s):
-        track = _track(points)
-        if track.steps().sum() > _INSTANT_NM:
-            points.diagnostics.warn("every position has the same time, which is no schedule, so the times are not used")
-            points.replace("time_s", None)
-            timed = False
+    if is_track or points.is_loose:
+        _drop_one_time_for_all(points)
+    timed = _is_timed(points)
     if is_track and timed:
         _put_in_order(points, raw)
+
     steps = _track(points).steps()
     if is_track and _drop_spikes(points, steps, raw):
         steps = _track(points).steps()
     if is_track and not timed and len(points) > 4:
         _count(points, "# position(s) lies|lie far off the track; check it|them", strays(_track(points), steps))
     _mark_gaps(points, steps, is_track)
-    if (
-        points.is_loose
-        and not (timed and (np.diff(points.column("time_s")) >= 0).all())
-        and _is_scattered(points, steps)
-    ):
-        points.diagnostics.warn(
-            f"these {len(points):,} positions look like loose marks, not a route; they are joined in the file's order"
-        )
+
+    if points.is_loose:
+        times_give_an_order = timed and (np.diff(points.column("time_s")) >= 0).all()
+        if not times_give_an_order and _is_scattered(points, steps):
+            points.diagnostics.warn(
+                f"these {len(points):,} positions look like loose marks, not a route; "
+                "they are joined in the file's order"
+            )

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Floats, Ints
 from navplot._core.diagnostics import Diagnostics
 from navplot.formats._io import literals
 from navplot.formats._routes.added_points import Drawn
@@ -20,9 +20,9 @@ from navplot.voyage import Route, Waypoint, columns_of
 
 @dataclass
 class Line:
-    """`waypoints` is navplot's own list of the vertices that are waypoints: "0 1 9g", g for a great circle.
+    """One line of a file. `source` is the feature as it was read, for the writer of that format.
 
-    `source` is the feature as it was read, for the writer of that format.
+    `waypoints` is navplot's own list of the vertices that are waypoints, like "0 1 9g", where g marks a great circle.
     """
 
     points: RouteBuilder
@@ -30,18 +30,24 @@ class Line:
     waypoints: str = ""
 
 
-def waypoint_list(route: Route, waypoint: Floats) -> str:
-    curved = columns_of(route).great_circle
-    return " ".join(f"{at}{'g' * bool(curved[index])}" for at, index in enumerate(waypoint.tolist()) if index >= 0)
+def waypoint_list(route: Route, waypoint: Ints) -> str:
+    """Return the text of `Line.waypoints`, from the index in the route of each vertex, or −1."""
+    is_great_circle = columns_of(route).great_circle
+    words = []
+    for vertex, index in enumerate(waypoint.tolist()):
+        if index >= 0:
+            words.append(f"{vertex}g" if is_great_circle[index] else str(vertex))
+    return " ".join(words)
 
 
 def schedule_of(point: Waypoint) -> dict[str, float]:
-    """navplot's own properties of a mark, for what a map file has no word for."""
+    """Return navplot's own properties of a mark, for what a map file has no word for."""
     values = {"navplot_speed_kn": point.speed_kn, "navplot_stay_s": point.stay.total_seconds()}
     return {key: value for key, value in values.items() if value}
 
 
 def read_schedule(marks: RouteBuilder, index: int, properties: Mapping[str, object]) -> None:
+    """Give a mark what `schedule_of` wrote among its properties."""
     for field in ("speed_kn", "stay_s"):
         value = properties.get(f"navplot_{field}")
         if value:
@@ -49,7 +55,7 @@ def read_schedule(marks: RouteBuilder, index: int, properties: Mapping[str, obje
 
 
 def heights_of(route: Route, drawn: Drawn) -> Floats | None:
-    """For each point of the line, if the route has any but 0."""
+    """Return a height for each point of the line, or None unless the route has one that is not 0."""
     own = np.flatnonzero(drawn.waypoint >= 0)
     heights = columns_of(route).height_m
     known = ~np.isnan(heights)
@@ -59,14 +65,16 @@ def heights_of(route: Route, drawn: Drawn) -> Floats | None:
 
 
 def part_starts(route: Route, drawn: Drawn) -> list[int]:
-    """The points of the line at which it begins anew after a gap. No part is left with a single point."""
+    """Return the points of the line at which it begins anew after a gap. No part is left with a single point."""
     starts = [0]
     for at in np.flatnonzero(columns_of(route).gap[drawn.waypoint] & (drawn.waypoint > 0)).tolist():
-        starts += [at] * (starts[-1] + 1 < at < len(drawn.lat) - 1)
+        if starts[-1] + 1 < at < len(drawn.lat) - 1:
+            starts.append(at)
     return starts[1:]
 
 
 def _place(points: RouteBuilder, index: int) -> tuple[float, float]:
+    """Return a position as it is compared: to a millionth of a degree, and with 180°E the same as 180°W."""
     return round(points.get("lat", index), 6), round(points.get("lon", index) % 360, 6) % 360
 
 
@@ -75,7 +83,7 @@ def same_place(points: RouteBuilder, index: int, other: RouteBuilder, other_inde
 
 
 def extend(points: RouteBuilder, more: RouteBuilder, *, merge: bool) -> None:
-    """With `merge`, a point that ends one part and begins the next counts once."""
+    """Add more points as another part. With `merge`, a point that ends one part and begins the next counts once."""
     first = int(merge and bool(points) and bool(more) and same_place(points, -1, more, 0))
     start = len(points)
     points.extend(**{field: more.column(field)[first:] for field in ("lat", "lon", "time_s", "height_m", "line")})
@@ -83,34 +91,77 @@ def extend(points: RouteBuilder, more: RouteBuilder, *, merge: bool) -> None:
         points.put(start, starts_part=True)
 
 
+def _continues(line: Line, last: Line) -> bool:
+    """Return whether a line begins where the last one ended, and belongs to the same voyage."""
+    # Two long lines with names of their own are two routes, such as the way out and the way home.
+    if len(line.points) > 2 and line.points.name not in ("", last.points.name):
+        return False
+    if last.waypoints or line.waypoints:
+        return False
+    return same_place(last.points, -1, line.points, 0)
+
+
 def _chained(lines: list[Line]) -> list[Line]:
-    """Lines that each begin where the last one ended are one voyage."""
+    """Return the lines, with each that continues the last joined to it. Such a chain keeps a name only if all share
+    it.
+    """
     chains: list[Line] = []
     for line in lines:
-        last = chains[-1] if chains else None
-        # Two long lines with names of their own are two routes, such as the way out and the way home.
-        apart = last is None or (len(line.points) > 2 and line.points.name not in ("", last.points.name))
-        if last and not (apart or last.waypoints or line.waypoints) and same_place(last.points, -1, line.points, 0):
-            extend(last.points, line.points, merge=True)
-            last.points.name *= last.points.name == line.points.name
+        if chains and _continues(line, chains[-1]):
+            chain = chains[-1].points
+            extend(chain, line.points, merge=True)
+            if chain.name != line.points.name:
+                chain.name = ""
         else:
             chains.append(line)
     return chains
 
 
 def _mark_added(line: Line) -> None:
-    marks = re.findall(r"([0-9]{1,9})(g?)", line.waypoints)
+    """Mark the vertices that navplot added, and the great circles, as its list of waypoints says."""
+    listed = re.findall(r"([0-9]{1,9})(g?)", line.waypoints)
+    waypoints = [int(vertex) for vertex, _ in listed]
     # A list that does not fit belongs to a line that has been edited since.
-    if marks and int(marks[-1][0]) == len(line.points) - 1 >= max(int(at) for at, _ in marks):
-        indices = np.arange(len(line.points))
-        line.points.replace("added", ~np.isin(indices, [int(at) for at, _ in marks]))
-        line.points.replace("great_circle", np.isin(indices, [int(at) for at, curved in marks if curved]))
+    if waypoints and waypoints[-1] == max(waypoints) == len(line.points) - 1:
+        vertices = np.arange(len(line.points))
+        line.points.replace("added", ~np.isin(vertices, waypoints))
+        line.points.replace("great_circle", np.isin(vertices, [int(vertex) for vertex, curved in listed if curved]))
+
+
+class _Marks:
+    """The marks of a file, which lend their names and times to the vertices that they stand on."""
+
+    def __init__(self, marks: RouteBuilder) -> None:
+        self._marks = marks
+        self._by_place: dict[tuple[float, float], deque[int]] = defaultdict(deque)
+        for index in range(len(marks)):
+            self._by_place[_place(marks, index)].append(index)
+        self.unused = set(range(len(marks)))
+
+    def lend_to(self, line: Line) -> None:
+        marks = self._marks
+        points = line.points
+        if not marks:
+            return
+        for index in np.flatnonzero(~points.marked("added")).tolist():
+            here = self._by_place.get(_place(points, index))
+            if not here:
+                continue
+            # Several marks in one place are taken in turn. In another program's file, the last serves every visit.
+            mark = here[0]
+            if len(here) > 1 or line.waypoints:
+                here.popleft()
+            points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""))
+            points.put(index, **{field: marks.get(field, mark) for field in ("speed_kn", "stay_s", "origin")})
+            if math.isnan(points.get("time_s", index)) and mark in self.unused:
+                points.put(index, time_s=marks.get("time_s", mark))
+            self.unused.discard(mark)
 
 
 def assemble(
     lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, diagnostics: Diagnostics
 ) -> list[RouteBuilder]:
-    """Marks lend their names and times to the vertices they stand on. Without lines, they are the route.
+    """Return a route for each chain of lines, named by the marks on it. Without lines, the marks are the route.
 
     A mark that stands on no line joins `kept.document`, the list of what goes back into such a file as it came.
     """
@@ -120,28 +171,15 @@ def assemble(
         marks.name = name
         marks.is_loose = True
         return [marks] if marks else []
-    waiting: dict[tuple[float, float], deque[int]] = defaultdict(deque)
-    for index in range(len(marks)):
-        waiting[_place(marks, index)].append(index)
-    used = set()
+
+    lenders = _Marks(marks)
     for line in lines:
         _mark_added(line)
-        points = line.points
-        points.name = points.name or name
-        points.kept = replace(kept, route=line.source)
-        for index in np.flatnonzero(~points.marked("added")).tolist() if marks else ():
-            here = waiting.get(_place(points, index))
-            if here:
-                mark = here.popleft() if len(here) > 1 or line.waypoints else here[0]
-                points.describe(index, marks.names.get(mark, ""), marks.notes.get(mark, ""))
-                points.put(index, **{field: marks.get(field, mark) for field in ("speed_kn", "stay_s", "origin")})
-                if math.isnan(points.get("time_s", index)) and mark not in used:
-                    points.put(index, time_s=marks.get("time_s", mark))
-                used.add(mark)
-    for mark in sorted(set(range(len(marks))) - used):
-        diagnostics.count(
-            "# mark(s) stands|stand on no line, and is|are not used", int(np.nan_to_num(marks.get("line", mark)))
-        )
+        line.points.name = line.points.name or name
+        line.points.kept = replace(kept, route=line.source)
+        lenders.lend_to(line)
+    for mark in sorted(lenders.unused):
+        diagnostics.count("# mark(s) stands|stand on no line, and is|are not used", marks.line_of(mark))
         kept.document.append(kept.points[int(marks.get("origin", mark))])
         kept.carry(["marks beside the line"])
     diagnostics.include(marks.diagnostics)

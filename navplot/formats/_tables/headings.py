@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 
 class Heading(NamedTuple):
-    """`field` is empty for a column that navplot does not know."""
+    """What a column holds, and in which `unit`. `field` is empty for a column that navplot does not know."""
 
     field: str
     unit: str
 
 
 def vocabulary(**fields: str) -> dict[str, str]:
-    """From each field's spellings, to the field of each spelling."""
+    """Return the field of each spelling. Each argument is a field, with its spellings between spaces."""
     return {spelling: field for field, spellings in fields.items() for spelling in spellings.split()}
 
 
@@ -32,10 +32,12 @@ _UNITS = (
     r"nm|nmi|km|m|gm|kn|kt|kts|knots|kmh|km h|km/h|m/s|mph|deg|degs|degrees|dd|decimal|decimal degrees|wgs ?84|rad|"
     r"utc|gmt|z|local|lt|h|hours|min|minutes|sec|seconds|t|true|mag|magnetic|c|compass|n|s|e|w|mi|miles|hh ?mm"
 )
+# These say only what would be assumed anyway.
 _NEUTRAL = {"deg", "degs", "degrees", "dd", "decimal", "decimaldegrees", "wgs84", "ddm", "dms", "dm", "hhmm"}
 _PART_OF_UNIT = dict.fromkeys(("min", "mins", "minutes", "m"), "minutes")
 _PART_OF_UNIT |= dict.fromkeys(("sec", "secs", "seconds", '"', "minmin"), "seconds")
 _PART_OF_UNIT |= dict.fromkeys(("n/s", "e/w", "ns", "ew", "hemisphere", "hem", "direction"), "letter")
+# After a column of the first field, a heading of these spellings is the second. Elsewhere "mm" or "d" would be unclear.
 _NEXT_PART = {
     "month": ("date", "dd dy d tag"),
     "hour": ("minute", "minute minutes min mm mn mi"),
@@ -44,43 +46,58 @@ _NEXT_PART = {
 
 
 def heading_of(text: str, known: dict[str, str]) -> Heading:
+    """Return what a heading like `Speed (km/h)` or `speed in kn` means. `known` is a `vocabulary`."""
     plain = unicodedata.normalize("NFKD", text[:100].replace("′", " min").replace("º", "°")).casefold()
     plain = "".join(char for char in plain if not unicodedata.combining(char))
+    unit = ""
     bracket = re.search(r"[(\[]([^)\]]*)[)\]]", plain)
-    unit = bracket[1] if bracket else ""
-    words = " ".join(re.findall(r"[^\W_]+(?:/[hs]\b)?", plain.replace(bracket[0], " ") if bracket else plain))
-    field = known.get(re.sub(r"[ /]", "", words))
-    if not field and not bracket and (match := re.fullmatch(rf"(.+?) (?:in )?({_UNITS})", words)):
-        field = known.get(match[1].replace(" ", ""))
-        unit = match[2]
+    if bracket:
+        unit = bracket[1]
+        plain = plain.replace(bracket[0], " ")
+    words = " ".join(re.findall(r"[^\W_]+(?:/[hs]\b)?", plain))
+    field = known.get(re.sub(r"[ /]", "", words), "")
+    if not field and not bracket:
+        name_and_unit = re.fullmatch(rf"(.+?) (?:in )?({_UNITS})", words)
+        if name_and_unit:
+            field = known.get(name_and_unit[1].replace(" ", ""), "")
+            unit = name_and_unit[2]
     unit = re.sub(r"[ °.:]|^in ", "", unit).replace("'", "min")
-    return Heading(field or "", "" if unit in _NEUTRAL else unit)
+    if unit in _NEUTRAL:
+        unit = ""
+    return Heading(field, unit)
 
 
 def is_units_row(cells: list[str]) -> bool:
-    """Whether a row under the header holds nothing but the columns' units."""
+    """Return whether a row under the header holds nothing but the columns' units."""
     units = [cell.strip().lower() for cell in cells if cell.strip()]
-    return all(re.fullmatch(rf"[(\[][^0-9]*[)\]]|°|-|hh:mm|°? ?(?:{_UNITS})", unit) for unit in units) and any(
-        len(unit) > 1 or unit == "°" for unit in units
-    )
+    if not all(re.fullmatch(rf"[(\[][^0-9]*[)\]]|°|-|hh:mm|°? ?(?:{_UNITS})", unit) for unit in units):
+        return False
+    # Single letters alone may as well be data.
+    return any(len(unit) > 1 or unit == "°" for unit in units)
+
+
+def _settle_parts_of(axis: str, headings: list[Heading], cells: list[str]) -> None:
+    """Tell apart the columns of one coordinate, as in Latitude (degrees), Latitude (minutes), Latitude (N/S)."""
+    fields = [heading.field for heading in headings]
+    columns = [at for at, field in enumerate(fields) if field == axis]
+    for at in columns[1:]:
+        part = _PART_OF_UNIT.get(headings[at].unit)
+        if part:
+            headings[at] = Heading(f"{axis}_{part}", "")
+    # With no other, a column like "Lat N/S" is the whole coordinate.
+    if not columns and f"{axis}_letter" in fields:
+        at = fields.index(f"{axis}_letter")
+        if cells[at].strip().lower().startswith(axis):
+            headings[at] = Heading(axis, "")
 
 
 def headings_of(cells: list[str], known: dict[str, str]) -> list[Heading]:
-    """Of a whole header, in which a heading may take its meaning from the others."""
-    found = [heading_of(cell, known) for cell in cells]
+    """Return what each cell of a header means. A heading may take its meaning from the others."""
+    headings = [heading_of(cell, known) for cell in cells]
     for axis in ("lat", "lon"):
-        whole = [at for at, heading in enumerate(found) if heading.field == axis]
-        for at in whole[1:]:  # Latitude (degrees), Latitude (minutes), Latitude (N/S)
-            part = _PART_OF_UNIT.get(found[at].unit)
-            if part:
-                found[at] = Heading(f"{axis}_{part}", "")
-        if not whole and (at := next((at for at, one in enumerate(found) if one.field == f"{axis}_letter"), -1)) >= 0:
-            if cells[at].strip().lower().startswith(axis):
-                found[at] = Heading(axis, "")
-    words = ["".join(re.findall("[a-z]", cell[:20].lower())) for cell in cells]
-    for at in range(1, len(found)):
-        after = _NEXT_PART.get(found[at - 1].field)
-        if after:
-            if words[at] in after[1].split():
-                found[at] = Heading(after[0], "")
-    return found
+        _settle_parts_of(axis, headings, cells)
+    for at in range(1, len(headings)):
+        field, spellings = _NEXT_PART.get(headings[at - 1].field, ("", ""))
+        if field and "".join(re.findall("[a-z]", cells[at][:20].lower())) in spellings.split():
+            headings[at] = Heading(field, "")
+    return headings

@@ -55,19 +55,23 @@ _OF_A_PLAN |= {"heading", "water_speed_kn", "magnetic_course", "compass_course",
 
 
 def enough(fields: Collection[str]) -> bool:
+    """Return whether these fields give a position."""
     return "position" in fields or ("lat" in fields and "lon" in fields)
 
 
 def _rename(table: Table, **fields: str) -> None:
-    table.name_columns([Heading(fields.get(found.field, found.field), found.unit) for found in table.headings])
+    """Give the columns of some fields other meanings. An empty one makes a column unknown."""
+    table.name_columns([Heading(fields.get(heading.field, heading.field), heading.unit) for heading in table.headings])
 
 
 def _cells(table: Table, at: int) -> list[str]:
-    return [cell for _, row in table.sample if at < len(row) and (cell := row[at].strip())]
+    """Return the filled cells of a column of the sample."""
+    cells = (row[at].strip() for _, row in table.sample if at < len(row))
+    return list(filter(None, cells))
 
 
 def _find_times(table: Table) -> None:
-    """A heading such as `ais_pos_timestamp` is known by its end."""
+    """If no column is known to hold times, take the first whose heading ends like `ais_pos_timestamp`."""
     if not table.columns.keys() & {"time", "date", "arrival", "departure"}:
         for at, name in enumerate(table.header):
             if not table.headings[at].field and re.search(r"(?i)(timestamp|date.?time)(.?utc)?\W*$", name):
@@ -76,9 +80,10 @@ def _find_times(table: Table) -> None:
 
 
 def _is_a_count(cells: list[str]) -> bool:
-    return all(map(str.isdecimal, cells)) and all(
-        len(one) < len(other) or one < other for one, other in itertools.pairwise(cells)
-    )
+    """Return whether some cells are whole numbers that rise."""
+    if not all(map(str.isdecimal, cells)):
+        return False
+    return all(len(one) < len(other) or one < other for one, other in itertools.pairwise(cells))
 
 
 def settle(table: Table, diagnostics: Diagnostics) -> None:
@@ -88,8 +93,11 @@ def settle(table: Table, diagnostics: Diagnostics) -> None:
     columns = table.columns
     if "xtd_starboard_nm" in columns and table.unit("label") == "nm":  # JRC's PORT[NM] and STBD[NM].
         _rename(table, label="xtd_port_nm")
-    if "date" in columns and (cells := _cells(table, columns["date"])) and all(map(DATUM.search, cells)):
-        _rename(table, date="datum")
+    if "date" in columns:
+        # "Datum" is German for a date, but the column may hold WGS84.
+        dates = _cells(table, columns["date"])
+        if dates and all(map(DATUM.search, dates)):
+            _rename(table, date="datum")
     if "mmsi" in columns and "time" in columns:  # In AIS these are the ship's, and her destination's.
         _rename(table, name="ship_name", arrival="")
         # Denmark's tables have the day first.
@@ -102,18 +110,19 @@ def settle(table: Table, diagnostics: Diagnostics) -> None:
 
 
 def first_of(table: Table, *fields: str) -> str:
+    """Return the first of these fields that the table has, or nothing."""
     return next((field for field in fields if field in table.columns), "")
 
 
 def unused_columns(table: Table, used: Collection[str]) -> dict[int, str]:
-    """By their index, the titles of those that hold neither the position nor one of these fields."""
+    """Return the titles, by index, of the columns that hold neither the position nor one of the `used` fields."""
+    if "line" in table.columns:
+        return {}
     taken = place_columns(table) | {table.columns[field] for field in used if field in table.columns}
-    width = 0 if "line" in table.columns else max(len(table.header), *(len(cells) for _, cells in table.sample), 0)
-    titles = {at: table.header[at].strip() if at < len(table.header) else "" for at in range(width) if at not in taken}
+    width = max([len(table.header), *(len(cells) for _, cells in table.sample)])
+    header = [title.strip() for title in table.header] + [""] * (width - len(table.header))
+    titles = {at: title for at, title in enumerate(header) if at not in taken}
     # What `plan --format csv` prints beside the route is worked out anew.
-    worked = _OF_A_PLAN if {"run_nm", "to_go_nm"} <= set(titles.values()) else ()
-    return {
-        at: title or f"column {at + 1}"
-        for at, title in titles.items()
-        if title not in worked and (title or _cells(table, at))
-    }
+    if {"run_nm", "to_go_nm"} <= set(titles.values()):
+        titles = {at: title for at, title in titles.items() if title not in _OF_A_PLAN}
+    return {at: title or f"column {at + 1}" for at, title in titles.items() if title or _cells(table, at)}

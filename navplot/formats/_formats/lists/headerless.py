@@ -13,6 +13,7 @@ from navplot.notation import parse_position
 
 _NUMBER = r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
 _FRACTIONAL = r"[-+−]?[0-9]{1,3}[.,][0-9]+(?:[eE][-+]?[0-9]+)?°?"
+# What the cells of the other columns look like.
 _DETAILS = {
     "time": r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[T ][0-9].*",
     "sailing": r"(?i)RL|GC|\*\*\*",
@@ -23,6 +24,7 @@ _Columns = dict[str, int]
 
 
 def _lettered(letters: str) -> str:
+    """Return the pattern of an angle that has one of these letters before or after it."""
     marks = r"[-0-9.,:°º'′’\"″ ]"
     return rf"(?i)[0-9]{marks}*[{letters}]|[{letters}] ?[0-9]{marks}*"
 
@@ -36,7 +38,9 @@ def _parses(text: str) -> bool:
 
 
 def split_line(text: str) -> tuple[str, tuple[float, float]]:
-    """The name and the position in a line such as "Lizard 49 50N 5 12W": the longest run of words that is one."""
+    """Return the name and the position in a line like "Lizard 49 50N 5 12W". The longest run of words that is one
+    wins.
+    """
     with suppress(InputError):
         return "", parse_position(text)
     words = text.replace(", ", " , ").split()
@@ -67,21 +71,23 @@ class _Sample:
         return [row[at].strip()[:100] for row in self.rows if at < len(row)]
 
     def has(self, at: int, *patterns: str) -> bool:
-        """Whether the columns from `at` on mostly match the patterns, in turn."""
+        """Return whether the columns from `at` on mostly match the patterns, in turn."""
         return all(
             2 * sum(bool(re.fullmatch(pattern, cell)) for cell in self.cells(column)) > len(self.rows)
             for column, pattern in enumerate(patterns, at)
         )
 
     def find(self, *patterns: str) -> list[int]:
+        """Return each column from which on the patterns match."""
         return [at for at in range(self.width) if self.has(at, *patterns)]
 
 
 def _with_hemispheres(sample: _Sample) -> _Columns:
+    """Return the columns of a position that has N or S and E or W, in cells of their own or with the figures."""
     for numbers in ([_NUMBER, _NUMBER], [_NUMBER]):
-        found = sample.find(*numbers, "[NSns]", *numbers, "[EWew]")
-        if found:
-            return {"lat": found[0], "lon": found[0] + len(numbers) + 1}
+        starts = sample.find(*numbers, "[NSns]", *numbers, "[EWew]")
+        if starts:
+            return {"lat": starts[0], "lon": starts[0] + len(numbers) + 1}
     north = sample.find(_lettered("NS"))
     east = sample.find(_lettered("EW"))
     if len(north) == len(east) == 1:
@@ -90,7 +96,10 @@ def _with_hemispheres(sample: _Sample) -> _Columns:
 
 
 def _in_one_cell(sample: _Sample) -> _Columns:
-    for at in range(sample.width) if sample.width > 1 else ():
+    """Return the column whose cells are whole positions, if the table has other columns too."""
+    if sample.width < 2:
+        return {}
+    for at in range(sample.width):
         # 3,6 is a number before it is a position.
         if all(at < len(row) and _parses(row[at]) for row in sample.rows[:5]) and not sample.has(at, _NUMBER):
             return {"position": at}
@@ -98,6 +107,7 @@ def _in_one_cell(sample: _Sample) -> _Columns:
 
 
 def _bare_numbers(sample: _Sample) -> _Columns:
+    """Return the first two neighbouring columns of decimals as the position, with a warning that this is a guess."""
     numeric = sample.find(_NUMBER)
     pairs = sample.find(_FRACTIONAL, _FRACTIONAL)
     if not pairs and not (len(numeric) == 2 and numeric[1] == numeric[0] + 1):
@@ -119,18 +129,24 @@ def _bare_numbers(sample: _Sample) -> _Columns:
 
 
 def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
-    """JRC's ECDIS: limits and speed stand between the position and RL or GC; the name, often empty, is last."""
+    """Return the other columns of a list from JRC's ECDIS.
+
+    Its limits and speed stand between the position and RL or GC. The name, which is often empty, is last.
+    """
     if columns.get("sailing", 0) <= columns.get("lon", columns.get("position", 0)) + 3:
         return {}
     at = columns["sailing"]
-    found = {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+    fields = {"speed": columns["sailing"] - 1, "name": sample.width - 1}
     if at == columns.get("lon", 0) + 7:
-        found |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
-    return found
+        fields |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
+    return fields
 
 
 def _danish_maritime_authority(sample: _Sample, columns: _Columns) -> _Columns:
-    """Seven columns and tabs: name, position, the leaving leg's speed, sailing (1 or 2) and limits, and the radius."""
+    """Return the other columns of the Danish Maritime Authority's list, which has seven with tabs between.
+
+    They are the name, the position, the leaving leg's speed, sailing (1 or 2) and limits, and the turn's radius.
+    """
     if (sample.width, sample.delimiter, columns.get("lon")) != (7, "\t", 2) or not sample.has(3, _FRACTIONAL, "[12]"):
         return {}
     return {"name": 0, "leaving_speed": 3, "leaving_sailing": 4, "leaving_xtd": 5, "turn_radius_nm": 6}
@@ -150,13 +166,17 @@ def infer_columns(table: Table) -> None:
         free = [at for at in sample.find(pattern) if at not in columns.values() and not sample.has(at, _NUMBER)]
         if free:
             columns[field] = free[0]
-    columns |= next(filter(None, (layout(sample, columns) for layout in _MAKERS)), {})
+    for maker in _MAKERS:
+        makers_columns = maker(sample, columns)
+        if makers_columns:
+            columns |= makers_columns
+            break
     field_at = {at: field for field, at in columns.items()}
     table.name_columns([Heading(field_at.get(at, ""), "") for at in range(sample.width)])
 
 
 def has_place(table: Table, cells: list[str]) -> bool:
-    """Whether a row has something like a position where the others have theirs, sound or not."""
+    """Return whether a row has something like a position where the others have theirs, sound or not."""
     if "line" in table.columns:
         text = " ".join(cells)
         return len(re.findall(r"(?i)[0-9][.,][0-9]|[0-9°'′\"] ?[NSEW]\b|\b[NSEW] ?[0-9]", text)) > 1 or _parses(text)

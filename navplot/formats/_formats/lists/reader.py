@@ -4,20 +4,20 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from typing import IO, Any
+from collections.abc import Sequence
+from typing import IO
 
 import numpy as np
 
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats
 from navplot._core.diagnostics import Diagnostics
-from navplot._core.messages import located, quote
+from navplot._core.messages import first_few, located, quote
 from navplot.errors import InputError
 from navplot.formats._formats.lists.columns import KNOWN, RARE, SIZES, enough, first_of, settle, unused_columns
 from navplot.formats._formats.lists.headerless import has_place, infer_columns, split_line
+from navplot.formats._formats.lists.plain import cells_of, odd_rows, plain_numbers
 from navplot.formats._formats.lists.times import Times
 from navplot.formats._formats.nmea.ais import NOT_AVAILABLE, ship_name
-from navplot.formats._io import bulk
 from navplot.formats._io.blocks import Block
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import OWN_HEADER
@@ -25,11 +25,14 @@ from navplot.formats._routes.builder import RouteBuilder, check_count
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.plausibility import check_datum, check_decimals
 from navplot.formats._tables.places import DECIMAL, has_plain_places, has_short_minutes, place_reader
-from navplot.formats._tables.table import TOTAL, Table, is_comment, is_total, open_table
+from navplot.formats._tables.table import Table, is_comment, is_total, open_table
 from navplot.voyage import LEG_LIMITS
 
 # Parts the cells of the columns that are carried along.
 SEPARATOR = "\x1f"
+# The fields that every list uses, if it has them. Any other column is only carried along.
+_USED = (*RARE, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum")
+_PARTS_OF_A_TIME = ("date", "year", "month", "hour", "minute", "second")
 _RHUMB = {"", "rhumb", "rhumbline", "rl", "loxodrome", "mercator"}
 _GREAT_CIRCLE = {"greatcircle", "gc", "orthodrome"}
 _DEPTH_UNITS_M = {"": 1, "m": 1, "ft": 0.3048, "feet": 0.3048, "fm": 1.8288, "fathoms": 1.8288}
@@ -42,15 +45,21 @@ def _is_great_circle(text: str) -> bool:
     return word in _GREAT_CIRCLE
 
 
+def _depth_m(table: Table, cells: list[str], field: str) -> float | None:
+    text = table.value(cells, field)
+    if not text:
+        return None
+    match = re.fullmatch(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]*)", text.lower())
+    if not match or (match[2] or table.unit(field)) not in _DEPTH_UNITS_M:
+        raise InputError("it is not a depth")
+    return float(match[1].replace(",", ".")) * _DEPTH_UNITS_M[match[2] or table.unit(field)]
+
+
 def _size(table: Table, cells: list[str], field: str) -> float | str | None:
-    """The cell's own text, if it cannot be read."""
+    """Return a limit in the unit that its field's name ends with; or the cell's own text, if it cannot be read."""
     try:
-        if field.endswith("_m") and (text := table.value(cells, field)):
-            match = re.fullmatch(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]*)", text.lower())
-            unit = _DEPTH_UNITS_M.get(match[2] or table.unit(field)) if match else None
-            if match and unit:
-                return float(match[1].replace(",", ".")) * unit
-            return text
+        if field.endswith("_m"):
+            return _depth_m(table, cells, field)
         if field.endswith("_kn"):
             return table.speed(cells, field)
         return table.distance(cells, field)
@@ -58,55 +67,50 @@ def _size(table: Table, cells: list[str], field: str) -> float | str | None:
         return table.text(cells, field)
 
 
-def _where(cells: Sequence[str], is_odd: Callable[[str], object]) -> Any:
-    """A mask, for a column of few different texts."""
-    odd = set(filter(is_odd, set(cells)))
-    if odd:
-        return np.fromiter(map(odd.__contains__, cells), bool, len(cells))
-    return False
-
-
 class _List:
-    """All rows go into one builder, with the number of the ship and route that each belongs to."""
+    """Reads the rows of one list into one builder. Each ship's route is a group, whose number its points carry."""
 
     def __init__(self, table: Table, diagnostics: Diagnostics) -> None:
         self.table = table
         self.diagnostics = diagnostics
         self.times = Times(table)
         self.place_of = place_reader(table)
+        # The fields that name a waypoint and a ship.
         self.naming = first_of(table, "name", "label", "number")
         self.ship = first_of(table, "mmsi", "ship", "ship_name", "id")
-        used = {*RARE, self.naming, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum"}
-        used |= {
-            self.times.arrival,
-            "date",
-            "year",
-            "month",
-            "hour",
-            "minute",
-            "second",
-            *[self.ship] * (self.ship != "id"),
-        }
+        self.rare = [field for field in (*RARE, "leaving_xtd") if field in table.columns]
+
+        used = {*_USED, *_PARTS_OF_A_TIME, self.naming, self.times.arrival}
+        if self.ship != "id":  # An id may turn out to number the rows, and must then be carried along.
+            used.add(self.ship)
+        # The titles of the columns that are carried along, by index; and those of them that have anything in them.
         self.carried = unused_columns(table, used)
+        self.filled: set[int] = set()
         self.kept = Kept("table", document=list(self.carried.values()))
         self.points = RouteBuilder(self.kept)
-        self.rare = [field for field in (*RARE, "leaving_xtd") if field in table.columns]
+
+        # The number of each group by its ship and its route; and by that number, how they were first written.
         self.groups: dict[tuple[str, str], int] = {}
         self.titles: dict[int, tuple[str, str]] = {}
         self.ship_names: dict[int, str] = {}
         self.route_notes: dict[int, str] = {}
-        self.latest = ("", "")
-        self.filled = set[int]()
-        self.skipped = list[int]()
+        self.latest_ship = ""
+        self.latest_route = ""
+        # The lines that have no position.
+        self.skipped: list[int] = []
 
     def _group(self, ship: str, route: str) -> int:
-        """An empty cell goes on with the ship or the route above it."""
-        ship, route = self.latest = re.sub(r"(?<=[0-9])[.,]0$", "", ship) or self.latest[0], route or self.latest[1]
-        key = ship, unicodedata.normalize("NFKC", route).casefold().rstrip(".")
-        self.titles.setdefault(group := self.groups.setdefault(key, len(self.groups)), self.latest)
+        """Return the number of a ship's route. An empty cell goes on with the ship or the route above it."""
+        # A spreadsheet may have turned an MMSI into 211000001.0.
+        self.latest_ship = re.sub(r"(?<=[0-9])[.,]0$", "", ship) or self.latest_ship
+        self.latest_route = route or self.latest_route
+        key = (self.latest_ship, unicodedata.normalize("NFKC", self.latest_route).casefold().rstrip("."))
+        group = self.groups.setdefault(key, len(self.groups))
+        self.titles.setdefault(group, (self.latest_ship, self.latest_route))
         return group
 
     def _add_rare(self, cells: list[str], index: int, group: int) -> None:
+        """Add a row's stay, limits and other fields that few lists have."""
         table = self.table
         points = self.points
         stay = table.duration(cells, "stay")
@@ -126,22 +130,24 @@ class _List:
             self.route_notes.setdefault(group, note)
 
     def _is_a_total(self, cells: list[str], lat: float) -> bool:
+        """Return whether a row is called a total, and its latitude really is the sum of those above it."""
         if not is_total(cells) or not self.points:
             return False
         own = self.points.column("group") == self.points.get("group", -1)
         return math.isclose(lat, self.points.column("lat")[own].sum(), abs_tol=0.01)
 
     def _is_not_available(self, cells: list[str]) -> bool:
-        lat, lon = (self.table.text(cells, field) for field in ("lat", "lon"))
-        return bool(
-            self.ship
-            and (re.fullmatch(r"91([.,]0*)?", lat) or (self.ship == "mmsi" and re.fullmatch(r"181([.,]0*)?", lon)))
-        )
+        """Return whether a ship's position is AIS's 91° or 181°, which mean that she had none."""
+        if self.ship and re.fullmatch(r"91([.,]0*)?", self.table.text(cells, "lat")):
+            return True
+        return self.ship == "mmsi" and bool(re.fullmatch(r"181([.,]0*)?", self.table.text(cells, "lon")))
 
     def add_row(self, line: int, cells: list[str]) -> None:
+        """Read one row with care."""
         table = self.table
         points = self.points
-        if (is_comment(cells) or not (table.header or points)) and not has_place(table, cells):
+        may_be_a_title = not table.header and not points
+        if (is_comment(cells) or may_be_a_title) and not has_place(table, cells):
             self.diagnostics.count("# line(s) is|are a title or a comment", line, quiet=True)
             return
         table.check_width(cells)
@@ -150,7 +156,8 @@ class _List:
             return
         place: tuple[float, float] | None
         if "line" in table.columns:
-            name, place = split_line((" " if table.delimiter == "\t" else ",").join(cells))
+            separator = " " if table.delimiter == "\t" else ","
+            name, place = split_line(separator.join(cells))
         else:
             name = table.text(cells, self.naming)
             place = self.place_of(cells)
@@ -176,84 +183,63 @@ class _List:
             points.put(index, origin=self._carry([[cells[at] if at < len(cells) else ""] for at in self.carried]))
 
     def _carry(self, columns: list[Sequence[str]]) -> int:
+        """Keep the cells of the columns that are carried along, and return the index of the first row's among the
+        kept.
+        """
         self.filled |= {at for at, column in zip(self.carried, columns, strict=True) if any(column)}
         return self.kept.points.extend(map(SEPARATOR.join, zip(*columns, strict=True)))
 
-    def _plain(self, block: Block) -> tuple[dict[str, Floats], Any]:
-        """The block's values where its cells are plain, and a mask of the other rows."""
-        table = self.table
-
-        def cells(field: str) -> Sequence[str]:
-            if field in table.columns:
-                return block.column(table.columns[field])
-            return ()
-
-        lat, lon = (bulk.numbers(cells(field), comma=table.delimiter != ",") for field in ("lat", "lon"))
-        values: dict[str, Any] = {"lat": lat, "lon": lon, "line": np.array(block.lines)}
-        values["time_s"], odd = self.times.of_block(block)
-        odd = odd | ~((abs(lat) <= 90) & (abs(lon) <= 360)) | (lon == 181)
-        speeds = cells("speed")
-        if any(speeds):
-            speed_kn = bulk.numbers(speeds) if table.unit("speed") in ("", "kn", "kt", "kts", "knots") else lat * np.nan
-            odd |= ~((speed_kn >= 0) & (speed_kn < 1000)) & np.fromiter(map(bool, speeds), bool)
-            values["speed_kn"] = np.where(speed_kn > 0, speed_kn, np.nan)
-        if "sailing" in table.columns:
-            odd |= _where(cells("sailing"), "rhumb".__ne__)
-            values["great_circle"] = np.zeros(len(block))
-        for field in self.rare:
-            odd |= _where(cells(field), bool)
-        for field in (self.naming, "note", self.ship, "route", "ship_name"):
-            if "'" in (joined := "\n".join(cells(field))) or re.search(TOTAL, joined):
-                odd |= _where(cells(field), lambda text: "'" in text[:2] or re.search(TOTAL, text))
-        for at in range(len(table.header), block.width if table.header else 0):
-            odd |= _where(block.column(at), bool)
-        if (
-            table.columns["lat"]
-            and table.columns["lon"]
-            and re.search(f"(?m)^ *{TOTAL}", "\n".join(set(block.column(0))))
-        ):
-            odd |= _where(block.column(0), lambda text: re.search(TOTAL, text))
-        for datum in set(cells("datum")):
+    def _plain(self, block: Block) -> tuple[dict[str, Floats], Bools]:
+        """Return a block's values where its cells are plain, and which rows must be read with care instead."""
+        values, odd = plain_numbers(self.table, block)
+        values["time_s"], odd_times = self.times.of_block(block)
+        text_fields = (self.naming, "note", self.ship, "route", "ship_name")
+        for datum in set(cells_of(self.table, block, "datum")):
             check_datum(datum, self.diagnostics)
-        return values, odd
+        return values, odd | odd_times | odd_rows(self.table, block, self.rare, text_fields)
+
+    def _groups(self, ships: Sequence[str], routes: Sequence[str], count: int) -> list[int]:
+        """Return the group of each of so many rows."""
+        if not any(ships) and not any(routes):
+            return [self._group("", "")] * count
+        keys = list(itertools.zip_longest(ships, routes, fillvalue=""))
+        has_gaps = any(any(column) and not all(map(str.strip, set(column))) for column in (ships, routes))
+        if has_gaps:
+            return [self._group(ship.strip(), route.strip()) for ship, route in keys]
+        # Each different pair is looked up once, and the last row's again, since the next rows may go on from it.
+        numbers = {
+            (ship, route): self._group(ship.strip(), route.strip()) for ship, route in (*dict.fromkeys(keys), keys[-1])
+        }
+        return list(map(numbers.__getitem__, keys))
 
     def _add_plain(self, block: Block, values: dict[str, Floats], rows: slice) -> None:
-        table = self.table
-        points = self.points
-        start = len(self.points)
+        """Add some rows of a block, whose values are plain."""
 
         def cells(field: str) -> Sequence[str]:
-            if field in table.columns:
-                return block.column(table.columns[field])[rows]
-            return ()
+            return cells_of(self.table, block, field)[rows]
 
+        start = len(self.points)
         columns = {field: column[rows] for field, column in values.items()}
         count = len(columns["lat"])
-        ships = cells(self.ship)
-        routes = cells("route")
-        if any(ships) or any(routes):
-            keys = list(itertools.zip_longest(ships, routes, fillvalue=""))
-            if all(all(map(str.strip, set(column))) or not any(column) for column in (ships, routes)):
-                numbers = {key: self._group(*map(str.strip, key)) for key in (*dict.fromkeys(keys), keys[-1])}
-                groups = list(map(numbers.__getitem__, keys))
-            else:
-                groups = [self._group(*map(str.strip, key)) for key in keys]
-        else:
-            groups = [self._group("", "")] * count
+        groups = self._groups(cells(self.ship), cells("route"), count)
         for group, name in dict.fromkeys(zip(groups, cells("ship_name"), strict=False)):
             if name.strip():
                 self.ship_names.setdefault(group, name.strip())
-        for texts, field in ((points.names, self.naming), (points.notes, "note")):
-            column = cells(field)
-            if any(column):
-                texts.update({index: text for index, cell in enumerate(column, start) if (text := cell.strip())})
+        for texts, field in ((self.points.names, self.naming), (self.points.notes, "note")):
+            if any(cells(field)):
+                stripped = map(str.strip, cells(field))
+                texts.update({index: text for index, text in enumerate(stripped, start) if text})
         if self.carried:
             columns["origin"] = self._carry([block.column(at)[rows] for at in self.carried]) + np.arange(count)
-        points.extend(**columns, group=groups)
+        self.points.extend(**columns, group=groups)
         self.times.day = next(filter(None, reversed(cells("date"))), self.times.day)
 
     def add_block(self, block: Block, quickly: bool) -> None:
-        values, odd = self._plain(block) if quickly else ({}, np.ones(len(block), bool))
+        """Read a block: each row with care, or `quickly` the runs of plain rows between the odd ones."""
+        values: dict[str, Floats] = {}
+        odd = np.ones(len(block), bool)
+        if quickly:
+            values, odd = self._plain(block)
         start = 0
         for at in [*np.flatnonzero(odd).tolist(), len(block)]:
             if at > start:
@@ -263,66 +249,87 @@ class _List:
                     self.add_row(block.lines[at], block.row(at))
             start = at + 1
 
-    def routes(self) -> list[RouteBuilder]:
+    @property
+    def _is_navplots_own(self) -> bool:
+        return tuple(self.table.header[: len(OWN_HEADER)]) == OWN_HEADER
+
+    def _check_decimals(self) -> None:
+        """Warn if the list's decimal degrees look like degrees and minutes."""
         table = self.table
-        points = self.points
-        lines = self.skipped
-        if lines and points:
-            more = f" and {len(lines) - 10:,} more" * (len(lines) > 10)
-            self.diagnostics.warn(f"no position in line {', '.join(map(str, lines[:10]))}{more}: not used")
-        is_own = tuple(table.header[: len(OWN_HEADER)]) == OWN_HEADER
-        written = [
-            text for _, cells in table.sample for field in ("lat", "position") if (text := table.text(cells, field))
-        ]
-        if (
-            points
-            and not (is_own or table.options.angles)
-            and any(DECIMAL.fullmatch(text.split(", ")[0]) for text in written)
-        ):
+        if not self.points or self._is_navplots_own or table.options.angles:
+            return
+        cells = (table.text(row, field) for _, row in table.sample for field in ("lat", "position"))
+        written = [text for text in cells if text]
+        if any(DECIMAL.fullmatch(text.split(", ")[0]) for text in written):
             lettered = any(text[-1] in "NS" for text in written)
-            check_decimals(
-                points.column("lat"), points.column("lon"), lettered, has_short_minutes(table), self.diagnostics
-            )
-        ship = self.ship
-        ship_count = len({key[0] for key in self.groups})
-        if ship == "id" and ship_count > len(points) / 2:  # It only names the rows.
-            seen: dict[str, int] = {}
-            first = np.array([seen.setdefault(key[1], group) for key, group in self.groups.items()])
-            points.replace("group", first[points.column("group").astype(int)])
-            ship = ""
-        self.kept.carry(
-            title
-            for at, title in self.carried.items()
-            if at in self.filled and (ship != "id" or at != table.columns["id"])
-        )
-        self.kept.lose(
-            table.header[table.columns[field]]
-            for field in (self.times.arrival, "departure")
-            if table.header and field in table.columns and field not in self.times.fields
-        )
+            lat = self.points.column("lat")
+            lon = self.points.column("lon")
+            check_decimals(lat, lon, lettered, has_short_minutes(table), self.diagnostics)
+
+    def _forget_ships(self) -> None:
+        """Group the points by their routes alone."""
+        first_of_route: dict[str, int] = {}
+        merged = np.array([first_of_route.setdefault(route, group) for (_, route), group in self.groups.items()])
+        self.points.replace("group", merged[self.points.column("group").astype(int)])
+        self.ship = ""
+
+    def _note_carried_and_lost_columns(self) -> None:
+        table = self.table
+        carried = self.filled.copy()
+        if self.ship == "id":
+            carried.discard(table.columns["id"])
+        self.kept.carry(title for at, title in self.carried.items() if at in carried)
+        for field in (self.times.arrival, "departure"):
+            if table.header and field in table.columns and field not in self.times.fields:
+                self.kept.lose([table.header[table.columns[field]]])
+
+    def _describe(self, part: RouteBuilder, group: int, has_several_ships: bool) -> None:
+        """Give one group's points their name and note, and say whether they are a track or loose marks."""
+        number, route = self.titles[group]
+        vessel = ""
+        if self.ship:
+            vessel = ship_name(self.ship_names.get(group, ""), number)
+        part.name = route or vessel
+        if route and vessel and has_several_ships:
+            part.name = f"{vessel}: {route}"
+        if "leaving_xtd" in self.table.columns:
+            # The Danish Maritime Authority's list may begin with its name.
+            _, first_row = self.table.sample[0]
+            if not has_place(self.table, first_row):
+                part.name = first_row[0].strip()
+        part.note = self.route_notes.get(group, "")
+        part.is_loose = not (self._is_navplots_own or route or vessel)
+
+        has_recorded_times = self.times.arrival != "arrival" and not np.isnan(part.column("time_s")).all()
+        if self.ship == "mmsi" or (self.ship and has_recorded_times and not part.names):
+            part.is_track = True
+
+    def routes(self) -> list[RouteBuilder]:
+        """Return a builder for each ship's route, once all rows have been read."""
+        points = self.points
+        if self.skipped and points:
+            self.diagnostics.warn(f"no position in line {first_few(list(map(str, self.skipped)), 10)}: not used")
+        self._check_decimals()
+        ship_count = len({ship for ship, _ in self.groups})
+        if self.ship == "id" and ship_count > len(points) / 2:  # It only numbers the rows.
+            self._forget_ships()
+        self._note_carried_and_lost_columns()
         self.diagnostics.include(points.diagnostics)
         points.diagnostics = Diagnostics()
-        found = []
+
+        routes = []
         for group, part in points.split("group"):
-            number, route = self.titles[group]
-            vessel = ship_name(self.ship_names.get(group, ""), number) if ship else ""
-            part.name = f"{vessel}: {route}" if route and vessel and ship_count > 1 else route or vessel
-            if "leaving_xtd" in table.columns and not has_place(table, first_row := table.sample[0][1]):
-                part.name = first_row[0].strip()
-            part.note = self.route_notes.get(group, "")
-            part.is_loose = not (is_own or route or vessel)
-            timed = not np.isnan(part.column("time_s")).all()
-            part.is_track = (
-                True
-                if ship == "mmsi" or (ship and timed and self.times.arrival != "arrival" and not part.names)
-                else None
-            )
-            found.append(_with_legs_arriving(part, "leaving_xtd" in table.columns))
-        return found
+            self._describe(part, group, has_several_ships=ship_count > 1)
+            routes.append(_with_legs_arriving(part, "leaving_xtd" in self.table.columns))
+        return routes
 
 
 def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
-    """What the first row has and the last lacks describes the leg that leaves each waypoint."""
+    """Return a route with each leg's values at the waypoint where it arrives.
+
+    What the first row has and the last lacks describes the leg that leaves each waypoint. With `all_leave`, everything
+    does.
+    """
     if all_leave:
         points.replace("speed_kn", points.column("leaving_speed"))
         points.replace("great_circle", points.column("leaving_sailing"))
@@ -330,7 +337,8 @@ def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
         return points
     if points.looks_recorded() and not math.isnan(points.get("time_s", -1)) and points.get("speed_kn", 0) > 0:
         points.replace("speed_kn", None)  # Readings of the log, not a plan.
-    for field, word in ({"great_circle": "sailing", "speed_kn": "speed"} | dict.fromkeys(LEG_LIMITS, "limit")).items():
+    words = {"great_circle": "sailing", "speed_kn": "speed", **dict.fromkeys(LEG_LIMITS, "limit")}
+    for field, word in words.items():
         if math.isnan(points.get(field, 0)):
             continue
         if math.isnan(points.get(field, -1)):
@@ -344,6 +352,7 @@ def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
 
 
 def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes and tracks in a list."""
     with open_table(stream, options, KNOWN, enough) as table:
         if not table.headings:
             infer_columns(table)
@@ -353,5 +362,6 @@ def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> l
         for block in table.blocks():
             # The first rows are always read with care, which settles how the others are to be read.
             rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))
-            check_count((count := count + len(block)) - 1)
+            count += len(block)
+            check_count(count - 1)  # One row may be a title.
     return rows.routes()

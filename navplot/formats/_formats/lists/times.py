@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Bools, Floats
 from navplot._core.diagnostics import warn
 from navplot._core.instants import to_seconds
 from navplot._core.messages import quote
@@ -18,7 +18,11 @@ from navplot.notation import AmbiguousTimeError, is_local
 
 
 class Times:
-    """A column of times that have no year or no date is left out, with a warning."""
+    """Reads a list's times. A column whose times have no year or no date is left out, with a warning.
+
+    `arrival` names the field of the arrivals, `fields` those that are still read, and `day` is the last date written.
+    Once one time has been read the columns are `proven`, and a faulty time is an error.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -34,23 +38,25 @@ class Times:
         return to_seconds(moment)
 
     def of_row(self, cells: list[str], at: tuple[float, float]) -> tuple[float, float]:
-        """Arrival and departure."""
+        """Return a row's arrival and departure in POSIX seconds, or NaN. A local time is that `at` the row's
+        position.
+        """
         self.day = self.table.day(cells) or self.day
-        found = {}
+        seconds = {}
         for field in self.fields:
             try:
-                found[field] = self._read(cells, field, self.day, at)
+                seconds[field] = self._read(cells, field, self.day, at)
             except InputError as error:
                 if self.proven or isinstance(error, AmbiguousTimeError):
                     raise
                 warn(f"the list's times are not used: {error}")
                 self.fields = [other for other in self.fields if other != field]
                 continue
-            self.proven = self.proven or not math.isnan(found[field])
-        return found.get(self.arrival, math.nan), found.get("departure", math.nan)
+            self.proven = self.proven or not math.isnan(seconds[field])
+        return seconds.get(self.arrival, math.nan), seconds.get("departure", math.nan)
 
-    def of_block(self, block: Block) -> tuple[Floats, Floats]:
-        """The arrivals, and a mask of the rows that need a closer look."""
+    def of_block(self, block: Block) -> tuple[Floats, Bools]:
+        """Return a block's arrivals where they are plain, and which rows need a closer look."""
         table = self.table
         blank = np.full(len(block), np.nan)
         if self.arrival not in self.fields:
@@ -63,8 +69,14 @@ class Times:
             texts = list(map(" ".join, zip(block.column(table.columns["date"]), texts, strict=True)))
 
         def carefully(at: int) -> float:
-            return self._read(cells := block.row(at), self.arrival, table.value(cells, "date") if dated_apart else "")
+            cells = block.row(at)
+            day = table.value(cells, "date") if dated_apart else ""
+            return self._read(cells, self.arrival, day)
 
-        found = bulk.times(texts, carefully, date_order=table.date_order, need_zone=table.options.timezone is not None)
-        odd = np.isnan(found)
-        return found, odd & np.fromiter(map(bool, texts), bool) if odd.any() else odd
+        seconds = bulk.times(
+            texts, carefully, date_order=table.date_order, need_zone=table.options.timezone is not None
+        )
+        odd = np.isnan(seconds)
+        if odd.any():
+            odd &= np.fromiter(map(bool, texts), bool)  # An empty cell needs no closer look.
+        return seconds, odd

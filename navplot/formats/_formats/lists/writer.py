@@ -6,9 +6,9 @@ import io
 import math
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import IO, Any
+from typing import IO
 
 from navplot._core.frames import columns_from
 from navplot._core.instants import HOUR
@@ -24,8 +24,10 @@ from navplot.formats._tables.headings import heading_of
 from navplot.notation import iso_time
 from navplot.voyage import PlanRow, PlanTable, Route, columns_of
 
+# In characters, of the columns of `OWN_HEADER`.
 _WIDTHS = (24, 14, 14, 13, 10, 20, 8, 30, 24)
-Worked = dict[str, list[Any]]
+# The columns that a plan adds, by name.
+Worked = dict[str, list[object]]
 _MOST_SHEET_ROWS = 1_048_575
 _NUMBER = r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?"
 
@@ -75,39 +77,39 @@ def worked_columns(job: WriteJob) -> Worked:
     return {name: values for name, values in rounded.items() if any(value is not None for value in values)}
 
 
-def _rows(route: Route, worked: Worked) -> Iterator[tuple[Any, ...]]:
-    """The header first. A column that the route has no use for is left out, unless it was always there."""
+def _carried_cells(text: str, count: int) -> list[str]:
+    """Return so many cells of the columns that a reader carried along."""
+    cells = text.split(SEPARATOR) + [""] * count
+    return [_Number(cell) if re.fullmatch(_NUMBER, cell) else unguard_formula(cell) for cell in cells[:count]]
+
+
+def _rows(route: Route, worked: Worked) -> Iterator[Sequence[object]]:
+    """Yield the header and then each waypoint's cells. Beyond `OWN_HEADER`, a column is there only if it is used."""
     columns = columns_of(route)
     kept, origin = kept_for(route, "table")
     details = [field for field in (*SIZES, "id", "revision") if columns.has(field)]
     # Under its own title, a column that was passed over might be taken for one of ours.
     titles = [f"input {title}" if heading_of(title, KNOWN).field else title for title in kept.document or ()]
-    noted = ["route_note"] * bool(route.note)
-    yield *OWN_HEADER, *("waypoint_id" if field == "id" else field for field in details), *noted, *titles, *worked
+    header = [*OWN_HEADER, *("waypoint_id" if field == "id" else field for field in details)]
+    if route.note:
+        header.append("route_note")
+    yield [*header, *titles, *worked]
+
     for index, point in enumerate(route):
-        leg = (point.sailing if index else "", point.speed_kn)
-        stay_h = point.stay.total_seconds() / 3600 or None
-        rest = [getattr(point, field) for field in details] + [route.note * (index == 0)] * bool(noted)
-        cells = kept.points[origin[index]].split(SEPARATOR) + [""] * len(titles)
-        rest += [
-            _Number(cell) if re.fullmatch(_NUMBER, cell) else unguard_formula(cell) for cell in cells[: len(titles)]
-        ]
-        yield (
-            point.name,
-            point.lat,
-            point.lon,
-            *leg,
-            point.time,
-            stay_h,
-            point.note,
-            route.name,
-            *rest,
-            *(values[index] for values in worked.values()),
-        )
+        sailing = point.sailing if index else ""
+        stay_h = point.stay / HOUR or None
+        row = [point.name, point.lat, point.lon, sailing, point.speed_kn, point.time, stay_h, point.note, route.name]
+        row += [getattr(point, field) for field in details]
+        if route.note:
+            row.append("" if index else route.note)
+        row += _carried_cells(kept.points[origin[index]], len(titles))
+        yield [*row, *(values[index] for values in worked.values())]
 
 
 def write_csv(route: Route, stream: IO[bytes], worked: Worked | None = None) -> None:
-    def cell(value: Any) -> Any:
+    """Write a route as CSV, with any columns that its plan has `worked`."""
+
+    def cell(value: object) -> object:
         if isinstance(value, datetime):
             return iso_time(value)
         if type(value) is str:
@@ -115,17 +117,19 @@ def write_csv(route: Route, stream: IO[bytes], worked: Worked | None = None) -> 
         return value
 
     # Excel takes a file for UTF-8 only if it has the mark, which plain ASCII does not need.
-    texts = (route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values())
+    texts = [route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values()]
     kept, origin = kept_for(route, "table")
-    carried = (*kept.document, *(kept.points[at] for at in origin)) if kept.document else ()
-    texts += carried
-    text = io.TextIOWrapper(stream, "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig", "replace", newline="")
+    if kept.document:
+        texts += [*kept.document, *(kept.points[at] for at in origin)]
+    encoding = "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig"
+    text = io.TextIOWrapper(stream, encoding, "replace", newline="")
     writer = csv.writer(text)
     writer.writerows(map(cell, row) for row in _rows(route, worked or {}))
     text.detach()
 
 
 def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) -> None:
+    """Write a route as a workbook, with any columns that its plan has `worked`."""
     from lxml.etree import SerialisationError
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -138,7 +142,7 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
     for letter, width in zip("ABCDEFGHI", _WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
 
-    def cell(value: Any) -> Any:
+    def cell(value: object) -> object:
         if isinstance(value, datetime):
             # A sheet's dates begin in 1900 and lose fractions of a second.
             value = iso_time(value) if value.year <= 1900 or value.microsecond else value.replace(tzinfo=None)
@@ -154,7 +158,8 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
     try:
         for row in _rows(route, worked or {}):
             sheet.append([cell(value) for value in row])
-        book.save(whole := io.BytesIO())
+        whole = io.BytesIO()
+        book.save(whole)
     except SerialisationError as error:  # This is how lxml reports that the temporary file could not be written.
         number = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
         raise OSError(number, f"{os.strerror(number)}, in the folder for temporary files") from None
