@@ -134,8 +134,9 @@ def sea_route(
     shaping: Shaping | None = None,
     earth: str | Earth = "wgs84",
 ) -> SeaRoute:
-    """A short way by sea through two or more places, in few rhumb legs. It knows nothing of dangers or traffic schemes.
+    """Return a short way by sea through two or more `places`, in few rhumb legs on that `earth`.
 
+    It knows nothing of dangers or traffic schemes.
     It keeps `offing_nm` from the land wherever there is room, and out of the `PASSAGES` that `avoid` names.
     `shaping` says how its great circles are cut, or gives a limiting latitude. Where there is no way by sea it
     raises `NoAnswerError`.

@@ -16,6 +16,8 @@ _UNDERSTOOD = {"position", "turningradius", "legtype", "xte", "plannedspeed", "n
 
 
 def _add(points: RouteBuilder, node: Node, defaults: Node) -> None:
+    """Add a waypoint. What it does not say comes from the route's `defaults`."""
+
     def text(tag: str) -> str:
         return node.child(tag).text or defaults.child(tag).text
 
@@ -36,7 +38,9 @@ def _add(points: RouteBuilder, node: Node, defaults: Node) -> None:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    points = RouteBuilder(kept := Kept("eglobe"), is_track=False)
+    """Return the file's route."""
+    kept = Kept("eglobe")
+    points = RouteBuilder(kept, is_track=False)
     *waypoints, root = walk(text, {"waypoint"})
     for index, node in enumerate(waypoints):
         with located(f"line {node.line}"):

@@ -14,18 +14,22 @@ _TICKS_TO_1970 = 116_444_736_000_000_000
 
 
 def _seconds(text: str) -> float:
+    """Return POSIX seconds from a row's time, which is a count of ticks or a spreadsheet's count of days."""
     if len(text) == 18 and text.isdecimal():
         return round((int(text) - _TICKS_TO_1970) / 1e7, 3)
     return literals.serial_seconds(text)
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    points = RouteBuilder(kept := Kept("expedition"), is_track=True)
+    """Return a track for each boat in the log."""
+    kept = Kept("expedition")
+    points = RouteBuilder(kept, is_track=True)
     kept.lose(["instrument readings"])
     names: list[str] = []
     channels: dict[str, str] = {}
     for number, line in numbered_lines(text):
-        boat, *cells = (cell.strip(' "') for cell in line.split(max(",;\t", key=line.count)))
+        delimiter = max(",;\t", key=line.count)
+        boat, *cells = (cell.strip(' "') for cell in line.split(delimiter))
         if boat.lower() == "!boat" and "lat" in map(str.lower, cells):
             names = [name.lower() for name in cells]
         elif boat.lower() == "!boat":
@@ -33,6 +37,7 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
         elif names and line.strip(",;\t") and not boat.startswith("!"):
             if not {"lat", "lon"} <= channels.keys():
                 raise InputError("this Expedition log has no channels Lat and Lon")
+            # After the boat comes the time, and then the pairs.
             values = dict(zip(cells[1::2], cells[2::2], strict=False))
             lat = values.get(channels["lat"])
             lon = values.get(channels["lon"])
@@ -42,10 +47,12 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
                 diagnostics.count("# row(s) has|have readings but no position", number, quiet=True)
             else:
                 with located(f"line {number}"):
-                    points.put(points.add(lat, lon, line=number), time_s=_seconds(cells[0]), boat=int(boat[:9]))
+                    index = points.add(lat, lon, line=number)
+                    points.put(index, time_s=_seconds(cells[0]), boat=int(boat[:9]))
     boats = list(points.split("boat"))
-    for boat_number, track in boats if len(boats) > 1 else ():
-        track.name = f"Boat {boat_number}"
+    if len(boats) > 1:
+        for boat_number, track in boats:
+            track.name = f"Boat {boat_number}"
     return [track for _, track in boats]
 
 

@@ -1,9 +1,10 @@
 """GeoJSON (RFC 7946), and the JSON that `navplot plan` prints."""
 
 import json
+import math
 import re
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 
@@ -29,9 +30,12 @@ from navplot.formats._routes.shapes import (
     waypoint_list,
 )
 from navplot.notation import iso_time
-from navplot.voyage import GREAT_CIRCLE, LEG_LIMITS, Route, columns_of
+from navplot.voyage import GREAT_CIRCLE, LEG_LIMITS, Route, Waypoint, columns_of
 
 _TOLERANCE_NM = 0.05
+# Whatever a JSON file may hold.
+_Json: TypeAlias = Any
+# The properties that may hold a name, a note and a time, of which the first that is filled is used.
 _NAMES = ("name", "title")
 _NOTES = ("description", "desc", "note")
 _TIMES = ("time", "timestamp", "datetime", "eta")
@@ -42,24 +46,28 @@ def _too_deep() -> InputError:
     return InputError(f"the JSON is nested more than {limits.DEEPEST_NESTING} deep, which no route is")
 
 
-def _members(value: Any) -> dict[str, Any]:
+def _members(value: _Json) -> dict[str, _Json]:
+    """Return an object's members with their keys in lower case; or none, if the value is no object."""
     if isinstance(value, dict):
         return {key.strip().lower(): member for key, member in value.items()}
     return {}
 
 
-def _text(members: dict[str, Any], *keys: str) -> str:
-    found = (members.get(key) for key in keys)
-    return next((str(value).strip() for value in found if isinstance(value, str | int | float)), "")
+def _text(members: dict[str, _Json], *keys: str) -> str:
+    """Return the first of these members that is a text or a number, as text; or nothing."""
+    values = (members.get(key) for key in keys)
+    return next((str(value).strip() for value in values if isinstance(value, str | int | float)), "")
 
 
-def _items(value: Any, what: str) -> list[Any]:
+def _items(value: _Json, what: str) -> list[_Json]:
+    """Return a value that must be a list. `what` names it in the error."""
     if not isinstance(value, list):
         raise InputError(f"{what} should be a list, but is {quote(json.dumps(value))}")
     return value
 
 
-def _add(points: RouteBuilder, place: Any, *details: str) -> int:
+def _add(points: RouteBuilder, place: _Json, *details: str) -> int:
+    """Add a position of GeoJSON, and return its index. `details` are its name, note and time."""
     if not 2 <= len(_items(place, "a position")) <= 4:
         raise InputError(f"the position {quote(json.dumps(place))} is not [longitude, latitude]")
     index = points.add(place[1], place[0], *details)
@@ -68,8 +76,8 @@ def _add(points: RouteBuilder, place: Any, *details: str) -> int:
     return index
 
 
-def _geometries(value: Any, feature: dict[str, Any], depth: int = 0) -> Iterator[tuple[dict[str, Any], ...]]:
-    """Each with the feature that it belongs to."""
+def _geometries(value: _Json, feature: dict[str, _Json], depth: int = 0) -> Iterator[tuple[dict[str, _Json], ...]]:
+    """Yield each geometry, however it is nested, with the feature that it belongs to."""
     if depth > limits.DEEPEST_NESTING:
         raise _too_deep()
     members = _members(value)
@@ -80,12 +88,17 @@ def _geometries(value: Any, feature: dict[str, Any], depth: int = 0) -> Iterator
         yield members, feature
     if "geometry" in members:
         feature = {key: member for key, member in value.items() if key.strip().lower() != "geometry"}
-    inner = value if isinstance(value, list) else members.get("features") or members.get("geometries") or []
-    for item in [members["geometry"]] if "geometry" in members else _items(inner, "a collection"):
+        inner = [members["geometry"]]
+    elif isinstance(value, list):
+        inner = value
+    else:
+        inner = _items(members.get("features") or members.get("geometries") or [], "a collection")
+    for item in inner:
         yield from _geometries(item, feature, depth + 1)
 
 
-def _line(parts: list[Any], properties: dict[str, Any], foreign: dict[str, Any]) -> Line:
+def _line(parts: list[_Json], properties: dict[str, _Json], foreign: dict[str, _Json]) -> Line:
+    """Return the parts of a line, joined. Its times may be one list, or a list for each part."""
     points = RouteBuilder(is_track={"track": True, "route": False}.get(_text(properties, "navplot_kind")))
     points.name = _text(properties, *_NAMES)
     points.note = _text(properties, *_NOTES)
@@ -102,7 +115,8 @@ def _line(parts: list[Any], properties: dict[str, Any], foreign: dict[str, Any])
     return line
 
 
-def _listed(top: dict[str, Any]) -> list[RouteBuilder]:
+def _listed(top: dict[str, _Json]) -> list[RouteBuilder]:
+    """Return the route in the JSON that `navplot plan` prints, or in any like it that has a list of waypoints."""
     points = RouteBuilder()
     legs = [None, *(top["legs"] if isinstance(top.get("legs"), list) else ())]
     for number, item in enumerate(map(_members, top["waypoints"]), 1):
@@ -119,7 +133,8 @@ def _listed(top: dict[str, Any]) -> list[RouteBuilder]:
     return [points] if points else []
 
 
-def _loaded(text: Text) -> Any:
+def _loaded(text: Text) -> _Json:
+    """Return what a text of JSON holds."""
     content = "".join(text).lstrip("\ufeff").rstrip("\x00\x1a")
     try:
         return json.loads(content, strict=False)
@@ -133,93 +148,121 @@ def _loaded(text: Text) -> Any:
         raise InputError("the JSON holds a number thousands of digits long") from None
 
 
-def _foreign(feature: dict[str, Any], *used: tuple[str, ...]) -> dict[str, Any]:
-    """The feature without the properties that navplot reads: the first of each of these sets, and its own."""
-    given: Any = next((value for key, value in feature.items() if key.strip().lower() == "properties"), {})
-    members = _members(given)
+def _foreign(feature: dict[str, _Json], *used: tuple[str, ...]) -> dict[str, _Json]:
+    """Return what navplot does not read of a feature. It reads its own properties, and the first of each `used` set."""
+    foreign = {key: value for key, value in feature.items() if key.strip().lower() not in _STRUCTURE}
+    properties: _Json = next((value for key, value in feature.items() if key.strip().lower() == "properties"), {})
+    if not isinstance(properties, dict):
+        properties = {}
+    members = _members(properties)
     taken = {next((key for key in keys if _text(members, key)), "") for keys in used} | {"coordtimes"}
-    rest = {
+    foreign["properties"] = {
         key: value
-        for key, value in (given.items() if members else ())
+        for key, value in properties.items()
         if key.strip().lower() not in taken and not key.startswith("navplot_")
     }
-    return {key: value for key, value in feature.items() if key.strip().lower() not in _STRUCTURE} | {
-        "properties": rest
-    }
+    return foreign
 
 
-def _unknown(foreign: dict[str, Any]) -> list[str]:
-    return [key for key, value in (foreign | {"properties": None} | foreign["properties"]).items() if value is not None]
+def _unknown(foreign: dict[str, _Json]) -> list[str]:
+    """Return the names of the filled members and properties in what `_foreign` gave."""
+    everything = {**foreign, "properties": None, **foreign["properties"]}
+    return [key for key, value in everything.items() if value is not None]
+
+
+def _read_geometry(
+    geometry: dict[str, _Json], feature: dict[str, _Json], lines: list[Line], marks: RouteBuilder, kept: Kept
+) -> None:
+    """Add a geometry to the `lines` or to the `marks`."""
+    kind = _text(geometry, "type").lower()
+    parts = [geometry["coordinates"]]
+    if kind.startswith("multi"):
+        parts = geometry["coordinates"]
+    properties = _members(_members(feature).get("properties"))
+    if kind.endswith("linestring"):
+        foreign = _foreign(feature, _NAMES, _NOTES)
+        lines.append(_line(parts, properties, foreign))
+    elif kind.endswith("point"):
+        foreign = _foreign(feature, _NAMES, _NOTES, _TIMES)
+        for place in parts:
+            index = _add(marks, place, *(_text(properties, *keys) for keys in (_NAMES, _NOTES, _TIMES)))
+            read_schedule(marks, index, properties)
+            marks.keep(index, json.dumps(feature | {"geometry": {"type": "Point", "coordinates": place}}))
+    else:
+        raise InputError(f"{quote(kind)} is not a type of GeoJSON geometry")
+    kept.carry(_unknown(foreign))
+
+
+def _count_empty_features(features: list[_Json], diagnostics: Diagnostics) -> None:
+    for number, members in enumerate(map(_members, features), 1):
+        if members.get("geometry") is None and ("geometry" in members or "coordinates" not in members):
+            diagnostics.count("# feature(s) has|have no geometry", detail=f"at feature {number}")
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes that a file's lines and points make."""
     data = _loaded(text)
-    kept = Kept("geojson", document=[])
     top = _members(data)
-    lines = []
-    marks = RouteBuilder(kept)
     if isinstance(top.get("waypoints"), list):
         return _listed(top)
+    kept = Kept("geojson", document=[])
+    lines: list[Line] = []
+    marks = RouteBuilder(kept)
     for number, (geometry, feature) in enumerate(_geometries(data, {}), 1):
         with located(f"feature {number}"):
-            kind = _text(geometry, "type").lower()
-            coordinates = _items(geometry["coordinates"], "coordinates")
-            parts = coordinates if kind.startswith("multi") else [coordinates]
-            properties = _members(_members(feature).get("properties"))
-            if kind.endswith("linestring"):
-                lines.append(_line(parts, properties, foreign := _foreign(feature, _NAMES, _NOTES)))
-                kept.carry(_unknown(foreign))
-            elif kind.endswith("point"):
-                for place in parts:
-                    index = _add(marks, place, *(_text(properties, *keys) for keys in (_NAMES, _NOTES, _TIMES)))
-                    read_schedule(marks, index, properties)
-                    marks.keep(index, json.dumps(feature | {"geometry": {"type": "Point", "coordinates": place}}))
-                kept.carry(_unknown(_foreign(feature, _NAMES, _NOTES, _TIMES)))
-            elif kind.endswith("polygon"):
+            _items(geometry["coordinates"], "coordinates")
+            if _text(geometry, "type").lower().endswith("polygon"):
                 diagnostics.count("# polygon(s) is|are not used", detail=f"at feature {number}")
-                kept.document.append(
-                    json.dumps({"type": "Feature", "properties": {}} | feature | {"geometry": geometry})
-                )
+                kept.document.append(json.dumps({"type": "Feature", "properties": {}, **feature, "geometry": geometry}))
                 kept.carry(["polygons"])
             else:
-                raise InputError(f"{quote(kind)} is not a type of GeoJSON geometry")
-    features = top.get("features")
-    if isinstance(features, list):
-        empty = [
-            number
-            for number, item in enumerate(features, 1)
-            if not _members(item).keys() & {"geometry", "coordinates"} or _members(item).get("geometry", 1) is None
-        ]
-        diagnostics.count(
-            "# feature(s) has|have no geometry", 0, len(empty), detail=f"at feature {empty[0]}" if empty else ""
-        )
+                _read_geometry(geometry, feature, lines, marks, kept)
+    if isinstance(top.get("features"), list):
+        _count_empty_features(top["features"], diagnostics)
         kept.top = {key: value for key, value in data.items() if key.strip().lower() not in (*_STRUCTURE, "name")}
         kept.carry(kept.top)
     return assemble(lines, marks, _text(top, "name"), kept, diagnostics)
 
 
+def _crossing_of_180(last_lon: float, last_lat: float, lon: float, lat: float) -> tuple[float, float] | None:
+    """Return the edge, ±180°, at which a step leaves the map, and its latitude there; or None if it does not."""
+    if abs(lon - last_lon) < 180:
+        return None
+    dlon = float(short_way(last_lon, lon))
+    if abs(dlon - (lon - last_lon)) <= 1:  # It goes half way round, but within the map.
+        return None
+    edge = 180.0 if last_lon > lon else -180.0
+    share = min((edge - last_lon) / dlon, 1) if dlon else 0
+    return edge, last_lat + (lat - last_lat) * share
+
+
 def _parts(route: Route, drawn: Drawn) -> tuple[list[list[list[float]]], list[int]]:
-    """The line, cut at 180° and at its gaps; and for each of their vertices its waypoint or −1."""
-    parts: list[list[list[float]]] = [[]]
+    """Return a route's line, cut at 180° and at its gaps; and for each vertex the index of its waypoint, or −1."""
+    parts: list[list[list[float]]] = []
     waypoints = []
-    starts = set(part_starts(route, drawn))
+    starts = {0, *part_starts(route, drawn)}
     heights = heights_of(route, drawn)
     for at, (lat, lon, index) in enumerate(zip(*(column.tolist() for column in drawn), strict=True)):
-        parts += [[]] if at in starts else []
         height = [] if heights is None else [float(heights[at])]
-        last_lon, last_lat = parts[-1][-1][:2] if parts[-1] else (lon, lat)
-        if abs(lon - last_lon) >= 180 and abs((dlon := float(short_way(last_lon, lon))) - (lon - last_lon)) > 1:
-            edge = 180.0 if last_lon > lon else -180.0
-            crossing = last_lat + (lat - last_lat) * min((edge - last_lon) / dlon if dlon else 0, 1)
-            parts[-1].append([edge, crossing, *height])
-            parts.append([[-edge, crossing, *height]])
-            waypoints += [-1, -1]
+        if at in starts:
+            parts.append([])
+        else:
+            last_lon, last_lat = parts[-1][-1][:2]
+            crossing = _crossing_of_180(last_lon, last_lat, lon, lat)
+            if crossing:
+                edge, edge_lat = crossing
+                parts[-1].append([edge, edge_lat, *height])
+                parts.append([[-edge, edge_lat, *height]])
+                waypoints += [-1, -1]
         parts[-1].append([lon, lat, *height])
         waypoints.append(index)
     return parts, waypoints
 
 
-def _feature(kind: str, coordinates: Any, foreign: dict[str, Any], **properties: Any) -> str:
+def _feature(kind: str, coordinates: _Json, foreign: dict[str, _Json], **properties: _Json) -> str:
+    """Return the JSON of a feature, with what was `foreign` in its source, and those of the `properties` that are
+    filled.
+    """
     geometry = {"type": kind, "coordinates": coordinates}
     properties = foreign["properties"] | {key: value for key, value in properties.items() if value}
     return json.dumps(
@@ -227,43 +270,53 @@ def _feature(kind: str, coordinates: Any, foreign: dict[str, Any], **properties:
     )
 
 
-def write(route: Route, stream: IO[bytes]) -> None:
-    parts, waypoints = _parts(
-        route, with_added(route, as_plate, _TOLERANCE_NM, "GeoJSON lines are straight in degrees")
+def _line_feature(route: Route, foreign: dict[str, _Json]) -> str:
+    drawn = with_added(route, as_plate, _TOLERANCE_NM, "GeoJSON lines are straight in degrees")
+    parts, waypoints = _parts(route, drawn)
+    times = None
+    if route.is_track and columns_of(route).dated and columns_of(route).has("time_s"):
+        moments = (route[index].time if index >= 0 else None for index in waypoints)
+        times = [moment and iso_time(moment) for moment in moments]
+    kind = "MultiLineString"
+    coordinates: _Json = parts
+    if len(parts) == 1:
+        kind = "LineString"
+        coordinates = parts[0]
+    return _feature(
+        kind,
+        coordinates,
+        foreign,
+        name=route.name,
+        description=route.note,
+        coordTimes=times,
+        navplot_kind="track" if route.is_track else "route",
+        navplot_waypoints=waypoint_list(route, np.array(waypoints)),
     )
-    kept, origin = kept_for(route, "geojson")
+
+
+def _point_feature(point: Waypoint, height_m: float, foreign: dict[str, _Json]) -> str:
+    place = [point.lon, point.lat]
+    if not math.isnan(height_m):
+        place.append(height_m)
+    time = point.time and iso_time(point.time)
+    return _feature("Point", place, foreign, name=point.name, description=point.note, time=time, **schedule_of(point))
+
+
+def write(route: Route, stream: IO[bytes]) -> None:
+    """Write a route as one line, and a point for each waypoint. A track has points only where there is more to say."""
+    kept, origins = kept_for(route, "geojson")
     features = []
     if len(route) > 1:
-        times = None
-        if route.is_track and columns_of(route).dated and not np.isnan(columns_of(route).time_s).all():
-            moments = (route[index].time if index >= 0 else None for index in waypoints)
-            times = [moment and iso_time(moment) for moment in moments]
-        line = _feature(
-            "LineString" if len(parts) == 1 else "MultiLineString",
-            parts[0] if len(parts) == 1 else parts,
-            kept.route or _foreign({}),
-            name=route.name,
-            description=route.note,
-            coordTimes=times,
-            navplot_kind="track" if route.is_track else "route",
-            navplot_waypoints=waypoint_list(route, np.array(waypoints)),
-        )
-        features.append(line)
-    for point, at, height in zip(route, origin, columns_of(route).height_m.tolist(), strict=True):
-        foreign = _foreign(json.loads(kept.points[at] or "{}"), _NAMES, _NOTES, _TIMES)
-        if not (route.is_track and features) or point.name or point.note or schedule_of(point) or _unknown(foreign):
-            details = {"name": point.name, "description": point.note, "time": point.time and iso_time(point.time)}
-            features.append(
-                _feature(
-                    "Point",
-                    [point.lon, point.lat, height][: 2 + (height == height)],
-                    foreign,
-                    **details,
-                    **schedule_of(point),
-                )
-            )
-    top = json.dumps({"type": "FeatureCollection", **kept.top}, ensure_ascii=False)[:-1]
-    text = top + ', "features": [\n' + ",\n".join(features + (kept.document or [])) + "\n]}\n"
+        features.append(_line_feature(route, kept.route or _foreign({})))
+    line_says_it_all = route.is_track and len(route) > 1
+    for point, origin, height_m in zip(route, origins, columns_of(route).height_m.tolist(), strict=True):
+        foreign = _foreign(json.loads(kept.points[origin] or "{}"), _NAMES, _NOTES, _TIMES)
+        if not line_says_it_all or point.name or point.note or schedule_of(point) or _unknown(foreign):
+            features.append(_point_feature(point, height_m, foreign))
+    features += kept.document or []
+    # The features are put in by hand, so that each has a line of its own.
+    top = json.dumps({"type": "FeatureCollection", **kept.top}, ensure_ascii=False).removesuffix("}")
+    text = top + ', "features": [\n' + ",\n".join(features) + "\n]}\n"
     stream.write(text.encode("utf-8", "replace"))
 
 

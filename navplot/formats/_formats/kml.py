@@ -1,6 +1,7 @@
 """KML: lines, points and gx:Track."""
 
 import itertools
+import math
 import re
 from collections.abc import Iterator
 from typing import IO
@@ -36,8 +37,9 @@ from navplot.formats._routes.shapes import (
     waypoint_list,
 )
 from navplot.notation import iso_time
-from navplot.voyage import Route, columns_of
+from navplot.voyage import Route, Waypoint, columns_of
 
+# Finer than a line's width at any scale at which a viewer shows a whole leg.
 _TOLERANCE_NM = 0.05
 _GEOMETRIES = ("point", "linestring", "multigeometry", "track", "multitrack")
 _WRITTEN = ("name", "description", "timestamp", *_GEOMETRIES)
@@ -48,6 +50,9 @@ _OWN_STYLE = element("Style", element("LineStyle", element("color", "ff7a1fb0"),
 
 
 def _add(points: RouteBuilder, text: str, separator: str | None, line: int, *details: str) -> int:
+    """Add a point from its longitude, latitude and any height, and return its index. `details` are name, note and
+    time.
+    """
     parts = text.split(separator)
     if len(parts) not in (2, 3):
         raise InputError(f"{quote(text)} is not longitude,latitude with an optional height")
@@ -58,12 +63,14 @@ def _add(points: RouteBuilder, text: str, separator: str | None, line: int, *det
 
 
 def _coordinates(geometry: Node) -> Iterator[str]:
+    """Return each position in a geometry's coordinates. Some programs put spaces round the commas."""
     text = re.sub(r"\s*,\s+|\s+,", ",", geometry.child("coordinates").text)
     check_count(text.count(",") // 2)
     return (match[0] for match in re.finditer(r"\S+", text))
 
 
 def _part(geometry: Node) -> RouteBuilder:
+    """Return the points of a line, or of a track with its times."""
     points = RouteBuilder()
     times = (node.text for node in geometry.children if node.tag == "when")
     for place in _coordinates(geometry):
@@ -76,6 +83,7 @@ def _part(geometry: Node) -> RouteBuilder:
 
 
 def _unknown(node: Node) -> Iterator[str]:
+    """Yield a name for each thing in a placemark that navplot does not use."""
     for child in node.children:
         if child.tag == "extendeddata":
             names = (data.get("name") for data in child.descendants("data", "simpledata"))
@@ -85,6 +93,7 @@ def _unknown(node: Node) -> Iterator[str]:
 
 
 def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Kept) -> None:
+    """Add a placemark's lines, joined into one, to the `lines`, and its points to the `marks`."""
     name = node.child("name").text
     note = node.child("description").text
     data = {item.get("name"): item.child("value").text for item in node.descendants("data")}
@@ -92,29 +101,47 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
     points.name = name
     points.note = note
     for geometry in node.descendants("linestring", "track"):
-        extend(points, part := _part(geometry), merge=True)
+        part = _part(geometry)
+        extend(points, part, merge=True)
         points.diagnostics.include(part.diagnostics)
-        points.is_track = geometry.tag == "track" or points.is_track
+        if geometry.tag == "track":
+            points.is_track = True
         kept.lose(data.get("name") for data in geometry.descendants("simplearraydata"))
     if points:
         lines.append(Line(points, node.without(*_GEOMETRIES), data.get("navplot_waypoints", "")))
     time = node.child("timestamp").child("when").text or node.child("timespan").child("begin").text
     for geometry in node.descendants("point"):
         for place in _coordinates(geometry):
-            read_schedule(marks, index := _add(marks, place, ",", node.line, name, note, time), data)
+            index = _add(marks, place, ",", node.line, name, note, time)
+            read_schedule(marks, index, data)
             alone = node.without(*_GEOMETRIES)
             alone.children.append(geometry)
             marks.keep(index, markup(alone, 2))
     kept.carry(_unknown(node))
 
 
+def _keep_container(node: Node, kept: Kept, diagnostics: Diagnostics) -> None:
+    """Keep what a document or a folder holds beside its placemarks. The folders themselves are not written again."""
+    others = node.without("name", "open", "visibility")
+    if node.tag != "document":
+        others = others.without("description")
+        if node.child("description").text:
+            kept.lose(["the descriptions of folders"])
+    for child in others.children:
+        kept.document.append(markup(child, 2))
+        kept.carry(["styles" if child.tag.startswith("style") else child.name])
+        if child.tag == "networklink":
+            diagnostics.count("# link(s) to other files is|are not followed", child.line)
+
+
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes that a file's lines and points make."""
     kept = Kept("kml", document=[])
     lines = list[Line]()
     marks = RouteBuilder(kept)
     title = ""
     for node in walk(text, {"placemark", "document", "folder"}, kept.top):
-        if node.tag == "placemark" and next(node.descendants(*_GEOMETRIES[:2], "track"), None):
+        if node.tag == "placemark" and next(node.descendants("point", "linestring", "track"), None):
             with located(f"line {node.line}"):
                 _read_placemark(node, lines, marks, kept)
             area = next(node.descendants("polygon"), None)
@@ -126,30 +153,29 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
             kept.carry(["other placemarks"])
         else:
             title = node.child("name").text or title
-            others = node.without("name", "open", "visibility", *["description"] * (node.tag != "document"))
-            kept.lose(["the descriptions of folders"] * bool(node.tag != "document" and node.child("description").text))
-            kept.document += [markup(child, 2) for child in others.children]
-            kept.carry("styles" if child.tag.startswith("style") else child.name for child in others.children)
-            for link in (child for child in node.children if child.tag == "networklink"):
-                diagnostics.count("# link(s) to other files is|are not followed", link.line)
+            _keep_container(node, kept, diagnostics)
     return assemble(lines, marks, title, kept, diagnostics)
 
 
 def _placemark(source: Node, data: dict[str, str], geometry: Node, *own: Node | None) -> str:
-    """What a KML file had here, with what the route now says."""
+    """Return a placemark: what its `source` had, with navplot's `data`, a geometry, and our `own` children where it
+    has none.
+    """
     others = source.child("extendeddata").children
     items = [item for item in others if not item.get("name").startswith("navplot_")]
     items += [element("Data", element("value", value), name=key) for key, value in data.items()]
     children = source.without(*_WRITTEN, "extendeddata").children
     given = {child.tag for child in children} | {"style" for child in children if child.tag == "styleurl"}
     children += [node for node in own if node and node.tag not in given]
-    children += [element("ExtendedData", *items)] * bool(items)
+    if items:
+        children.append(element("ExtendedData", *items))
     order = _ORDER.split()
     children.sort(key=lambda child: order.index(child.tag) if child.tag in order else len(order))
     return markup(element("Placemark", *children, geometry, **source.attributes), 2)
 
 
 def _line(route: Route, source: Node) -> str:
+    """Return the placemark of a route's line."""
     drawn = with_added(route, as_great_circle, _TOLERANCE_NM, "KML viewers join points by great circles")
     heights = heights_of(route, drawn)
     columns = (drawn.lon, drawn.lat) if heights is None else (drawn.lon, drawn.lat, heights)
@@ -158,51 +184,62 @@ def _line(route: Route, source: Node) -> str:
         element("LineString", element("tessellate", "1"), element("coordinates", "\n".join(places[start:end])))
         for start, end in itertools.pairwise([0, *part_starts(route, drawn), len(places)])
     ]
-    own = {"navplot_kind": "track" if route.is_track else "route", "navplot_waypoints": waypoint_list(route, drawn[2])}
+    own = {
+        "navplot_kind": "track" if route.is_track else "route",
+        "navplot_waypoints": waypoint_list(route, drawn.waypoint),
+    }
     geometry = parts[0] if len(parts) == 1 else element("MultiGeometry", *parts)
     return _placemark(source, own, geometry, leaf("name", route.name), leaf("description", route.note), _OWN_STYLE)
 
 
+def _mark(point: Waypoint, height_m: float, source: Node, is_hidden: bool) -> str:
+    """Return the placemark of one waypoint."""
+    time = iso_time(point.time) if point.time else None
+    begins = source.child("timespan").child("begin").text
+    stamp = None
+    if time and not (begins and respelled(begins, time, literals.seconds) == begins):
+        source = source.without("timespan")  # A placemark has a span or a stamp, never both.
+        stamp = element("TimeStamp", element("when", time))
+    place = ",".join(decimal(value) for value in (point.lon, point.lat, height_m) if not math.isnan(value))
+    geometry = element("Point", *source.child("point").without("coordinates").children, element("coordinates", place))
+    return _placemark(
+        source,
+        {key: decimal(value) for key, value in schedule_of(point).items()},
+        geometry,
+        leaf("name", point.name),
+        leaf("visibility", "0" if is_hidden else None),
+        leaf("description", point.note),
+        stamp,
+    )
+
+
+def _place_in_document(text: str) -> int:
+    """Return where kept markup belongs: the schema wants the description, then the styles, and then any feature."""
+    if "<descr" in text[:12]:
+        return 0
+    if re.match(r" *<(Style|Schema)", text):
+        return 1
+    return 2
+
+
 def _text(route: Route) -> Iterator[str]:
-    kept, origin = kept_for(route, "kml")
+    kept, origins = kept_for(route, "kml")
     root = element("kml", xmlns="http://www.opengis.net/kml/2.2", **declarations(kept.top))
-    yield (
-        DECLARATION
-        + markup(root, unclosed=True)
-        + markup(element("Document", leaf("name", route.name)), 1, unclosed=True)
-    )
-    # The schema wants the description and the styles before any feature.
-    yield from sorted(
-        kept.document or (), key=lambda text: ("<descr" not in text[:12], not re.match(r" *<(Style|Schema)", text))
-    )
+    yield DECLARATION + markup(root, unclosed=True)
+    yield markup(element("Document", leaf("name", route.name)), 1, unclosed=True)
+    yield from sorted(kept.document or (), key=_place_in_document)
     yield _line(route, kept.route or element("Placemark"))
-    for point, at, height in zip(route, origin, columns_of(route).height_m.tolist(), strict=True):
-        if route.is_track and not (point.name or point.note or point.time or schedule_of(point) or at >= 0):
-            continue
-        place = ",".join(decimal(value) for value in (point.lon, point.lat, height) if value == value)
-        source = parsed(kept.points[at]) if at >= 0 else element("Placemark")
-        time = iso_time(point.time) if point.time else None
-        begins = source.child("timespan").child("begin").text
-        if begins and respelled(begins, time, literals.seconds) == begins:
-            time = None
-        elif time:  # A placemark has a span or a stamp, never both.
-            source = source.without("timespan")
-        geometry = element(
-            "Point", *source.child("point").without("coordinates").children, element("coordinates", place)
-        )
-        yield _placemark(
-            source,
-            {key: decimal(value) for key, value in schedule_of(point).items()},
-            geometry,
-            leaf("name", point.name),
-            leaf("visibility", "0" if route.is_track and not point.name and at < 0 else ""),
-            leaf("description", point.note),
-            element("TimeStamp", element("when", time)) if time else None,
-        )
+    for point, origin, height_m in zip(route, origins, columns_of(route).height_m.tolist(), strict=True):
+        if origin >= 0:
+            yield _mark(point, height_m, parsed(kept.points[origin]), is_hidden=False)
+        elif not route.is_track or point.name or point.note or point.time or schedule_of(point):
+            # A track's unnamed marks only carry its times, and would hide the line.
+            yield _mark(point, height_m, element("Placemark"), is_hidden=route.is_track and not point.name)
     yield "  </Document>\n</kml>\n"
 
 
 def write(route: Route, stream: IO[bytes]) -> None:
+    """Write a route as one line, and a mark for each waypoint."""
     stream.writelines(text.encode() for text in _text(route))
 
 

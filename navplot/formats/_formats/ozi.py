@@ -12,8 +12,11 @@ from navplot.formats._routes.format import Format, of_text, starting_with
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.plausibility import check_datum
 
+# Each row's line number and cells. A short row is padded to this many, so that any field can be read.
 _Rows = Iterator[tuple[int, list[str]]]
+_MOST_FIELDS = 14
 _NO_HEIGHT = -777
+_METRES_PER_FOOT = 0.3048
 
 
 def _text(cell: str) -> str:
@@ -21,58 +24,72 @@ def _text(cell: str) -> str:
 
 
 def _routes(rows: _Rows, kept: Kept, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes of a .rte file, in which an R row names a route and a W row is one of its waypoints."""
     routes: dict[str, RouteBuilder] = {}
     for line, cells in rows:
-        if cells[0].upper() not in ("R", "W"):
+        kind = cells[0].upper()
+        if kind not in ("R", "W"):
             diagnostics.count("# line(s) is|are neither a route nor a waypoint, and is|are not used", line)
             continue
         points = routes.setdefault(cells[1], RouteBuilder(kept, is_track=False))
-        if cells[0].upper() == "R":
+        if kind == "R":
             points.name = _text(cells[2])
             points.note = _text(cells[3])
-            continue
-        with located(f"line {line}"):
-            points.add(cells[5], cells[6], _text(cells[4]), _text(cells[13]), line=line)
+        else:
+            with located(f"line {line}"):
+                points.add(lat=cells[5], lon=cells[6], name=_text(cells[4]), note=_text(cells[13]), line=line)
     return list(routes.values())
 
 
 def _track(rows: _Rows, kept: Kept) -> RouteBuilder:
+    """Return the track of a .plt file. Its first row has its name, and its second the number of points."""
     points = RouteBuilder(kept, is_track=True)
-    for line, cells in rows:
+    about = [cells for _, cells in itertools.islice(rows, 2)]
+    if about:
+        points.name = _text(about[0][3])
+    for line, (lat, lon, new_part, height, date, *_) in rows:
         with located(f"line {line}"):
-            index = points.add(cells[0], cells[1], line=line)
-            feet, days = (
-                literals.number(cell or 0, what) for cell, what in zip(cells[3:], ("height", "date"), strict=False)
-            )
-        points.put(index, starts_part=cells[2] == "1" or None, height_m=None if feet == _NO_HEIGHT else feet * 0.3048)
-        points.put(index, time_s=literals.serial_seconds(cells[4]) if days else None)
+            index = points.add(lat, lon, line=line)
+            feet = literals.number(height or 0, "height")
+            days = literals.number(date or 0, "date")
+        if new_part == "1":
+            points.put(index, starts_part=True)
+        if feet != _NO_HEIGHT:
+            points.put(index, height_m=feet * _METRES_PER_FOOT)
+        if days:
+            points.put(index, time_s=literals.serial_seconds(date))
     return points
 
 
 def _marks(rows: _Rows, kept: Kept) -> RouteBuilder:
+    """Return the waypoints of a .wpt file."""
     points = RouteBuilder(kept, is_track=False, is_loose=True)
     for line, cells in rows:
         with located(f"line {line}"):
-            points.add(cells[2], cells[3], _text(cells[1]), _text(cells[10]), line=line)
+            points.add(lat=cells[2], lon=cells[3], name=_text(cells[1]), note=_text(cells[10]), line=line)
     return points
 
 
+def _rows(lines: Iterator[tuple[int, str]]) -> _Rows:
+    for number, line in lines:
+        if line.strip("\x1a"):
+            yield number, [cell.strip() for cell in line.split(",")] + [""] * _MOST_FIELDS
+
+
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return what a file holds. Of its four first lines, one says which kind it is, and the next names its datum."""
     lines = numbered_lines(text)
     kept = Kept("ozi")
+    kept.lose(["symbols and colours"])
     title, datum, *_ = [line for _, line in itertools.islice(lines, 4)] + [""]
     check_datum(datum.partition(",")[0], diagnostics)
-    kept.lose(["symbols and colours"])
-    rows = (
-        (number, [cell.strip() for cell in line.split(",")] + [""] * 14) for number, line in lines if line.strip("\x1a")
-    )
     if "track" in title.lower():
-        about = [cells for _, cells in itertools.islice(rows, 2)]
-        found = [_track(rows, kept)]
-        found[0].name = _text(about[0][3]) if about else ""
+        routes = [_track(_rows(lines), kept)]
+    elif "route" in title.lower():
+        routes = _routes(_rows(lines), kept, diagnostics)
     else:
-        found = _routes(rows, kept, diagnostics) if "route" in title.lower() else [_marks(rows, kept)]
-    return [points for points in found if points]
+        routes = [_marks(_rows(lines), kept)]
+    return [points for points in routes if points]
 
 
 FORMAT = Format(

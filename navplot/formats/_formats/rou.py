@@ -13,6 +13,7 @@ from navplot.formats._routes.kept import Kept
 
 
 def _add(points: RouteBuilder, block: dict[str, str], line: int) -> None:
+    """Add the waypoint of one block. Its cross-track limits are the third and the fifth word of its "circles"."""
     with located(f"line {line}"):
         index = points.add(
             block.get("latitude"),
@@ -28,21 +29,26 @@ def _add(points: RouteBuilder, block: dict[str, str], line: int) -> None:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    points = RouteBuilder(kept := Kept("rou"), is_track=False)
-    blocks: list[tuple[int, dict[str, str]]] = [(1, {})]
+    """Return the file's route. The lines before the first waypoint are its header."""
+    kept = Kept("rou")
+    points = RouteBuilder(kept, is_track=False)
+    header: dict[str, str] = {}
+    block = header
+    blocks = [(1, header)]
     for number, line in numbered_lines(text):
         key, colon, value = line.partition(":")
         if key.upper() == "WAYPOINT":
-            blocks.append((number, {}))
+            block = {}
+            blocks.append((number, block))
         elif colon:
-            blocks[-1][1][key.strip().lower()] = value.strip()
+            block[key.strip().lower()] = value.strip()
         elif line:
             diagnostics.count("# line(s) is|are not `key: value`, and is|are not used", number)
     for number, block in blocks[1:]:
         _add(points, block, number)
     if not points:
         return []
-    header = blocks[0][1]
+
     # It counts from 0, so this is the number of the last.
     stated = header.get("number of waypoints", "")[:9]
     if stated.isdecimal() and len(points) < int(stated):

@@ -20,9 +20,11 @@ _UNDERSTOOD = {*_SIZES, "WPName", "LegType", "Lat", "Lon", "Speed", "ChangedData
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    points = RouteBuilder(kept := Kept("rt3"), is_track=False)
+    """Return the file's route, with the speeds of its last schedule."""
+    kept = Kept("rt3")
+    points = RouteBuilder(kept, is_track=False)
     *waypoints, root = walk(text, {"waypoint"})
-    calculations = [list(found.descendants("waypointex")) for found in root.descendants("calculation")]
+    calculations = [list(calculation.descendants("waypointex")) for calculation in root.descendants("calculation")]
     schedule = next(filter(None, reversed(calculations)), list(root.descendants("waypointex")))
     for node in waypoints:
         with located(f"line {node.line}"):

@@ -36,7 +36,9 @@ def read_logbooks(
     variation: float | str | None = None,
     fathoms: int | None = None,
 ) -> tuple[Logbook, ...]:
-    """A logbook for each ship in a transcription (CSV, TSV or xlsx) or in IMMA1 records; or only the `ship` named.
+    """Return a logbook for each ship in a `source`, read with these `options`; or only for the `ship` named.
+
+    The source is a transcription (CSV, TSV or xlsx) or IMMA1 records.
 
     Each says in its `interpretation` how it was read, and the other arguments override that. `prime_meridian` is a
     name or a longitude; in a list it may also be `"1771-10-03=Ferro"` for a change, or `"Winter Island=83 10W"`.
@@ -88,5 +90,8 @@ def only_logbook(books: Sequence[Logbook]) -> Logbook:
 
 
 def read_logbook(source: Source, options: ReadOptions | None = None, **reading: Any) -> Logbook:
-    """One ship's log. It takes the arguments of `read_logbooks`, and needs `ship` if there are several."""
+    """Return one ship's log from a `source`, read with these `options`.
+
+    `reading` takes the other arguments of `read_logbooks`, and needs `ship` if there are several.
+    """
     return only_logbook(read_logbooks(source, options, **reading))

@@ -135,19 +135,12 @@ def fix_by_marks(
 
     lines = _true_bearings(_with_marks(places, bearings, "bearing"), heading, compass)
     circles = tuple(Range(*mark, range_nm) for mark, range_nm in _with_marks(places, ranges_nm, "range"))
-    if len(lines) + len(circles) < 2:
-        raise InputError(
-            f"there are {len(marks)} marks and {len(lines)} bearings; give two or more, or a {spelled('ranges_nm')} too"
-        )
+    _check_observations(len(marks), len(lines), len(circles), has_runs=bool(runs_nm or durations))
     has_current = (set, drift_kn) != (None, None)
     is_running = not circles and bool(runs_nm or durations or speed_kn is not None or has_current)
-    if circles and (runs_nm or durations):
-        raise InputError(
-            f"ranges are taken together, so there is no {spelled('runs_nm')} or {spelled('durations')} between them"
-        )
-    if is_running and heading is None:
-        raise one_course_is_needed()
-    if is_running and heading is not None:
+    if is_running:
+        if heading is None:
+            raise one_course_is_needed()
         lines = on_the_run(
             lines,
             heading,
@@ -169,6 +162,18 @@ def fix_by_marks(
         no_effect("course", because="the answer does not depend on it")
     _name_unused_run(result, passes_one_mark, runs_nm, speed_kn, durations, has_current)
     return result
+
+
+def _check_observations(marks: int, bearings: int, ranges: int, *, has_runs: bool) -> None:
+    """Raise an error unless so many bearings and ranges can make a fix."""
+    if bearings + ranges < 2:
+        raise InputError(
+            f"there are {marks} marks and {bearings} bearings; give two or more, or a {spelled('ranges_nm')} too"
+        )
+    if ranges and has_runs:
+        raise InputError(
+            f"ranges are taken together, so there is no {spelled('runs_nm')} or {spelled('durations')} between them"
+        )
 
 
 def one_course_is_needed() -> InputError:

@@ -7,18 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from navplot._core.arrays import Floats
+from navplot._core.arrays import Floats, Ints
 from navplot.errors import InputError
 from navplot.formats._io import bulk, literals
 from navplot.formats._io.decoding import Text
 from navplot.formats._io.xml import Node, parsed
 
 PLACEHOLDER = "navplot-run"
+# A track point. {0} and {1} are the names of its attributes, and {2} their quotation mark. The groups are the whole,
+# the two attributes, the height, the time and any other children.
 # `[^x]*` is what Python matches fastest; what it catches is checked afterwards.
 _POINT = (
     r"(<trkpt\s+{0}={2}([^{2}]*){2}\s+{1}={2}([^{2}]*){2}\s*(?:/>|>\s*(?:<ele>([^<]*)</ele>\s*|)"
     r"(?:<time>([^<]*)</time>\s*|)((?:<(?!trkpt)[^<]*)*?)</trkpt>)\s*)"
 )
+# Splitting at a point gives the text before it, and its six groups.
 _GROUPS = 7
 _TEXT = re.compile(r">[^<&\0\x01-\x08\x0b\x0c\x0e-\x1f]+")
 # A point with any of these says something that the reader uses.
@@ -26,7 +29,7 @@ _USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties",
 
 
 def _filled(texts: list[str]) -> list[str]:
-    """A group that did not match is None."""
+    """Return a group's texts, with an empty one wherever it did not match."""
     if all(texts):
         return texts
     if any(texts):
@@ -34,8 +37,18 @@ def _filled(texts: list[str]) -> list[str]:
     return [""] * len(texts)
 
 
+def _first_lines(texts: list[str]) -> Ints:
+    """Return how many line ends come before each of some texts, and after that how many they have in all."""
+    ends = np.cumsum(np.fromiter(map(len, texts), int, len(texts)))
+    breaks = np.flatnonzero(np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8) == ord("\n"))
+    return np.append(0, np.searchsorted(breaks, ends))
+
+
 class Run(NamedTuple):
-    """`line` counts from the placeholder's. `rest` is each point's other children, and `kinds` their shapes."""
+    """Neighbouring plain track points, whose `line`s count from their placeholder's.
+
+    `rest` is the markup of each one's other children, and `kinds` has a node for each shape that those take.
+    """
 
     lat: Floats
     lon: Floats
@@ -55,6 +68,7 @@ class Runs:
         self._keys = itertools.count()
 
     def text(self, source: Text) -> Iterator[str]:
+        """Yield the text of a file with a placeholder for each run. It is taken in pieces that end with a point."""
         rest = ""
         in_cdata = False
         while more := "".join(itertools.islice(source, 4)):
@@ -70,6 +84,9 @@ class Runs:
         yield rest
 
     def _kinds(self, rest: Sequence[str]) -> list[Node] | None:
+        """Return a node for each shape of the points' other children; or None if any is no XML, or says something
+        of use.
+        """
         try:
             shapes = set(_TEXT.sub(">", "\0".join(set(rest))).split("\0")) - {""}
             kinds = [parsed(f"<trkpt>{shape}</trkpt>", self._prefixes) for shape in sorted(shapes)]
@@ -80,24 +97,33 @@ class Runs:
         return kinds
 
     def _without_points(self, piece: str) -> str:
+        """Return a piece with its runs taken out, or as it is if any of its points is not plain."""
         first = re.search(r"""<trkpt\s+(lat|lon)=(["'])""", piece)
         if not first:
             return piece
-        order = ("lat", "lon") if first[1] == "lat" else ("lon", "lat")
-        parts = re.compile(_POINT.format(*order, first[2])).split(piece)
-        between, whole, one, other, heights, times, rest = (parts[at::_GROUPS] for at in range(_GROUPS))
-        heights, times, rest = map(_filled, (heights, times, rest))
-        if not whole or (kinds := self._kinds(rest)) is None:
+        first_attribute, quotation_mark = first.groups()
+        order = ("lat", "lon") if first_attribute == "lat" else ("lon", "lat")
+        parts = re.compile(_POINT.format(*order, quotation_mark)).split(piece)
+        between, whole, lats, lons, heights, times, rest = (parts[at::_GROUPS] for at in range(_GROUPS))
+        if not whole:
             return piece
-        lat, lon = map(bulk.numbers, (one, other) if first[1] == "lat" else (other, one))
+        if first_attribute == "lon":
+            lats, lons = lons, lats
+        heights, times, rest = map(_filled, (heights, times, rest))
+        kinds = self._kinds(rest)
+        if kinds is None:
+            return piece
+
+        lat = bulk.numbers(lats)
+        lon = bulk.numbers(lons)
         height_m = bulk.numbers(heights) if any(heights) else np.full(len(whole), np.nan)
         time_s = bulk.times(times, lambda at: literals.seconds(times[at]))
-        unread = np.isnan(height_m).sum() + np.isnan(time_s).sum() > heights.count("") + times.count("")
-        if unread or not ((abs(lat) <= 90) & (abs(lon) <= 360)).all():
+        any_is_unread = np.isnan(height_m).sum() + np.isnan(time_s).sum() > heights.count("") + times.count("")
+        if any_is_unread or not ((abs(lat) <= 90) & (abs(lon) <= 360)).all():
             return piece
-        ends = np.cumsum(np.fromiter(map(len, whole), int, len(whole)))
-        breaks = np.flatnonzero(np.frombuffer("".join(whole).encode("ascii", "replace"), np.uint8) == ord("\n"))
-        line = np.append(0, np.searchsorted(breaks, ends))
+
+        # A run ends wherever anything stands between two points. Its placeholder takes as many lines as it did.
+        line = _first_lines(whole)
         starts = [0, *itertools.compress(range(1, len(whole)), between[1:]), len(whole)]
         left = []
         for start, end in itertools.pairwise(starts):

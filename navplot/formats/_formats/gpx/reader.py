@@ -20,21 +20,31 @@ from navplot.voyage import GREAT_CIRCLE
 
 # OpenCPN's default, which it leaves out of the file.
 OPENCPN_SPEED_KN = 5.0
+_POINTS = ("rtept", "trkpt", "wpt")
 _UNDERSTOOD = {"name", "desc", "ele", "leg", "added", "rte_properties", "planned_speed", "planned_departure", "trkseg"}
 
 
 def _unknown(node: Node) -> Iterator[str]:
+    """Yield a name for each thing in an element that navplot does not use."""
     for child in node.children:
         if child.tag == "extensions":
-            names = (own.name for own in child.children if own.tag not in _UNDERSTOOD)
-            yield from (f"{name.partition(':')[0]} extensions" if ":" in name else name for name in names)
-        elif child.tag == "time" and node.tag != "trkpt":
-            yield "creation times"
-        elif child.tag not in _UNDERSTOOD | {"time"} and (child.tag != "cmt" or node.child("desc").text):
+            for extension in child.children:
+                if extension.tag not in _UNDERSTOOD:
+                    prefix, colon, _ = extension.name.partition(":")
+                    yield f"{prefix} extensions" if colon else extension.name
+        elif child.tag == "time":
+            if node.tag != "trkpt":
+                yield "creation times"
+        elif child.tag == "cmt":
+            if node.child("desc").text:  # Otherwise it is the note.
+                yield child.tag
+        elif child.tag not in _UNDERSTOOD:
             yield child.tag
 
 
 def _read_extension(points: RouteBuilder, index: int, node: Node) -> None:
+    """Give a point what one of its extensions says, if that is navplot's or OpenCPN's."""
+
     def speed(name: str) -> float | None:
         if node.get(name):
             return literals.number(node.get(name), "speed")
@@ -51,10 +61,12 @@ def _read_extension(points: RouteBuilder, index: int, node: Node) -> None:
 
 
 def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
+    """Add a waypoint, a route point or a track point, and keep whatever of it is not understood."""
     details = {child.tag: child.text for child in reversed(node.children)}
     name, note, comment, time, height = (details.get(tag, "") for tag in ("name", "desc", "cmt", "time", "ele"))
     # Outside a track, `time` is when the mark was made, and no part of a plan.
-    time = time if node.tag == "trkpt" else ""
+    if node.tag != "trkpt":
+        time = ""
     index = points.add(node.get("lat"), node.get("lon"), name, note or comment, time, line=node.line)
     points.put(index, height_m=literals.optional_number(height) if height else None)
     extensions = node.child("extensions").children
@@ -73,6 +85,7 @@ def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
 
 
 def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
+    """Add a run of plain track points, whose placeholder stood on that line."""
     origin = np.full(len(run.lat), np.nan)
     if any(run.rest):
         origin = kept.points.extend(run.rest) + np.arange(len(run.lat))
@@ -83,8 +96,10 @@ def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
 
 
 def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
+    """Return a route or a track, with what its own element says of it."""
     lat = points.column("lat")
     lon = points.column("lon")
+    # The last of Garmin's shaping points on a leg is often the next waypoint.
     twice = points.marked("shaping")[:-1] & (lat[:-1] == lat[1:]) & (lon[:-1] == lon[1:])
     if twice.any():
         points.only(np.flatnonzero(~np.append(twice, False)))
@@ -103,52 +118,84 @@ def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
     return points
 
 
-def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    """Routes, then tracks with their segments joined. Loose waypoints make a route when there is no other."""
-    kept = Kept("gpx", document=(document := Node("gpx", {})))
-    points = {tag: RouteBuilder(kept) for tag in ("rtept", "trkpt", "wpt")}
-    found: dict[str, list[RouteBuilder]] = {"rte": [], "trk": []}
-    runs = Runs(kept.top)
-    of_segments = []
-    for count, node in enumerate(
-        walk(filter(None, runs.text(text)), {*points, *found, "trkseg", PLACEHOLDER}, kept.top)
-    ):
-        check_count(count)
-        try:
-            if node.tag in points:
-                _add(points[node.tag], node, kept)
-            elif node.tag == PLACEHOLDER and (run := runs.waiting.pop(node.get("key"), None)):
-                _add_run(points["trkpt"], run, node.line, kept)
-            elif node.tag == "trkseg":
-                points["trkpt"].put(len(points["trkpt"]), starts_part=True)
-                of_segments += [node] * bool(node.children)
-            elif node.tag in found and points[node.tag + "pt"]:
-                node.children += of_segments
-                kept.carry(name for segment in of_segments for name in _unknown(segment))
-                found[node.tag].append(_finish(points[node.tag + "pt"], node, kept))
-                points[node.tag + "pt"] = RouteBuilder(kept)
-                of_segments = []
-            elif node.tag in found:
-                diagnostics.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
-            elif node.tag == "gpx":
-                document.attributes = node.attributes
-                document.children = node.children
-                kept.carry("metadata" if child.tag != "extensions" else "extensions" for child in node.children)
-        except InputError:
-            with located(f"line {node.line}"):
-                raise
-    routes = found["rte"] + found["trk"]
-    loose = points["wpt"]
-    if not routes:
+class _Reader:
+    """Gathers the routes, tracks and loose waypoints of one file, as their elements close."""
+
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self._diagnostics = diagnostics
+        self._document = Node("gpx", {})
+        self.kept = Kept("gpx", document=self._document)
+        self.runs = Runs(self.kept.top)
+        # The points of the route and the track that are still open, and the loose ones.
+        self._points = {tag: RouteBuilder(self.kept) for tag in _POINTS}
+        self._finished: dict[str, list[RouteBuilder]] = {"rte": [], "trk": []}
+        # The open track's segments that hold more than points.
+        self._segments: list[Node] = []
+
+    def _end_route(self, node: Node) -> None:
+        point_tag = node.tag + "pt"
+        if not self._points[point_tag]:
+            self._diagnostics.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
+            return
+        node.children += self._segments
+        self.kept.carry(name for segment in self._segments for name in _unknown(segment))
+        self._finished[node.tag].append(_finish(self._points[point_tag], node, self.kept))
+        self._points[point_tag] = RouteBuilder(self.kept)
+        self._segments = []
+
+    def take(self, node: Node) -> None:
+        track = self._points["trkpt"]
+        if node.tag in _POINTS:
+            _add(self._points[node.tag], node, self.kept)
+        elif node.tag == PLACEHOLDER and node.get("key") in self.runs.waiting:
+            _add_run(track, self.runs.waiting.pop(node.get("key")), node.line, self.kept)
+        elif node.tag == "trkseg":
+            track.put(len(track), starts_part=True)
+            if node.children:
+                self._segments.append(node)
+        elif node.tag in self._finished:
+            self._end_route(node)
+        elif node.tag == "gpx":
+            self._document.attributes = node.attributes
+            self._document.children = node.children
+            self.kept.carry("extensions" if child.tag == "extensions" else "metadata" for child in node.children)
+
+    def _keep_loose_waypoints(self) -> None:
+        """Keep the waypoints beside the routes for the writer, and note those that lie on none of them."""
+        loose = self._points["wpt"]
+        on_routes: set[tuple[float, float]] = set()
+        for route in self._finished["rte"]:
+            on_routes.update(zip(route.column("lat"), route.column("lon"), strict=True))
+        for index in range(len(loose)):
+            self._document.children.append(Node("wpt", {"origin": str(int(loose.get("origin", index)))}))
+            if (loose.get("lat", index), loose.get("lon", index)) not in on_routes:
+                self.kept.carry(["loose waypoints"])
+                reason = "# loose waypoint(s) belongs|belong to no route, and is|are not used"
+                self._diagnostics.count(reason, loose.line_of(index))
+
+    def routes(self) -> list[RouteBuilder]:
+        routes = self._finished["rte"] + self._finished["trk"]
+        if routes:
+            self._keep_loose_waypoints()
+            return routes
+        loose = self._points["wpt"]
         loose.is_track = False
         loose.is_loose = True
         return [loose] if loose else []
-    used = {place for route in found["rte"] for place in zip(route.column("lat"), route.column("lon"), strict=True)}
-    for index in range(len(loose)):
-        document.children.append(Node("wpt", {"origin": str(int(loose.get("origin", index)))}))
-        if (loose.get("lat", index), loose.get("lon", index)) not in used:
-            kept.carry(["loose waypoints"])
-            diagnostics.count(
-                "# loose waypoint(s) belongs|belong to no route, and is|are not used", int(loose.get("line", index))
-            )
-    return routes
+
+
+def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes, and then the tracks with their segments joined. With neither, the loose waypoints are a
+    route.
+    """
+    reader = _Reader(diagnostics)
+    pieces = filter(None, reader.runs.text(text))
+    for count, node in enumerate(walk(pieces, {*_POINTS, "rte", "trk", "trkseg", PLACEHOLDER}, reader.kept.top)):
+        check_count(count)
+        try:
+            reader.take(node)
+        except InputError:
+            # Entering `located` for every point would be slow.
+            with located(f"line {node.line}"):
+                raise
+    return reader.routes()

@@ -9,6 +9,7 @@ from navplot.formats._io.xml import Node, parsed
 from navplot.formats._io.xml_writer import element, markup
 
 GPX = "http://www.topografix.com/GPX/1/"
+# The text between two tags; and a table that makes all digits alike, so that values of one shape share a template.
 _VALUE = re.compile(r">(\s*[^<\s][^<]*)")
 _AS_NINES = str.maketrans("012345678", "9" * 9)
 _ANY = r"(?s).*"
@@ -28,11 +29,13 @@ OF_POINT |= dict.fromkeys(("hdop", "vdop", "pdop", "ageofdgpsdata"), _DECIMAL) |
 OF_ROUTE = dict.fromkeys(("name", "cmt", "desc", "src", "link"), _ANY) | {"number": _WHOLE, "type": _ANY}
 OF_METADATA = dict.fromkeys(("name", "desc", "author", "copyright", "link"), _ANY)
 OF_METADATA |= {"time": _TIME, "keywords": _ANY, "bounds": ""}
+# The attribute that an element must have, and the children that it may have.
 _NEEDS = {"link": "href", "copyright": "author", "bounds": "minlat"}
 _PARTS = {"link": ("text", "type"), "author": ("name", "email", "link"), "copyright": ("year", "license")}
 
 
 def _fits(child: Node, order: dict[str, str]) -> bool:
+    """Return whether the schema allows a child as it is. `order` has the texts that each child may hold."""
     if child.tag not in order or not re.fullmatch(order[child.tag], child.text):
         return False
     parts = [own.name for own in child.children]
@@ -44,7 +47,7 @@ def _fits(child: Node, order: dict[str, str]) -> bool:
 
 
 def _foreign(node: Node) -> Node:
-    """An extension must be of another namespace. Most that have none are GPX 1.0's own, such as `speed`."""
+    """Return a node in another namespace, as an extension must be. Most that have none are GPX 1.0's, like `speed`."""
     if ":" not in node.name and node.attributes.get("xmlns", GPX + "1") == GPX + "1":
         node = node.without()
         node.attributes["xmlns"] = GPX + "0"
@@ -52,7 +55,7 @@ def _foreign(node: Node) -> Node:
 
 
 def arranged(node: Node, order: dict[str, str], *own: Node | None, like: Node | None = None) -> Node:
-    """With its children in the schema's order, and `own` extensions after the file's.
+    """Return a node with its children in the schema's order. Those that do not fit become extensions, before our `own`.
 
     Whether a child fits is judged by its counterpart in `like`, if that is given.
     """
@@ -72,7 +75,10 @@ def arranged(node: Node, order: dict[str, str], *own: Node | None, like: Node | 
 
 @lru_cache(maxsize=4096)
 def _template(shape: tuple[str, ...], values: str) -> str | None:
-    """The children arranged, with a numbered field for each text. Whether a text fits is judged by `values`."""
+    """Return the children arranged, as a format string with a numbered field for each text; or None if they are no XML.
+
+    `shape` is their markup, cut where the texts were. Whether a text fits is judged by `values`, which NUL parts.
+    """
 
     def node(texts: list[str]) -> Node:
         pairs = itertools.zip_longest(shape, (">" + text for text in texts), fillvalue="")
@@ -80,6 +86,7 @@ def _template(shape: tuple[str, ...], values: str) -> str | None:
 
     try:
         real = node(values.split("\0") if values else [])
+        # Two private characters stand for the braces until any real ones have been doubled.
         numbered = node([f"\ue000{at}\ue001" for at in range(len(shape) - 1)])
     except InputError:
         return None
@@ -88,7 +95,7 @@ def _template(shape: tuple[str, ...], values: str) -> str | None:
 
 
 def arranged_text(children: str) -> str | None:
-    """A track point's other children, as `arranged` has them, without parsing each. None if that cannot be done."""
+    """Return a track point's other children as `arranged` has them, without parsing each; or None if that cannot be."""
     if "magvar" in children or "&" in children or "\ue000" in children:  # Their digits matter.
         return None
     parts = _VALUE.split(children)

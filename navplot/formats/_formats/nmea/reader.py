@@ -28,61 +28,67 @@ _STAMP = re.compile(
 
 
 def is_nmea(start: str) -> bool:
+    """Return whether the start of a file has a sentence with a checksum, or a line that begins like a fix."""
     return bool(re.search(r"[$!][A-Z]{2}[A-Z]{3},[^\r\n]*\*[0-9A-Fa-f]|^\$[A-Z]{2}(RMC|GGA|GLL|WPL),", start, re.M))
 
 
-def _stamps(found: Sentences) -> Floats:
-    stamps = np.full(len(found.start), np.nan)
-    first = found.line_start[found.row]
-    last = found.line_end[found.row]
-    alone = np.bincount(found.row)[found.row] == 1
-    for at in np.flatnonzero(
-        ((found.start - first > 9) | (last - found.end > 9)) & alone & among(found.kind, _READ)
-    ).tolist():
-        match = _STAMP.search(f"{found.piece[first[at] : found.start[at]]} {found.piece[found.end[at] + 3 : last[at]]}")
+def _stamps(sentences: Sentences) -> Floats:
+    """Return the time that stands beside each sentence on its line, in POSIX seconds, or NaN."""
+    stamps = np.full(len(sentences.start), np.nan)
+    line_start = sentences.line_start[sentences.row]
+    line_end = sentences.line_end[sentences.row]
+    is_alone = np.bincount(sentences.row)[sentences.row] == 1
+    # The shortest stamp has ten characters.
+    has_room = (sentences.start - line_start > 9) | (line_end - sentences.end > 9)
+    for at in np.flatnonzero(has_room & is_alone & among(sentences.kind, _READ)).tolist():
+        before = sentences.piece[line_start[at] : sentences.start[at]]
+        after = sentences.piece[sentences.end[at] + len("*00") : line_end[at]]
+        match = _STAMP.search(f"{before} {after}")
         if match:
             with suppress(InputError):
                 stamps[at] = literals.seconds(match[0])
     return stamps
 
 
-def _count_the_rest(found: Sentences, first_line: int, diagnostics: Diagnostics) -> bool:
-    """Whether there are sentences of kinds that are not read."""
-    read = among(found.kind, _READ)
-    damaged = found.line[read & ~found.sound]
+def _count_the_rest(sentences: Sentences, first_line: int, diagnostics: Diagnostics) -> bool:
+    """Note the damaged sentences, and the lines that have none. Return whether any are of kinds that are not read."""
+    read = among(sentences.kind, _READ)
+    damaged = sentences.line[read & ~sentences.sound]
     if damaged.size:
         diagnostics.count(DAMAGED, damaged[0], damaged.size)
-    others = found.line[~read]
+    others = sentences.line[~read]
     if others.size:
         diagnostics.count(
             "# sentence(s) is|are of other kinds, such as wind and depth", others[0], others.size, quiet=True
         )
-    heard = np.bincount(found.row, minlength=len(found.line_end))
-    bare = np.flatnonzero((found.line_end > found.line_start) & (heard == 0))
+    heard = np.bincount(sentences.row, minlength=len(sentences.line_end))
+    bare = np.flatnonzero((sentences.line_end > sentences.line_start) & (heard == 0))
     for row in bare.tolist():
-        line = found.piece[found.line_start[row] : found.line_end[row]].strip(" \t\r\x1a")
+        line = sentences.piece[sentences.line_start[row] : sentences.line_end[row]].strip(" \t\r\x1a")
         if line:
             diagnostics.count("# line(s) holds|hold no sentence", first_line + row, quiet=line.startswith(("#", "//")))
     return bool(others.size)
 
 
-def _hear_routes(found: Sentences, routes: Routes, diagnostics: Diagnostics) -> None:
-    marks = found.of_kind("WPL")
-    places = zip(found.angle(marks, 0, "NS").tolist(), found.angle(marks, 2, "EW").tolist(), strict=True)
+def _hear_routes(sentences: Sentences, routes: Routes, diagnostics: Diagnostics) -> None:
+    """Pass the WPL and RTE sentences of a piece to the routes."""
+    marks = sentences.of_kind("WPL")
+    places = zip(sentences.angle(marks, 0, "NS").tolist(), sentences.angle(marks, 2, "EW").tolist(), strict=True)
     for at, place in zip(marks.tolist(), places, strict=True):
-        fields = found.fields(at)
+        fields = sentences.fields(at)
         if len(fields) < 5 or math.isnan(sum(place)):
-            diagnostics.count(DAMAGED, found.line[at], quiet=not any(fields))
+            diagnostics.count(DAMAGED, sentences.line[at], quiet=not any(fields))
         else:
-            routes.hear_mark(fields[4].strip(), place, int(found.line[at]))
-    for at in found.of_kind("RTE").tolist():
+            routes.hear_mark(fields[4].strip(), place, int(sentences.line[at]))
+    for at in sentences.of_kind("RTE").tolist():
         try:
-            routes.hear_listing(found.fields(at), int(found.line[at]))
+            routes.hear_listing(sentences.fields(at), int(sentences.line[at]))
         except (ValueError, IndexError):
-            diagnostics.count(DAMAGED, found.line[at])
+            diagnostics.count(DAMAGED, sentences.line[at])
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return a log's routes, then the own ship's track, and then those of the ships that her AIS heard."""
     fixes = Fixes(diagnostics)
     routes = Routes(diagnostics)
     ships = Ships(diagnostics)
@@ -90,19 +96,25 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     line = 1
     summed = False
     for piece in whole_lines(text):
-        found = Sentences(piece, line, summed)
-        kept.lose(["instrument readings"] * _count_the_rest(found, line, diagnostics))
-        fixes.hear(found, stamps := _stamps(found))
-        _hear_routes(found, routes, diagnostics)
-        for datum in {found.fields(at)[0] for at in found.of_kind("DTM").tolist()}:
+        sentences = Sentences(piece, line, summed)
+        if _count_the_rest(sentences, line, diagnostics):
+            kept.lose(["instrument readings"])
+        stamps = _stamps(sentences)
+        fixes.hear(sentences, stamps)
+        _hear_routes(sentences, routes, diagnostics)
+        for datum in {sentences.fields(at)[0] for at in sentences.of_kind("DTM").tolist()}:
             check_datum(datum, diagnostics)
-        for at in found.of_kind("VDM", "VDO").tolist():
-            ships.hear(piece[found.start[at] : found.end[at] + 3], found.fields(at), int(found.line[at]), stamps[at])
-        line = line + found.line_count
-        summed = found.summed
-    track, *clock = fixes.finish()
-    tracks = [track] * bool(track) + ships.finish(*clock)
-    found_routes = routes.finish(bool(tracks)) + tracks
-    for points in found_routes:
+        for at in sentences.of_kind("VDM", "VDO").tolist():
+            whole = piece[sentences.start[at] : sentences.end[at] + len("*00")]
+            ships.hear(whole, sentences.fields(at), int(sentences.line[at]), stamps[at])
+        line += sentences.line_count
+        summed = sentences.summed
+
+    own_track, clock_lines, clock_s = fixes.finish()
+    tracks = ships.finish(clock_lines, clock_s)
+    if own_track:
+        tracks.insert(0, own_track)
+    everything = routes.finish(has_track=bool(tracks)) + tracks
+    for points in everything:
         points.kept = kept
-    return found_routes
+    return everything

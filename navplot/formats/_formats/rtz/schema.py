@@ -25,7 +25,8 @@ def _decimal(text: str, least: float = 0, below: float = math.inf) -> str | None
 
 
 def _whole(text: str, signed: bool = False) -> str | None:
-    if re.fullmatch("-?" * signed + "[0-9]{1,18}", text):
+    digits = text.removeprefix("-") if signed else text
+    if re.fullmatch("[0-9]{1,18}", digits):
         return text
     return None
 
@@ -47,7 +48,7 @@ def _duration(text: str) -> str:
 
 
 def as_clock(text: str) -> str | None:
-    """Version 1.0 holds a length of time as a time of day, so none of a day or more."""
+    """Return a length of time as a time of day, as version 1.0 holds it; or None for a day or more."""
     minutes, seconds = divmod(literals.duration_seconds(text), 60)
     if minutes < 1440:
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
@@ -55,12 +56,15 @@ def as_clock(text: str) -> str | None:
 
 
 def _all(kind: _Kind, names: str) -> dict[str, _Kind]:
+    """Return one kind for each of the names, which have spaces between."""
     return dict.fromkeys(names.split(), kind)
 
 
 def _attributes(version: str) -> dict[str, dict[str, _Kind]]:
+    """Return the kind of each attribute that a version allows, by the tag of its element."""
     old = version == "1.0"
     signed = partial(_decimal, least=-math.inf)
+    # A turn's radius is below 10 NM in version 1.0, and up to 5 NM since.
     radius = _all(partial(_decimal, below=10 if old else math.nextafter(5, 6)), "radius")
     return {
         "routeinfo": _all(str, "routeName routeAuthor routeStatus vesselName vesselVoyage optimizationMethod")
@@ -88,6 +92,7 @@ def _attributes(version: str) -> dict[str, dict[str, _Kind]]:
     }
 
 
+# The children of each element in the schema's order, and those of which there may be several.
 _CHILDREN = {
     "route": ("routeInfo", "waypoints", "schedules"),
     "waypoints": ("defaultWaypoint", "waypoint"),
@@ -104,11 +109,12 @@ _OLD_NAMES = {"scheduleElement": "sheduleElement", "absFuelSave": "absFuelSace"}
 
 
 def _key(name: str) -> str:
+    """Return a name as it is compared: in lower case, and spelled as since version 1.1."""
     return next((new for new, old in _OLD_NAMES.items() if old.lower() == name.lower()), name).lower()
 
 
 class Schema:
-    """`misfits` names each value for which the schema has no room."""
+    """Fits trees to the schema of one `version`. `misfits` names each value for which that has no room."""
 
     def __init__(self, version: str) -> None:
         self.version = version
@@ -119,37 +125,44 @@ class Schema:
         }
 
     def _fitted_attributes(self, node: Node, tag: str) -> Iterator[tuple[str, str]]:
+        """Yield the attributes that the schema allows, as it spells them. The others go among the misfits."""
         for key, text in node.attributes.items():
             name, kind = self._kinds.get(tag, {}).get(_key(key), (key, None))
             fitted = None
-            with suppress(InputError):
-                fitted = kind and (text if kind is str else kind(text.strip()) or None)
+            if kind is str:
+                fitted = text
+            elif kind:
+                with suppress(InputError):
+                    fitted = kind(text.strip()) or None
             if fitted is not None:
                 yield name, fitted
             elif text.strip() and not key.startswith("xmlns") and tag != "route":
                 self.misfits[f"{key}={text[:20]}"] = None
 
     def _extension(self, node: Node) -> Node:
+        """Return a node as an extension. Since version 1.1 that needs a manufacturer and a name, or else is wrapped."""
         named = all(re.fullmatch(".*[0-9a-zA-Z].*", node.attributes.get(key, "")) for key in ("manufacturer", "name"))
-        if self.version == "1.0" or (node.tag == "extension" and named and not node.text):
-            own = {
-                key: value for key, value in node.attributes.items() if key != "xmlns" and (value or key != "version")
-            }
-            if node.tag == "extension":
-                return element("extension", *node.pieces, *node.children, **own)
+        if self.version != "1.0" and not (node.tag == "extension" and named and not node.text):
+            return element("extension", node, manufacturer="unknown", name="carried")
+        if node.tag != "extension":
             return node
-        return element("extension", node, manufacturer="unknown", name="carried")
+        attributes = {key: value for key, value in node.attributes.items() if key != "xmlns"}
+        if not attributes.get("version"):
+            attributes.pop("version", None)
+        return element("extension", *node.pieces, *node.children, **attributes)
 
     def fitted(self, node: Node, name: str) -> Node:
-        """The node under that name. What the schema does not know goes among its extensions."""
+        """Return a node under that name, as the schema wants it. What it does not know goes among the extensions."""
         tag = name.lower()
         children = []
         others = list(node.children)
         for wanted in _CHILDREN.get(tag, ()):
-            found = [child for child in others if _key(child.tag) == wanted.lower()][: None if wanted in _MANY else 1]
-            taken = set(map(id, found))
+            matching = [child for child in others if _key(child.tag) == wanted.lower()]
+            if wanted not in _MANY:
+                matching = matching[:1]
+            taken = set(map(id, matching))
             others = [child for child in others if id(child) not in taken]
-            fitted = (self.fitted(child, wanted) for child in found)
+            fitted = (self.fitted(child, wanted) for child in matching)
             children += [child for child in fitted if child.children or wanted != "manual"]
         extensions = [own for child in others for own in (child.children if child.tag == "extensions" else [child])]
         if extensions and (tag == "position" or (tag, self.version) == ("leg", "1.0")):

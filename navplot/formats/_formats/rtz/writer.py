@@ -7,6 +7,7 @@ from typing import IO
 
 import numpy as np
 
+from navplot._core.instants import DAY_S
 from navplot.errors import InputError
 from navplot.formats._formats.rtz.reader import ELEMENTS, LEG_FIELDS, NOTES, SCHEDULED, note_of, schedules_of
 from navplot.formats._formats.rtz.schema import Schema
@@ -19,17 +20,25 @@ from navplot.voyage import GREAT_CIRCLE, Route, columns_of
 
 
 def _set(node: Node, key: str, text: str | None, parse: Callable[[str], float] | None = None) -> bool:
-    """Whether that changed it."""
+    """Set an attribute, or remove it for None, and return whether that changed it.
+
+    With `parse`, a value that means the same keeps its old spelling.
+    """
     old = node.get(key) or None
     if parse:
         text = respelled(old, text, parse)
-    if text != old:
-        spelling = next((own for own in node.attributes if local(own) == key.lower()), key)
-        node.attributes.pop(spelling, None) if text is None else node.attributes.update({spelling: text})
-    return text != old
+    if text == old:
+        return False
+    spelling = next((own for own in node.attributes if local(own) == key.lower()), key)
+    if text is None:
+        node.attributes.pop(spelling, None)
+    else:
+        node.attributes[spelling] = text
+    return True
 
 
 def _set_size(node: Node, key: str, value: float | None, usual: Node) -> bool:
+    """Set a number as `_set` does, unless the node leaves it to the file's `usual` waypoint, which has that value."""
     text = None if value is None else decimal(value)
     if not node.get(key) and usual.get(key) and respelled(usual.get(key), text, float) == usual.get(key):
         return False
@@ -37,7 +46,7 @@ def _set_size(node: Node, key: str, value: float | None, usual: Node) -> bool:
 
 
 def _with_details(node: Node, **details: str | None) -> Node:
-    """With navplot's own extension replaced."""
+    """Return a copy of a node with these details as navplot's own extension, in the place of any that it had."""
     others = [own for own in node.child("extensions").children if own.get("manufacturer") != "navplot"]
     if any(text is not None for text in details.values()):
         ours = element("navplot:details", **details)
@@ -48,10 +57,13 @@ def _with_details(node: Node, **details: str | None) -> Node:
 
 
 def _or_new(node: Node, name: str) -> Node:
+    """Return a copy of a node, or a new element of that name if the file had none."""
     return node.without() if node.name else element(name)
 
 
 class _Writer:
+    """Makes the tree of one route. `sources` are its waypoints as they were read, and `ids` those that they now get."""
+
     def __init__(self, route: Route, version: str) -> None:
         self.route = route
         self.columns = columns_of(route)
@@ -61,6 +73,7 @@ class _Writer:
         self.usual = next(self.document.descendants("defaultwaypoint"), element(""))
         self.points = list(route)
         self.sources = [self._source(origin) for origin in self.origin]
+        # A waypoint without an id, or with one that an earlier waypoint has, gets the next unused one.
         spare = itertools.count(int(np.fmax.reduce(self.columns.id, initial=0)) + 1)
         first = {point.id: index for index, point in reversed(list(enumerate(self.points)))}
         self.ids = [
@@ -77,7 +90,10 @@ class _Writer:
         return element("waypoint")
 
     def _leg(self, index: int) -> tuple[Node, bool]:
-        """Its notes belong to the waypoint, and the rest to the leg, which may have been cut or turned."""
+        """Return the leg that arrives at a waypoint, and whether it has changed since it was read.
+
+        Its notes belong to the waypoint, and the rest to the leg, which may have been cut or turned.
+        """
         point = self.points[index]
         own = self.sources[index].child("leg")
         origin = self.columns.leg_origin[index] if self.kept.document else -1
@@ -94,10 +110,13 @@ class _Writer:
             implied = (leg.get("geometryType") or usual.get("geometryType") or "Loxodrome").capitalize()
             if geometry != implied or self.origin[index] < 0:
                 changed |= _set(leg, "geometryType", geometry)
+        notes = {key: own.get(key) for key in NOTES}
+        if point.note != note_of(own):
+            notes = {"legNote1": point.note}
+            changed = True
         for key in NOTES:
-            text = own.get(key) if point.note == note_of(own) else point.note * (key == "legNote1")
-            _set(leg, key, text or None)
-        return leg, changed or point.note != note_of(own)
+            _set(leg, key, notes.get(key) or None)
+        return leg, changed
 
     def _waypoint(self, index: int) -> Node:
         point = self.points[index]
@@ -108,52 +127,71 @@ class _Writer:
         leg, changed = self._leg(index)
         _set(node, "id", self.ids[index], float)
         _set(node, "revision", str(point.revision or 0), float)
-        changed |= _set(node, "name", point.name or None) | _set_size(node, "radius", point.turn_radius_nm, self.usual)
-        _set(place, "lat", decimal(point.lat), float), _set(place, "lon", decimal(west_of_180(point.lon)), float)
+        changed |= _set(node, "name", point.name or None)
+        changed |= _set_size(node, "radius", point.turn_radius_nm, self.usual)
+        _set(place, "lat", decimal(point.lat), float)
+        _set(place, "lon", decimal(west_of_180(point.lon)), float)
         if changed and self.origin[index] >= 0:  # This is how an ECDIS tells that a waypoint was edited.
             _set(node, "revision", str((point.revision or 0) + 1))
         node = node.without("position", "leg")
-        node.children[:0] = [place, leg] if leg.attributes or leg.children else [place]
+        if leg.attributes or leg.children:
+            node.children.insert(0, leg)
+        node.children.insert(0, place)
         return node
 
     def _values(self, index: int, old: Node, manual: bool) -> dict[str, str | None]:
-        """Manual is what someone stated. Calculated is the whole timetable."""
+        """Return a waypoint's attributes in one part of the schedule, where its `old` element stood.
+
+        The manual part has what someone stated, and the calculated part has the whole timetable.
+        """
         point = self.points[index]
         columns = self.columns
-        is_last = index == len(self.points) - 1
-        stated = not columns.worked_time[index]
-        waits = not math.isnan(columns.wait_s[index])
-        stay_s = round(point.stay.total_seconds() - (columns.wait_s[index] if manual and waits else 0), 6)
-        arrives = index > 0 or bool(point.stay or old.get("eta"))
+        stay_s = point.stay.total_seconds()
+        has_eta = index > 0 or bool(point.stay or old.get("eta"))
+        needs_etd = bool(point.stay or old.get("etd"))
         if manual:
-            leaves = waits or (stated and (index == 0 or bool(point.stay or old.get("etd"))))
-            arrives &= stated
+            is_stated = not columns.worked_time[index]
+            waits = not math.isnan(columns.wait_s[index])
+            if waits:
+                stay_s -= columns.wait_s[index]
+            has_eta = has_eta and is_stated
+            has_etd = waits or (is_stated and (index == 0 or needs_etd))
+            has_speed = not columns.worked_speed[index]
         else:
-            leaves = not is_last or bool(point.stay or old.get("etd"))
-        has_speed = not columns.worked_speed[index] if manual else columns.worked_speed[index] or old.get("speed")
-        fits = self.version != "1.0" or stay_s < 86400
-        values = {
-            "eta": iso_time(point.time) if point.time and arrives else None,
-            "etd": iso_time(point.time + point.stay) if point.time and leaves else None,
-            "stay": literals.iso_duration(stay_s) if fits and (stay_s or old.get("stay")) else None,
-        }
-        return values | ({"speed": decimal(point.speed_kn) if point.speed_kn and has_speed else None} if index else {})
+            has_etd = index < len(self.points) - 1 or needs_etd
+            has_speed = bool(columns.worked_speed[index] or old.get("speed"))
+        stay_s = round(stay_s, 6)
+
+        values: dict[str, str | None] = dict.fromkeys(("eta", "etd", "stay"))
+        if point.time and has_eta:
+            values["eta"] = iso_time(point.time)
+        if point.time and has_etd:
+            values["etd"] = iso_time(point.time + point.stay)
+        if (stay_s or old.get("stay")) and (self.version != "1.0" or stay_s < DAY_S):
+            values["stay"] = literals.iso_duration(stay_s)
+        if index:
+            values["speed"] = decimal(point.speed_kn) if point.speed_kn and has_speed else None
+        return values
 
     def _part(self, schedule: Node, name: str) -> Node:
+        """Return the "manual" or the "calculated" part of a schedule, as the route now has it."""
         part = _or_new(schedule.child(name), name)
         old = {self.new_id.get(entry.get("waypointId").lstrip("0")): entry for entry in part.descendants(*ELEMENTS)}
         part = part.without(*ELEMENTS)
         worked = (self.columns.worked_time | self.columns.worked_speed).any()
-        for index, own_id in enumerate(self.ids) if name == "manual" or worked or old else ():
+        if name == "calculated" and not (worked or old):
+            return part
+        for index, own_id in enumerate(self.ids):
             entry = _or_new(old.get(own_id, element("")), "scheduleElement")
             _set(entry, "waypointId", own_id, float)
             for key, text in self._values(index, entry, name == "manual").items():
                 _set(entry, key, text, SCHEDULED[key])
-            part.children += [entry] * (len(entry.attributes) > 1 or own_id in old)
+            if len(entry.attributes) > 1 or own_id in old:
+                part.children.append(entry)
         return part
 
     def _pruned(self, node: Node) -> Node:
-        """Another schedule, for the waypoints that are still there."""
+        """Return a schedule that navplot does not use, with only the waypoints that are still there."""
         copy = node.without()
         if node.tag in ELEMENTS:
             _set(copy, "waypointId", self.new_id[node.get("waypointId").lstrip("0")], float)
@@ -166,6 +204,9 @@ class _Writer:
         return copy
 
     def _schedules(self) -> Iterator[Node]:
+        """Yield the file's schedules, with the route's plan in the one that was read; or a new one, if it has a
+        plan.
+        """
         given = list(self.document.descendants("schedule"))
         used = next(iter(schedules_of(self.document) or given), element("schedule", name="Passage plan"))
         spare = (str(number) for number in itertools.count(1) if all(own.get("id") != str(number) for own in given))
@@ -181,15 +222,15 @@ class _Writer:
                 yield schedule
 
     def tree(self, file_name: str) -> Node:
+        """Return the whole route, named as its file is. It has yet to be fitted to the schema."""
         route = self.route
         document = self.document
         renamed = bool(file_name) and file_name != route.name
         names = {"name": route.name, "file": file_name} if renamed else {}
         info = _with_details(_or_new(document.child("routeinfo"), "routeInfo"), note=route.note or None, **names)
         _set(info, "routeName", None)
-        info.attributes = {"routeName": file_name or route.name} | {
-            k: v for k, v in info.attributes.items() if k != "routeName"
-        }
+        info.attributes.pop("routeName", None)
+        info.attributes = {"routeName": file_name or route.name, **info.attributes}
         waypoints = _or_new(document.child("waypoints"), "waypoints")
         waypoints.children += map(self._waypoint, range(len(route)))
         schedules = _or_new(document.child("schedules"), "schedules").without("schedule")
@@ -199,16 +240,16 @@ class _Writer:
 
 
 def write(route: Route, stream: IO[bytes], file_name: str, version: str = "1.2") -> list[str]:
-    """It returns what the schema has no room for."""
+    """Write a route in that version of RTZ, and return the names of what its schema has no room for."""
     if len(route) < 2:
         raise InputError("an RTZ route needs at least two waypoints")
     writer = _Writer(route, version)
     schema = Schema(version)
     root = schema.fitted(writer.tree(file_name), "route")
     namespace = "http://www.cirm.org/RTZ/" + version.replace(".", "/")
-    located = writer.document.get("schemaLocation")
+    schemas = writer.document.get("schemaLocation")
     root.attributes = {"xmlns": namespace, **declarations(writer.kept.top, ["navplot"]), "version": version}
-    if namespace in located and "xmlns:xsi" in root.attributes:
-        root.attributes["xsi:schemaLocation"] = located
+    if namespace in schemas and "xmlns:xsi" in root.attributes:
+        root.attributes["xsi:schemaLocation"] = schemas
     stream.write((DECLARATION + markup(root)).encode())
     return list(schema.misfits)
