@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -66,6 +67,10 @@ def _with_errors_told(words: Sequence[str]) -> int:
     except typer.TyperException as error:
         command = f"navplot {words[0]}" if words[0] in app.COMMANDS else "navplot"
         message = error.format_message() if hasattr(error, "format_message") else str(error)
+        lacks_a_value = re.fullmatch(r"Option '(.+)' requires an argument\.", message)
+        if lacks_a_value:
+            _console.complain(f"{lacks_a_value[1]} requires an argument")
+            return _BAD_INPUT
         _console.complain(f"{message.rstrip('.')}. See {command} --help")
         return _BAD_INPUT
     sys.stdout.flush()

@@ -3,7 +3,7 @@
 `navplot.projections.gauss` makes conformal maps of one's own, and `.globes` the nets of paper globes.
 """
 
-from navplot.projections._area import WORLD as WORLD, Area, to_area as to_area
+from navplot.projections._area import WORLD as WORLD, AnyArea as AnyArea, Area, to_area as to_area
 from navplot.projections._choosing import Advice, advise
 from navplot.projections._conic import EquatorialConeError as EquatorialConeError
 from navplot.projections._distortion import Distortion, miles_on_map as miles_on_map

@@ -38,23 +38,30 @@ _OTHER_NAMES = {
 
 
 def _key(name: str) -> str:
+    """Return a name as it is compared: in lower case, and with only its letters and digits."""
     return re.sub(r"^the |[^a-z0-9]", "", name.strip().lower())
 
 
-_KNOWN = {_key(name): name for name in BODIES} | {
-    key: name for name, keys in _OTHER_NAMES.items() for key in keys.split()
-}
+# Each body by the key of its name, by those of its other names, and by its number in the almanac.
+_KNOWN = {_key(name): name for name in BODIES}
+_KNOWN |= {key: name for name, keys in _OTHER_NAMES.items() for key in keys.split()}
 _KNOWN |= {str(number): name for number, name in enumerate(STARS[:57], 1)}
 
 
 def body_named(text: str) -> str:
-    """The almanac's name, from a name in any case, a short form like `Rigil Kent.`, or a star's number."""
+    """Return the almanac's name for a body, from a name in any case, a short form like `Rigil Kent.`, or a number."""
     key = _key(str(text))
-    begun = {name for known, name in _KNOWN.items() if len(key) > 2 and known.startswith(key)}
-    if key in _KNOWN or len(begun) == 1:
-        return _KNOWN.get(key) or begun.pop()
-    close = sorted(begun) or list(
-        dict.fromkeys(_KNOWN[known] for known in difflib.get_close_matches(key, _KNOWN, 3, 0.7))
-    )
-    hint = f"did you mean {' or '.join(close)}?" if close else "it has the Sun, the Moon, four planets and 58 stars"
+    if key in _KNOWN:
+        return _KNOWN[key]
+    candidates = []
+    if len(key) >= 3:
+        candidates = sorted({name for known, name in _KNOWN.items() if known.startswith(key)})
+    if len(candidates) == 1:
+        return candidates[0]
+    if not candidates:
+        misspelled = difflib.get_close_matches(key, _KNOWN, n=3, cutoff=0.7)
+        candidates = list(dict.fromkeys(_KNOWN[known] for known in misspelled))
+    hint = "it has the Sun, the Moon, four planets and 58 stars"
+    if candidates:
+        hint = f"did you mean {' or '.join(candidates)}?"
     raise InputError(f"{quote(text)} is not a body of the almanac; {hint}")

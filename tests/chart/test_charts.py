@@ -303,3 +303,8 @@ def test_the_rose_points_to_the_side_of_its_variation(lat, lon, side):
     drawn = plot(Route([(lat, lon), (lat + 0.5, lon + 0.5)]), rose=True, date=date(2026, 6, 1))
     centre, tip = line(drawn, "variation")[:2]
     assert 12 < side * math.degrees(math.atan2(*(tip - centre))) < 27
+
+
+def test_on_a_world_chart_every_fifth_degree_of_small_variation_has_its_line():
+    drawn = plot(isogonics=True, date=date(2026, 6, 1), coast=False)
+    assert {"0°", "5°E", "5°W", "10°E", "15°W", "25°W"} <= set(texts(drawn, "isogonic-label"))

@@ -106,3 +106,7 @@ def test_a_map_point_in_each_spelling(run, point):
 def test_two_positions_are_compared_from_the_first(run):
     found = run("plan 0,-30 -45,-30 --earth sphere --format json").json["comparison"]
     assert (found["rhumb"]["distance_nm"], found["great_circle"]["initial_course"]) == approx((2700, 180))
+
+
+def test_an_option_without_its_value_is_named(navplot):
+    assert navplot("solve --to 1,2 --from", 2).err == "navplot: --from requires an argument\n"

@@ -201,3 +201,9 @@ def test_a_track_has_its_speeds_in_the_frame():
     points = [voyage.Waypoint(lat, -40, time=at(hour)) for lat, hour in ((0, 0), (0.1, 1), (0.3, 5))]
     plan = voyage.plan(voyage.Route(points, is_track=True), earth="sphere")
     assert plan.to_frame().speed_kn.dropna().tolist() == pytest.approx([6, 3])
+
+
+def test_each_departure_of_a_window_arrives_at_the_last_waypoint():
+    route = voyage.Route([(0, -30), (0.5, -30), (2, -30)])
+    window = voyage.departures(route, at(0), at(1), speed_kn=10, earth="sphere")
+    assert [(timing.arrival - at(0)) / timedelta(hours=1) for timing in window] == pytest.approx([12, 13])

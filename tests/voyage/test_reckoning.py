@@ -177,3 +177,10 @@ def test_a_current_holds_until_a_new_course_or_speed():
     for second, miles in ((LogEntry(time=time(9)), 16), (LogEntry(time=time(9), speed_kn=6), 14)):
         found = voyage.dead_reckoning((0, 0), [first, second, LogEntry(time=time(10))], earth="sphere")
         assert found.distance_made_good_nm == approx(miles)
+
+
+@pytest.mark.parametrize(("start_lon", "fix_lon", "course"), [(0, 0.25, 90), (0, -0.25, 270), (179.9, -179.85, 90)])
+def test_the_distance_made_good_takes_in_a_fix_beyond_the_reckoning(start_lon, fix_lon, course):
+    log = [voyage.LogEntry(course=course, distance_nm=12), voyage.LogEntry(observed=(0, fix_lon))]
+    reckoning = voyage.dead_reckoning((0, start_lon), log, earth="sphere")
+    assert (reckoning.course_made_good, reckoning.distance_made_good_nm) == pytest.approx((course, 15))

@@ -183,3 +183,10 @@ def test_a_tide_that_carries_her_away_gives_no_time_in_the_past():
 def test_a_plans_table_has_the_headings():
     found = voyage.plan(Route([(0, 0), (0.05, 0)]), speed_kn=5, depart=START, streams=hourly([(90, 3)]), earth="sphere")
     assert found.to_frame()["heading"].iloc[1] == approx(360 - np.degrees(np.arcsin(3 / 5)))
+
+
+@pytest.mark.parametrize(("hour", "cause"), [(20, "end"), (3, "begin")])
+def test_a_departure_outside_undated_streams_is_late_or_early_whichever_is_nearer(hour, cause):
+    streams = Streams([(time(6), 0, 1), (time(7), 0, 1)])
+    with pytest.raises(NoAnswerError, match=f"streams {cause}"):
+        voyage.steer_through((0, 0), (0.01, 0), streams, speed_kn=5, depart=time(hour))

@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeAlias
 
 from matplotlib.axes import Axes
 
@@ -23,11 +22,10 @@ from navplot.chart._voyages.route import crowd_keys
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.notation import Zone, parse_prime_meridian
-from navplot.projections import WORLD, Area, Projection, advise, get_projection, to_area
+from navplot.projections import WORLD, AnyArea, Area, Projection, advise, get_projection, to_area
 from navplot.voyage import HasRoute, PassagePlan, Route, as_route, plan
 
 # An area, its text like "36N,80W,70N,0E", or (south, west, north, east).
-_AnyArea: TypeAlias = Area | str | Sequence[float]
 
 
 class _Meridians:
@@ -116,7 +114,7 @@ def _name_of(projection: str | Projection) -> str:
     return str(projection).strip().lower()
 
 
-def _stated_area(area: _AnyArea | None, projection: str | Projection, prime_lon: float) -> Area | None:
+def _stated_area(area: AnyArea | None, projection: str | Projection, prime_lon: float) -> Area | None:
     """Return the area that the caller gave, from Greenwich, or that a ready-made projection was fitted to."""
     if area is not None:
         given = to_area(area)
@@ -142,7 +140,7 @@ def plot(
     ax: Axes | None = None,
     projection: str | Projection = "mercator",
     parameters: Mapping[str, float] | None = None,
-    area: _AnyArea | None = None,
+    area: AnyArea | None = None,
     earth: str | Earth | None = None,
     title: str | None = None,
     compare: bool = False,
@@ -229,7 +227,7 @@ def plot(
 
 
 def sheet(
-    area: _AnyArea,
+    area: AnyArea,
     *,
     scale: float | None = None,
     paper: str | None = None,

@@ -124,8 +124,9 @@ class RouteBuilder:
         """Add many points at once, whose positions are known to be sound."""
         start = len(self)
         check_count(start + len(columns["lat"]))
-        for field, values in columns.items():
-            if not np.isnan(values := np.asarray(values, float)).all():
+        for field, column in columns.items():
+            values = np.asarray(column, float)
+            if not np.isnan(values).all():
                 self._reaching(field, start).frombytes(values.tobytes())
 
     def describe(self, index: int, name: str, note: str, time: str = "") -> None:
