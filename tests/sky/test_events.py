@@ -60,3 +60,28 @@ def test_a_frame_of_sights_names_what_it_lacks_and_what_is_not_used():
         sky.fix(frame.assign(hs=[20, None, 30]), (40, -50))
     with pytest.warns(NavplotWarning, match="not used: observer"):
         sky.fix(frame.assign(observer="mate"), (40, -50), conditions=sky.Conditions(eye_m=0))
+
+
+def test_a_frame_of_sights_may_hold_text_and_its_fix_is_a_frame_too():
+    frame = sights_frame(40.25, -50)
+    texts = frame.assign(time="2026-06-01 23:35:00", hs=[f"{hs // 1:.0f} {hs % 1 * 60:.2f}" for hs in frame.hs])
+    fix = sky.fix(texts, "40 00N 50 18W", conditions=sky.Conditions(eye_m=0))
+    assert (fix.lat, fix.lon) == approx((40.25, -50), abs=0.005)
+    assert fix.to_frame().body.tolist() == frame.Body.tolist()
+
+
+@pytest.mark.parametrize(
+    ("sights", "dr", "cause"),
+    [([], (0, 0), "no sights"), (["Vega"], (0, 0), "not a Sight"), ("Vega", (0, 0), "not a Sight")],
+)
+def test_what_is_no_round_of_sights_is_refused(sights, dr, cause):
+    with pytest.raises(InputError, match=cause):
+        sky.fix(sights, dr)
+
+
+@pytest.mark.parametrize(("month", "lat"), [(12, 85), (6, -85)])
+def test_midwinter_near_either_pole_has_no_twilight(month, lat):
+    """The Sun is then at least 18° below the horizon."""
+    day = sky.events(datetime.date(2026, month, 21), lat, 0)
+    assert "without twilight" in day.remarks[0]
+    assert sky.light(datetime.datetime(2026, month, 21, 12, tzinfo=datetime.UTC), lat, 0) == "night"
