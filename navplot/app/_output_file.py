@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
@@ -23,6 +23,11 @@ class _NamedBuffer(tempfile.SpooledTemporaryFile[bytes]):
     @property
     def name(self) -> str:
         return self._file_name
+
+    def writelines(self, pieces: Iterable[bytes]) -> None:  # type: ignore[override]
+        """Write each piece in turn. The base class may hold them all in memory before it turns to its file."""
+        for piece in pieces:
+            self.write(piece)
 
 
 class OutputFile:
