@@ -121,12 +121,13 @@ def variation(lat: Floats, lon: Floats, date: Times) -> Floats:
 class DeviationCard:
     """A compass's deviation on each heading, interpolated linearly round the circle.
 
-    `entries` are pairs of a compass heading and the deviation on it.
+    `entries` are pairs of a compass heading and the deviation on it, in order of heading.
     """
 
     entries: tuple[tuple[float, float], ...]
 
     def __init__(self, entries: Iterable[tuple[float, float]]) -> None:
+        """Make the card from `entries`, which are pairs of a compass heading and its deviation, in any order."""
         card: dict[float, float] = {}
         for heading, deviation in entries:
             heading = single(heading, "heading") % 360

@@ -8,7 +8,9 @@ from navplot.projections._projection import Projection
 
 
 class Frame(NamedTuple):
-    """`placed` maps a latitude and a longitude east of `centre_lon` to NM, unchecked and unwrapped.
+    """How to draw on a projection.
+
+    `placed` maps a latitude and a longitude east of `centre_lon` to NM, unchecked and unwrapped.
 
     A map that `repeats` may run on past 180° from its centre. `latitudes` are those worth drawing, and
     `horizon` is how many degrees from its centre an azimuthal map is drawn.

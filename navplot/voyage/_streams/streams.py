@@ -69,7 +69,7 @@ def _high_waters_s(high_waters: Sequence[Moment]) -> Floats:
 
 @dataclass(frozen=True, init=False, eq=False)
 class Streams:
-    """Tidal streams, from `rows` of (time, set, drift). Each holds from its time until the next.
+    """Tidal streams, each of which holds from its time until the next.
 
     Times of day run on past midnight. A last row without a drift says when the streams end; otherwise the last lasts
     as long as the one before, or an hour. `time_s` has one element more than `set` and `drift_kn`: that end.
@@ -82,7 +82,8 @@ class Streams:
     # Whether its times of day named their own zone.
     _zoned: bool
 
-    def __init__(self, rows: Iterable[_Row]) -> None:
+    def __init__(self, rows: Iterable[tuple[Moment, float | None, float | None]]) -> None:
+        """Make the streams from `rows` of (time, set in degrees true, drift in knots)."""
         streams = list(rows)
         has_date = [isinstance(moment, datetime.datetime) for moment, _, _ in streams]
         if any(has_date) and not all(has_date):
