@@ -1,6 +1,9 @@
 import csv
+import json
+import re
 from datetime import UTC, datetime
 
+import pytest
 from pytest import approx
 
 from navplot import reports, voyage
@@ -43,3 +46,28 @@ def test_a_textbook_reckoning_shows_its_error(navplot):
     # A degree of the equator on WGS84 is 60.1077 NM, where plane sailing takes 60.
     result = navplot("dr --from 0,0 --course 90 --distance 600 --method plane --format json").json
     assert result["error_nm"] == approx(1.077, abs=1e-3)
+
+
+def test_a_ranking_gives_its_errors_in_per_cent(navplot):
+    out = navplot("projections --area 0N,10W,60N,10E --earth sphere").out
+    ratings = json.loads(navplot("projections --area 0N,10W,60N,10E --earth sphere --format json").out)
+    rows = {line.split()[0]: line for line in out.splitlines() if line}
+    for rating in ratings["projections"]:
+        if rating["reason"]:
+            continue
+        printed = [float(number) / 100 for number in re.findall(r"([\d.]+) %", rows[rating["name"]])]
+        errors = [rating["distance_error"], rating["mean_distance_error"], rating["area_error"]]
+        assert printed == approx(errors, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("observations", "by_least_squares"),
+    [
+        ("--mark 50.1,-4 --bearing 000 --mark 50,-3.8 --bearing 090", False),
+        ("--mark 50.1,-4 --bearing 000 --mark 50,-3.8 --bearing 090 --mark 49.9,-4.155 --bearing 225", True),
+        ("--mark 50.1,-4 --bearing 000 --mark 50,-3.8 --bearing 090 --course 000 --run 1", True),
+    ],
+)
+def test_a_fix_is_worked_as_a_triangle_only_if_it_makes_one(navplot, observations, by_least_squares):
+    working = navplot(f"fix {observations} --explain").out
+    assert ("least sum of squares" in working) == by_least_squares

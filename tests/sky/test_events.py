@@ -85,3 +85,28 @@ def test_midwinter_near_either_pole_has_no_twilight(month, lat):
     day = sky.events(datetime.date(2026, month, 21), lat, 0)
     assert "without twilight" in day.remarks[0]
     assert sky.light(datetime.datetime(2026, month, 21, 12, tzinfo=datetime.UTC), lat, 0) == "night"
+
+
+@pytest.mark.parametrize(("twilight", "depression"), [("civil", "-6"), ("nautical", "-12")])
+@pytest.mark.parametrize(("lat", "lon"), [(50, -5), (-45, 170)])
+def test_twilight_begins_and_ends_with_the_suns_centre_at_its_depression(lat, lon, twilight, depression):
+    observer = ephem.Observer()
+    observer.lat = str(lat)
+    observer.lon = str(lon)
+    observer.pressure = 0
+    observer.horizon = depression
+    times = {event.name: event.time for event in sky.events(DAY, lat, lon).events}
+    for end, search in [("dawn", observer.next_rising), ("dusk", observer.next_setting)]:
+        time = times[f"{twilight}_{end}"]
+        observer.date = time.replace(tzinfo=None) - datetime.timedelta(hours=1)
+        expected = search(ephem.Sun(), use_center=True).datetime().replace(tzinfo=datetime.UTC)
+        assert abs((time - expected).total_seconds()) < 15
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_body_above_65_degrees_is_too_high_for_a_bearing():
+    # At noon on the day of the equinox the Sun's altitude is 90° less the latitude.
+    noon = datetime.datetime(2026, 3, 20, 12, 7, tzinfo=datetime.UTC)
+    assert sky.azimuth("Sun", noon, 25.5, 0) == approx(180, abs=1)
+    with pytest.warns(NavplotWarning, match="too high for a good bearing"):
+        sky.azimuth("Sun", noon, 24.5, 0)
