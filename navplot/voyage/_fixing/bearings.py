@@ -31,6 +31,8 @@ _PARALLEL = 1e-6
 _MOST_STEPS = 200
 _SETTLED = 1e-13
 _NEARLY_SETTLED = 1e-11
+# In degrees or in miles, a smaller difference is only rounding.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ class Fix(Tabular):
 
 def warn_of_poor_cut(angle: float) -> None:
     """Warn if two lines of position cut at too fine an angle."""
-    if angle < POOR_CUT - 1e-9:
+    if angle < POOR_CUT - _ROUNDING:
         warn(
             f"the lines cut at only {angle:.1f}°, so a small error in one moves the position far; "
             f"aim for {POOR_CUT:g}° or more"
@@ -133,7 +135,7 @@ def _meeting(lines: _Lines, marks: Floats, normals: Floats, earth: Earth) -> tup
 
 def _check_marks_lie_ahead(ranges_nm: Floats) -> None:
     number = ranges_nm.argmin() + 1
-    if ranges_nm.min() < -1e-9:
+    if ranges_nm.min() < -_ROUNDING:
         raise NoAnswerError(
             f"the lines meet beyond the mark of bearing {number}, which would lie astern of it; "
             "bearings run from the ship to the mark, so check for a reciprocal"

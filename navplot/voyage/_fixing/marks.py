@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import NamedTuple, TypeGuard, TypeVar
 
 from navplot import current, lookout
 from navplot._core.angles import short_way
@@ -11,10 +11,10 @@ from navplot._core.diagnostics import no_effect, spelled
 from navplot._core.frames import TableColumns, Tabular, columns_from
 from navplot._core.messages import located
 from navplot.compass import Compass, DeviationCard, degrees_and_north, true_bearing, true_course
-from navplot.earth import Earth
+from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.voyage._fixing.bearings import Bearing, Fix, fix
-from navplot.voyage._fixing.ranges import Range, fix_by_ranges
+from navplot.voyage._fixing.ranges import Range, nearest_fix, possible_fixes, warn_if_doubtful
 from navplot.voyage._fixing.running import on_the_run
 from navplot.voyage._route.route import AnyPosition, to_position
 
@@ -56,7 +56,30 @@ class MarkFix(Tabular):
         return columns_from({name: getattr(one, name) for name in names} for one in self.fixes)
 
 
-def _is_taken(observation: object) -> bool:
+class _Motion(NamedTuple):
+    """What is given of the ship's way between the bearings, and on to the mark abeam."""
+
+    runs_nm: Sequence[float]
+    speed_kn: float | None
+    durations: Sequence[datetime.timedelta]
+    set: float | None
+    drift_kn: float | None
+
+    @property
+    def has_runs(self) -> bool:
+        return bool(self.runs_nm or self.durations)
+
+    @property
+    def has_current(self) -> bool:
+        return self.set is not None or self.drift_kn is not None
+
+    @property
+    def is_given(self) -> bool:
+        return self.has_runs or self.has_current or self.speed_kn is not None
+
+
+def _is_taken(observation: _Observation | None) -> TypeGuard[_Observation]:
+    """Return whether there is an observation. None or a dash holds the place of one that was not taken."""
     return observation is not None and str(observation).strip() != "-"
 
 
@@ -72,15 +95,16 @@ def _with_marks(
             f"and - for a mark that has no {what}"
         )
     pairs = zip(marks, observations, strict=False)
-    return [(mark, observation) for mark, observation in pairs if observation is not None and _is_taken(observation)]
+    return [(mark, observation) for mark, observation in pairs if _is_taken(observation)]
 
 
-def _with_mark_abeam(result: MarkFix, speed_kn: float | None, set: float | None, drift_kn: float | None) -> MarkFix:
+def _with_mark_abeam(result: MarkFix, motion: _Motion) -> MarkFix:
     """Return the result with how its one mark will be passed; or as it is, if the ship makes no headway."""
     assert result.heading is not None
     track = result.heading
-    if speed_kn is not None and (set, drift_kn) != (None, None):
-        (triangle,) = current.solve(heading=result.heading, speed_kn=speed_kn, set=set, drift_kn=drift_kn)
+    speed_kn = motion.speed_kn
+    if speed_kn is not None and motion.has_current:
+        (triangle,) = current.solve(heading=track, speed_kn=speed_kn, set=motion.set, drift_kn=motion.drift_kn)
         track = triangle.track
         speed_kn = triangle.speed_made_good_kn
     if not abs(short_way(result.heading, track)) < 90:  # The track is NaN if the current just holds her.
@@ -117,17 +141,13 @@ def fix_by_marks(
     >>> round(passing.distance_off_nm, 2), passing.abeam.side
     (3.4, 'starboard')
     """
+    motion = _Motion(runs_nm, speed_kn, durations, set, drift_kn)
     places = [to_position(mark) for mark in marks] or [_NOWHERE]
     if not marks:
         earth = "sphere"
-        if compass and compass.variation == "auto":
-            raise InputError(f"{spelled('variation')} auto needs the position of the {spelled('marks')}")
-    heading = None
-    if course is not None:
-        with located(spelled("course")):
-            heading = true_course(course, compass, unmarked="true", position=places[0])
-    with located(spelled("bearings")):
-        norths = {degrees_and_north(bearing)[1] for bearing in bearings if bearing is not None and _is_taken(bearing)}
+        _refuse_variation_without_a_place(compass)
+    heading = _true_heading(course, compass, places[0])
+    norths = _norths_of(bearings)
     # If everything counts from the bow, the figure is the same whichever way the ship heads.
     only_from_the_bow = norths == {"relative"} and not marks and set is None
     if heading is None and only_from_the_bow:
@@ -135,33 +155,56 @@ def fix_by_marks(
 
     lines = _true_bearings(_with_marks(places, bearings, "bearing"), heading, compass)
     circles = tuple(Range(*mark, range_nm) for mark, range_nm in _with_marks(places, ranges_nm, "range"))
-    _check_observations(len(marks), len(lines), len(circles), has_runs=bool(runs_nm or durations))
-    has_current = (set, drift_kn) != (None, None)
-    is_running = not circles and bool(runs_nm or durations or speed_kn is not None or has_current)
+    _check_observations(len(marks), len(lines), len(circles), has_runs=motion.has_runs)
+    is_running = motion.is_given and not circles
     if is_running:
-        if heading is None:
-            raise one_course_is_needed()
-        lines = on_the_run(
-            lines,
-            heading,
-            runs_nm=runs_nm,
-            speed_kn=None if runs_nm else speed_kn,
-            durations=() if runs_nm else durations,
-            set=set,
-            drift_kn=drift_kn,
-        )
+        lines = _with_runs(lines, heading, motion)
 
     result = MarkFix(_fixes(lines, circles, near, earth), lines, circles, bool(marks), heading)
     passes_one_mark = heading is not None and bool(lines) and all(place == places[0] for place in places)
     if passes_one_mark:
-        result = _with_mark_abeam(result, speed_kn, set, drift_kn)
+        result = _with_mark_abeam(result, motion)
 
-    has_card = compass is not None and isinstance(compass.deviation, DeviationCard)
     turns_on_heading = "relative" in norths or is_running or result.abeam is not None
-    if course is not None and not has_card and (only_from_the_bow or not turns_on_heading):
-        no_effect("course", because="the answer does not depend on it")
-    _name_unused_run(result, passes_one_mark, runs_nm, speed_kn, durations, has_current)
+    if course is not None and (only_from_the_bow or not turns_on_heading):
+        _name_unused_course(compass)
+    _name_unused_motion(result, motion, passes_one_mark)
     return result
+
+
+def _refuse_variation_without_a_place(compass: Compass | None) -> None:
+    if compass and compass.variation == "auto":
+        raise InputError(f"{spelled('variation')} auto needs the position of the {spelled('marks')}")
+
+
+def _true_heading(course: str | float | None, compass: Compass | None, position: _Position) -> float | None:
+    if course is None:
+        return None
+    with located(spelled("course")):
+        return true_course(course, compass, unmarked="true", position=position)
+
+
+def _norths_of(bearings: Sequence[str | float | None]) -> set[str | None]:
+    """Return what the bearings are marked as counting from, such as "true" or "relative"."""
+    with located(spelled("bearings")):
+        return {degrees_and_north(bearing)[1] for bearing in bearings if _is_taken(bearing)}
+
+
+def _with_runs(lines: Sequence[Bearing], heading: float | None, motion: _Motion) -> tuple[Bearing, ...]:
+    """Return the bearings of a running fix. Runs that are given win over a speed and durations."""
+    if heading is None:
+        raise one_course_is_needed()
+    if motion.runs_nm:
+        motion = motion._replace(speed_kn=None, durations=())
+    return on_the_run(
+        lines,
+        heading,
+        runs_nm=motion.runs_nm,
+        speed_kn=motion.speed_kn,
+        durations=motion.durations,
+        set=motion.set,
+        drift_kn=motion.drift_kn,
+    )
 
 
 def _check_observations(marks: int, bearings: int, ranges: int, *, has_runs: bool) -> None:
@@ -195,38 +238,40 @@ def _fixes(
 ) -> tuple[Fix, ...]:
     """Return the one fix; or the two where circles meet, unless `near` chooses."""
     if circles:
-        fixes = fix_by_ranges(circles, lines, earth=earth)
+        fixes = possible_fixes(list(circles), list(lines), get_earth(earth))
     else:
         fixes = (fix(lines, earth=earth),)
-    if near is None:
-        return fixes
-    if len(fixes) == 1:
+    is_ambiguous = len(fixes) > 1
+    if near is not None and is_ambiguous:
+        fixes = (nearest_fix(fixes, near),)
+    if circles:
+        warn_if_doubtful(fixes[0])
+    if near is not None and not is_ambiguous:
         no_effect("near", because="it chooses between the two places where circles meet")
-        return fixes
-    return fix_by_ranges(circles, lines, near=near, earth=earth)
+    return fixes
 
 
-def _name_unused_run(
-    result: MarkFix,
-    passes_one_mark: bool,
-    runs_nm: Sequence[float],
-    speed_kn: float | None,
-    durations: Sequence[datetime.timedelta],
-    has_current: bool,
-) -> None:
-    """Report the parts of the ship's run that were given, and that neither the fix nor the mark abeam needs."""
-    speed_is_spare = speed_kn is not None and result.abeam is None
-    if runs_nm:
+def _name_unused_course(compass: Compass | None) -> None:
+    """Report a course that the figure does not need, unless it chose the deviation from a card."""
+    has_card = compass is not None and isinstance(compass.deviation, DeviationCard)
+    if not has_card:
+        no_effect("course", because="the answer does not depend on it")
+
+
+def _name_unused_motion(result: MarkFix, motion: _Motion, passes_one_mark: bool) -> None:
+    """Report the parts of the ship's motion that were given, and that neither the fix nor the mark abeam needs."""
+    speed_is_spare = motion.speed_kn is not None and result.abeam is None
+    if motion.runs_nm:
         runs_are_given = f"{spelled('runs_nm')} gives the distance"
         if speed_is_spare:
             no_effect("speed_kn", because=runs_are_given)
-        if durations:
+        if motion.durations:
             no_effect("durations", because=runs_are_given)
     if result.ranges:
         only_for_abeam = f"it times the run to abeam, which needs one mark and a {spelled('course')}"
         if speed_is_spare:
             no_effect("speed_kn", because=only_for_abeam)
-        if has_current and not passes_one_mark:
+        if motion.has_current and not passes_one_mark:
             no_effect("set", "drift_kn", because=only_for_abeam)
-        elif has_current and speed_kn is None:
+        elif motion.has_current and motion.speed_kn is None:
             no_effect("set", "drift_kn", because=f"a current needs the {spelled('speed_kn')}")

@@ -19,8 +19,6 @@ from navplot.voyage._route.route import AnyPosition, to_position
 _SAME_PLACE_NM = 0.001
 # A line that misses the fix by more than this share of its mark's range disagrees.
 _WORST_SHARE = 0.09
-
-
 # The search starts from every second degree round the first circle, a little off the cardinal points.
 _TRIAL_BEARINGS = np.arange(0.01, 2 * np.pi, 2 * DEGREE)
 _MOST_STARTS = 8
@@ -136,6 +134,37 @@ class _Observations:
         )
 
 
+def nearest_fix(fixes: Iterable[Fix], near: AnyPosition) -> Fix:
+    """Return that one of some fixes which is nearest to a position."""
+    position = to_position(near)
+    return min(fixes, key=lambda fix: rhumb.between(*position, fix.lat, fix.lon, earth=fix.earth).distance_nm)
+
+
+def possible_fixes(ranges: list[Range], bearings: list[Bearing], earth: Earth) -> tuple[Fix, ...]:
+    """Return each position that fits the observations about as well as any, the best first. It gives no warning."""
+    if not ranges or len(ranges) + len(bearings) < 2 or any(bearing.run_nm for bearing in bearings):
+        raise InputError("this fix needs a range, and another range or a bearing, all taken at one time")
+    observations = _Observations(ranges, bearings, earth)
+    if len(set(observations.marks)) == 1 and not bearings:
+        raise InputError("the ranges are all of one mark; take a bearing too, or the range of another")
+
+    fits = observations.best_fits()
+    least_misfit_nm = fits[0][0]
+    if len(observations.marks) == 2 and least_misfit_nm > _SAME_PLACE_NM:
+        shapes = "lines" if bearings else "circles"
+        raise NoAnswerError(f"the two {shapes} do not meet; check the ranges and the marks")
+    # A position that fits nearly as well as the best cannot be ruled out.
+    positions = [position for misfit_nm, position in fits if misfit_nm <= 2 * least_misfit_nm + _SAME_PLACE_NM]
+    return tuple(map(observations.fix_at, positions))
+
+
+def warn_if_doubtful(fix: Fix) -> None:
+    """Warn if the lines of a fix by ranges cut finely, or if one of them misses it."""
+    warn_of_poor_cut(fix.angle)
+    if (np.array(fix.residuals_nm) > _WORST_SHARE * np.array(fix.ranges_nm)).any():
+        warn(f"the observations disagree: one misses the fix by {max(fix.residuals_nm):.2f} NM; check them")
+
+
 def fix_by_ranges(
     ranges: Iterable[Range],
     bearings: Iterable[Bearing] = (),
@@ -152,29 +181,8 @@ def fix_by_ranges(
     >>> round(position.lat, 6)
     0.1
     """
-    earth = get_earth(earth)
-    ranges = list(ranges)
-    bearings = list(bearings)
-    if not ranges or len(ranges) + len(bearings) < 2 or any(bearing.run_nm for bearing in bearings):
-        raise InputError("this fix needs a range, and another range or a bearing, all taken at one time")
-    observations = _Observations(ranges, bearings, earth)
-    if len(set(observations.marks)) == 1 and not bearings:
-        raise InputError("the ranges are all of one mark; take a bearing too, or the range of another")
-
-    fits = observations.best_fits()
-    least_misfit_nm = fits[0][0]
-    if len(observations.marks) == 2 and least_misfit_nm > _SAME_PLACE_NM:
-        shapes = "lines" if bearings else "circles"
-        raise NoAnswerError(f"the two {shapes} do not meet; check the ranges and the marks")
-    # A position that fits nearly as well as the best cannot be ruled out.
-    positions = [position for misfit_nm, position in fits if misfit_nm <= 2 * least_misfit_nm + _SAME_PLACE_NM]
+    fixes = possible_fixes(list(ranges), list(bearings), get_earth(earth))
     if near is not None:
-        hint = to_position(near)
-        positions = [min(positions, key=lambda position: observations.distance_nm(hint, position))]
-
-    fixes = tuple(map(observations.fix_at, positions))
-    best = fixes[0]
-    warn_of_poor_cut(best.angle)
-    if (np.array(best.residuals_nm) > _WORST_SHARE * np.array(best.ranges_nm)).any():
-        warn(f"the observations disagree: one misses the fix by {max(best.residuals_nm):.2f} NM; check them")
+        fixes = (nearest_fix(fixes, near),)
+    warn_if_doubtful(fixes[0])
     return fixes
