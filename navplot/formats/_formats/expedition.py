@@ -11,12 +11,16 @@ from navplot.formats._routes.kept import Kept
 
 # Later versions count tenths of a microsecond since 1601.
 _TICKS_TO_1970 = 116_444_736_000_000_000
+_TICKS_A_SECOND = 1e7
+_FIGURES_OF_TICKS = len(str(_TICKS_TO_1970))
+# A boat's number is kept as a float, and a longer one can only be damage.
+_MOST_FIGURES_OF_A_BOAT = 9
 
 
 def _seconds(text: str) -> float:
     """Return POSIX seconds from a row's time, which is a count of ticks or a spreadsheet's count of days."""
-    if len(text) == 18 and text.isdecimal():
-        return round((int(text) - _TICKS_TO_1970) / 1e7, 3)
+    if len(text) == _FIGURES_OF_TICKS and text.isdecimal():
+        return round((int(text) - _TICKS_TO_1970) / _TICKS_A_SECOND, 3)  # To the millisecond.
     return literals.serial_seconds(text)
 
 
@@ -48,7 +52,7 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
             else:
                 with located(f"line {number}"):
                     index = points.add(lat, lon, line=number)
-                    points.put(index, time_s=_seconds(cells[0]), boat=int(boat[:9]))
+                    points.put(index, time_s=_seconds(cells[0]), boat=int(boat[:_MOST_FIGURES_OF_A_BOAT]))
     boats = list(points.split("boat"))
     if len(boats) > 1:
         for boat_number, track in boats:
@@ -60,7 +64,8 @@ FORMAT = Format(
     name="expedition",
     title="An Expedition log",
     maker="Expedition",
-    # The row that names the channels, and then the one that numbers them.
+    # The row that names the channels, and then the one that numbers them. The bounds leave room for some comments
+    # and several hundred names, and keep the search short in any other file.
     has_signature=starting_with(r"(?s).{0,4000}!Boat.{0,9000}!boat"),
     read=of_text(read, noisy=True),
     position_marks=(b"\n",),

@@ -32,6 +32,7 @@ from navplot.formats._routes.shapes import (
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, LEG_LIMITS, Route, Waypoint, columns_of
 
+# As for KML: finer than a line's width at any scale at which a viewer shows a whole leg.
 _TOLERANCE_NM = 0.05
 # Whatever a JSON file may hold.
 _Json: TypeAlias = Any
@@ -260,9 +261,7 @@ def _parts(route: Route, drawn: Drawn) -> tuple[list[list[list[float]]], list[in
 
 
 def _feature(kind: str, coordinates: _Json, foreign: dict[str, _Json], **properties: _Json) -> str:
-    """Return the JSON of a feature, with what was `foreign` in its source, and those of the `properties` that are
-    filled.
-    """
+    """Return the JSON of a feature, with what was `foreign` in its source, and the `properties` that are filled."""
     geometry = {"type": kind, "coordinates": coordinates}
     properties = foreign["properties"] | {key: value for key, value in properties.items() if value}
     return json.dumps(

@@ -50,8 +50,9 @@ _OWN_STYLE = element("Style", element("LineStyle", element("color", "ff7a1fb0"),
 
 
 def _add(points: RouteBuilder, text: str, separator: str | None, line: int, *details: str) -> int:
-    """Add a point from its longitude, latitude and any height, and return its index. `details` are name, note and
-    time.
+    """Add a point from its longitude, latitude and any height, and return its index.
+
+    The `details` are its name, note and time.
     """
     parts = text.split(separator)
     if len(parts) not in (2, 3):
@@ -158,8 +159,9 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
 
 
 def _placemark(source: Node, data: dict[str, str], geometry: Node, *own: Node | None) -> str:
-    """Return a placemark: what its `source` had, with navplot's `data`, a geometry, and our `own` children where it
-    has none.
+    """Return a placemark: what its `source` had, with navplot's `data` and a geometry.
+
+    Our `own` children are added where the source has none.
     """
     others = source.child("extendeddata").children
     items = [item for item in others if not item.get("name").startswith("navplot_")]
@@ -215,7 +217,7 @@ def _mark(point: Waypoint, height_m: float, source: Node, is_hidden: bool) -> st
 
 def _place_in_document(text: str) -> int:
     """Return where kept markup belongs: the schema wants the description, then the styles, and then any feature."""
-    if "<descr" in text[:12]:
+    if "<descr" in text[:12]:  # At the start, after any indentation.
         return 0
     if re.match(r" *<(Style|Schema)", text):
         return 1

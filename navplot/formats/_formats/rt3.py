@@ -37,7 +37,7 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
         with located(f"line {node.line}"):
             points.put(index, speed_kn=number(node.get("Speed") or 0, "speed") or None)
     for field in _SIZES.values():  # They are stored in single precision.
-        points.replace(field, np.round(points.column(field), 6))
+        points.replace(field, np.round(points.column(field), decimals=6))
     given = {key for node in (*waypoints, *schedule) for key, value in node.attributes.items() if value.strip("0. ")}
     kept.lose(sorted(given - _UNDERSTOOD))
     times = sorted(given & {"ETA", "ETD", "Stay"})

@@ -73,8 +73,9 @@ class Block:
 
 
 class Sheet(NamedTuple):
-    """The rows of a table. A workbook's `delimiter` is `WORKBOOK`, and its `epoch` the day from which it counts
-    dates.
+    """The rows of a table.
+
+    A workbook's `delimiter` is `WORKBOOK`, and its `epoch` the day from which it counts dates.
     """
 
     delimiter: str

@@ -125,7 +125,8 @@ def _of_shape(characters: Ints, shape: str, date_order: str | None) -> tuple[Flo
     """Return POSIX seconds for rows of characters that have one shape, and whether it tells the zone; or None."""
     if shape in ("0" * 10, "0" * 13):  # Unix seconds or milliseconds.
         value = (characters - _ZERO) @ 10 ** np.arange(len(shape))[::-1]
-        return np.where(value > 1e11, value / 1000, value), True
+        is_milliseconds = value > 1e11  # As seconds, that would be after the year 5000.
+        return np.where(is_milliseconds, value / 1000, value), True
     match = re.fullmatch(_DATES[None] + _CLOCK + _ZONE, shape) or re.fullmatch(
         _DATES[date_order] + _CLOCK + _ZONE, shape
     )

@@ -27,6 +27,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# In bytes: how much of a file's start shows whether it is UTF-16, how much is decoded at a time, and how much decides
+# between damaged UTF-8 and another encoding.
+_UTF16_SAMPLE = 400
+_CHUNK = 1 << 20
+_UTF8_SAMPLE = 1 << 22
+# A text has no more than one control character in so many.
+_CHARACTERS_TO_AN_ODD_ONE = 50
 
 
 def _marked(start: bytes) -> str | None:
@@ -35,9 +42,10 @@ def _marked(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero that pads each digit and Latin letter.
-    even = start[:400:2].count(0)
-    odd = start[1:400:2].count(0)
-    if max(even, odd) > len(start[:400]) / 4 > 4 * min(even, odd):
+    sample = start[:_UTF16_SAMPLE]
+    even = sample[::2].count(0)
+    odd = sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
@@ -56,7 +64,7 @@ def _refuse_binary(start: bytes) -> None:
     odd = len(re.findall("[\x01-\x08\x0e-\x19]", text))
     if marked != "utf-8-sig":
         odd += text.count("\ufffd")
-    allowed = len(text) / 50
+    allowed = len(text) / _CHARACTERS_TO_AN_ODD_ONE
     if marked or b"\0" not in start:
         allowed += 2  # So that a short text survives a stray byte.
     if not text or odd > allowed:
@@ -67,7 +75,7 @@ def _is_utf8(stream: IO[bytes]) -> bool:
     """Return whether a whole stream is valid UTF-8."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
-        while chunk := stream.read(1 << 20):
+        while chunk := stream.read(_CHUNK):
             unfinished_character, _ = decoder.getstate()
             if unfinished_character or not chunk.isascii():
                 decoder.decode(chunk)
@@ -103,7 +111,7 @@ def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
             return codecs.lookup(declared[1].decode()).name, "strict"
         except LookupError:
             pass
-    sample = head(stream, 1 << 22).decode("utf-8", "replace")
+    sample = head(stream, _UTF8_SAMPLE).decode("utf-8", "replace")
     # It is taken for UTF-8 if at least half of its unusual characters are valid.
     if sum(not char.isascii() for char in sample) >= 2 * sample.count("\ufffd"):
         warn("the file is UTF-8 but for some bytes, which were read as Windows-1252; check the names")

@@ -13,6 +13,8 @@ from navplot.notation import parse_latitude, parse_longitude, parse_number, pars
 _SERIAL_DAY_OF_1970 = 25569
 # As seconds this would be the year 5138, so a greater number is milliseconds.
 _MOST_UNIX_SECONDS = 1e11
+# JSON's integers may have any size, and one much beyond this cannot be made a float.
+_LARGEST = 1e300
 
 
 def number(value: object, what: str) -> float:
@@ -21,7 +23,7 @@ def number(value: object, what: str) -> float:
         raise InputError(f"the {what} is missing")
     if isinstance(value, str):
         return parse_number(value, what, "," if "," in value else ".")
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < _LARGEST:
         raise InputError(f"the {what} is {quote(value)}, which is not a number")
     return float(value)
 
@@ -68,9 +70,7 @@ def unix_seconds(text: str) -> float | None:
 
 
 def seconds(text: str) -> float:
-    """Return POSIX seconds from Unix seconds, or from an ISO time that is UTC unless it has a zone. No text gives
-    NaN.
-    """
+    """Return POSIX seconds from Unix seconds, or from an ISO time, by default in UTC. No text gives NaN."""
     if not text:
         return math.nan
     unix = unix_seconds(text)

@@ -45,9 +45,7 @@ def _delimiter_of(lines: list[str], suitability: Suitability) -> str:
 
 
 def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
-    """Return whether a row of several lines is really several rows, as when a stray quotation mark meets a later
-    one.
-    """
+    """Return whether a row of several lines is really several rows, joined by two stray quotation marks."""
     numbers = re.compile(rf"[0-9]\.[0-9]+{re.escape(delimiter)} ?-?[0-9]+\.[0-9]")
     last = delimiter.join(cells).splitlines()[-1]
     inside = any(numbers.search(line) for cell in cells for line in cell.splitlines()[:-1])

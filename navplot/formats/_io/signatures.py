@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 from navplot.errors import InputError
 
+# The root element stands within so many characters, even after a long comment.
+_MARKUP_SEARCHED = 8192
+
 
 def _babel(name: str) -> str:
     return f"convert it with GPSBabel: gpsbabel -i {name} -f FILE -o gpx -F out.gpx"
@@ -48,7 +51,7 @@ def refuse_known_bytes(start: bytes) -> None:
 def refuse_known_markup(start: str) -> None:
     """Raise an error if a text starts as XML of a format that is not read."""
     for pattern, known in _BY_MARKUP.items():
-        if re.search(pattern, start[:8192], re.I):
+        if re.search(pattern, start[:_MARKUP_SEARCHED], re.I):
             raise _refusal(*known)
 
 

@@ -14,6 +14,8 @@ from navplot.errors import InputError
 
 # The parser reads an unfinished tag again with every chunk, which would take quadratic time.
 _LONGEST_TAG = 1 << 24
+# Devices pad a file to the end of a block of their disk, which is at most so long.
+_LONGEST_PADDING = 4096
 
 
 class Node:
@@ -149,7 +151,7 @@ class _TreeBuilder:
 
 def _ends_in_padding(chunk: str) -> bool:
     """Return whether a text has zeros or end-of-file marks after its last tag, as some devices write."""
-    return bool(re.search(r">\s*[\x00\x1a][\x00\x1a\s]*\Z", chunk[-4096:]))
+    return bool(re.search(r">\s*[\x00\x1a][\x00\x1a\s]*\Z", chunk[-_LONGEST_PADDING:]))
 
 
 def walk(text: Iterator[str], tags: Collection[str], prefixes: dict[str, str] | None = None) -> Iterator[Node]:

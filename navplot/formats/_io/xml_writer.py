@@ -24,6 +24,8 @@ _USUAL = {
     "gx": "http://www.google.com/kml/ext/2.2",
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }
+# Below this, Python's own text for a number may have an exponent, or too many digits.
+_LEAST_PLAIN = 0.1
 
 
 def storable(text: str) -> str:
@@ -32,10 +34,11 @@ def storable(text: str) -> str:
 
 
 def decimal(value: float) -> str:
-    """Return the shortest text that reads back. xsd:decimal has no exponent, and a validator need take only 18
-    digits.
+    """Return the shortest text that reads back as the value.
+
+    xsd:decimal has no exponent, and a validator need take only 18 digits.
     """
-    if abs(value) >= 0.1:
+    if abs(value) >= _LEAST_PLAIN:
         return repr(float(value))
     return np.format_float_positional(value, precision=17, trim="0")
 
@@ -48,7 +51,7 @@ def west_of_180(lon: float) -> float:
 def decimals(values: Floats) -> list[str]:
     """Return each value as `decimal` writes it, and nothing for NaN."""
     texts = as_texts(values, "")
-    for at in np.flatnonzero(abs(values) < 0.1).tolist():
+    for at in np.flatnonzero(abs(values) < _LEAST_PLAIN).tolist():
         texts[at] = decimal(values[at])
     return texts
 

@@ -94,7 +94,7 @@ def _after(sight: Sight, last: Sight) -> Sight:
         and isinstance(last.time, datetime.datetime)
         and last.time > sight.time
     ):
-        days = (last.time - sight.time + 12 * HOUR).days
+        days = (last.time - sight.time + 12 * HOUR).days  # To the nearest day.
         return replace(sight, time=sight.time + datetime.timedelta(days=days))
     return sight
 
@@ -120,7 +120,7 @@ def read_sights(
                     day = table.day(cells) or day
                     sight = _sight(table, cells, day or (f"{date:%Y-%m-%d}" if date else ""))
                     time = table.value(cells, "time")
-                    if date and not day and not re.search("[-/A-Za-z]", time[:5]):
+                    if date and not day and not re.search("[-/A-Za-z]", time[: len("hh:mm")]):
                         record_use("date")
                     if sights and time and not table.day(cells) and notation.parse_clock(time):
                         sight = _after(sight, sights[-1])

@@ -24,6 +24,8 @@ _MOST_HALVINGS = 12
 _MOVED_NM = 0.1
 # From lat, lon, end_lat, end_lon and a fraction, where the viewer draws that part of the line.
 Viewer = Callable[[Floats, Floats, Floats, Floats, float], tuple[Floats, Floats]]
+# A leg of no length is taken to have this, so that it can be divided by.
+_SHORTEST_NM = 1e-9
 
 
 class Drawn(NamedTuple):
@@ -95,8 +97,9 @@ def with_added(route: Route, viewer: Viewer, tolerance_nm: float, reason: str) -
 
 
 def without_added(route: Route, added: set[int]) -> Route:
-    """Return a route without the added points of each leg on which they all still lie. An end or a named point
-    stays.
+    """Return a route without the added points of each leg on which they all still lie.
+
+    An end or a named point stays.
     """
     is_added = np.isin(np.arange(len(route)), list(added - {0, len(route) - 1} - columns_of(route).names.keys()))
     own = np.flatnonzero(~is_added)
@@ -110,7 +113,7 @@ def without_added(route: Route, added: set[int]) -> Route:
     ends = (bare.lat[leg], bare.lon[leg], route.lat[extra], route.lon[extra])
     curved = columns_of(bare).great_circle[leg + 1]
     along = np.where(curved, great_circle.between(*ends).distance_nm, rhumb.between(*ends).distance_nm)
-    fraction = np.minimum(along / np.maximum(legs.distance_nm[leg], 1e-9), 1)
+    fraction = np.minimum(along / np.maximum(legs.distance_nm[leg], _SHORTEST_NM), 1)
     moved = leg[~(_gap_nm(positions_on(bare, legs, leg, fraction, _WGS84), ends[2:]) <= _MOVED_NM)]
     if not moved.size:
         return bare

@@ -20,6 +20,10 @@ from navplot.voyage import BLANKS, Columns, Route, route_of
 # Where a format does not say, this many unnamed positions are taken for a recorded track.
 _TRACK_POINTS = 100
 _TIMED_TRACK_POINTS = 20
+# Beyond this a float no longer holds every whole number, and no limit or count is so large.
+_LARGEST_VALUE = 1e15
+# About three thousand years.
+_LONGEST_STAY_S = 1e11
 
 
 def check_count(positions: int) -> None:
@@ -80,7 +84,7 @@ class RouteBuilder:
                 continue
             value = literals.optional_number(text)
             is_a_count = field in ("id", "revision")
-            if value is None or not 0 <= value * unit < 1e15 or (is_a_count and value * unit % 1):
+            if value is None or not 0 <= value * unit < _LARGEST_VALUE or (is_a_count and value * unit % 1):
                 detail = f"({field} {quote(text)})"
                 self.diagnostics.count("# impossible value(s) is|are not used", self.line_of(index), detail=detail)
             else:
@@ -186,9 +190,7 @@ class RouteBuilder:
             yield int(keys[indices[0]]), self._part(indices)
 
     def looks_recorded(self) -> bool:
-        """Return whether the points are a track: as the format says, or else because they are many and mostly
-        unnamed.
-        """
+        """Return whether the points are a track: as the format says, or else if they are many and few are named."""
         if self.is_track is not None:
             return self.is_track
         timed = not (np.isnan(self.column("time_s")).any() and np.isnan(self.column("leave_s")).any())
@@ -201,7 +203,7 @@ class RouteBuilder:
         for field in ("time_s", "leave_s"):
             to_moment(np.fmin.reduce(self.column(field)))
             to_moment(np.fmax.reduce(self.column(field)))
-        if (self.column("stay_s") > 1e11).any():
+        if (self.column("stay_s") > _LONGEST_STAY_S).any():
             raise InputError("a stay lasts thousands of years; check the times")
         given = {field: self.column(field) for field in self._fields if field in BLANKS}
         for field, values in given.items():

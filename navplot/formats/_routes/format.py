@@ -112,8 +112,9 @@ class Format:
 
 
 def of_text(read: Callable[[Text, Diagnostics], list[RouteBuilder]], *, noisy: bool = False) -> Reader:
-    """Return a reader of bytes, from one of decoded text. A `noisy` format has no one encoding, and may hold
-    rubbish.
+    """Return a reader of bytes, from one of decoded text.
+
+    A `noisy` format has no one encoding, and may hold rubbish.
     """
 
     def read_bytes(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:

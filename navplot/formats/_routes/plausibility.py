@@ -33,6 +33,16 @@ _SORTING_ALLOWANCE = 1.02
 # A line of loose marks doubles back if it turns by more than so many degrees at more than this share of them.
 _SHARP_TURN = 120
 _SHARE_OF_SHARP_TURNS = 0.4
+# About so many positions of a long track are looked at for signs of minutes.
+_POSITIONS_SAMPLED = 20_000
+# So many different degrees must have been passed through; fewer, if they have hemispheres and whole hundredths.
+_DEGREES_NEEDED = 10
+_DEGREES_NEEDED_IF_LETTERED = 5
+# With more than one run of spikes to so many positions, it is the track that is in doubt and not the spikes.
+_POSITIONS_TO_A_SPIKE = 8
+# Fewer marks than this show no pattern, and shorter steps are a boat that swings at anchor.
+_FEWEST_SCATTERED = 10
+_SWINGING_NM = 0.1
 
 
 def _raw_keeps_it() -> str:
@@ -55,8 +65,8 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
     True decimals would reach .60 two times in five, once the positions have passed through several degrees. Fewer
     degrees are enough if they are `lettered` with N or S. With `short_minutes`, 9.7 may stand for 9°07′.
     """
-    sizes = [abs(values[:: 1 + len(values) // 20_000]) for values in (lat, lon)]
-    hundredths = np.round(np.concatenate(sizes) % 1 * 100, 6)
+    sizes = [abs(values[:: 1 + len(values) // _POSITIONS_SAMPLED]) for values in (lat, lon)]
+    hundredths = np.round(np.concatenate(sizes) % 1 * 100, decimals=6)
     cannot_be_minutes = hundredths >= 60
     if short_minutes:
         cannot_be_minutes &= hundredths % 10 > 0
@@ -64,7 +74,9 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
         return
     degrees = sum(np.unique(np.floor(size[size % 1 > 0])).size for size in sizes)
     fractions = np.unique(hundredths)
-    needed_degrees = 5 if lettered and not (fractions % 1).any() else 10
+    needed_degrees = _DEGREES_NEEDED
+    if lettered and not (fractions % 1).any():
+        needed_degrees = _DEGREES_NEEDED_IF_LETTERED
     # Round fractions like .25 and .50 are no sign of minutes.
     if degrees >= needed_degrees and (fractions % 5 > 0).sum() > 2:
         diagnostics.warn(
@@ -114,7 +126,7 @@ def _drop_spikes(points: RouteBuilder, steps: Floats, raw: bool) -> bool:
     """Leave out the positions that are certainly wrong, unless the track is to stay `raw`. Return whether any went."""
     wrong = spikes(_track(points), steps)
     indices = np.flatnonzero(wrong)
-    are_too_many = (np.diff(indices) > 1).sum() > max(1, len(points) / 8) or wrong.all()
+    are_too_many = (np.diff(indices) > 1).sum() > max(1, len(points) / _POSITIONS_TO_A_SPIKE) or wrong.all()
     if mixes_vessels(_track(points), steps) or are_too_many:
         points.diagnostics.warn(
             "the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them"
@@ -175,7 +187,7 @@ def _mark_gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> None:
 
 def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
     """Return whether the line through some marks is longer than any voyage, or keeps doubling back."""
-    if len(points) < 10 or np.median(steps) < 0.1:
+    if len(points) < _FEWEST_SCATTERED or np.median(steps) < _SWINGING_NM:
         return False
     if steps.sum() > _LONGEST_VOYAGE_NM:
         return True

@@ -102,9 +102,7 @@ def _continues(line: Line, last: Line) -> bool:
 
 
 def _chained(lines: list[Line]) -> list[Line]:
-    """Return the lines, with each that continues the last joined to it. Such a chain keeps a name only if all share
-    it.
-    """
+    """Return the lines, with each that continues the last joined to it. A chain keeps a name that all share."""
     chains: list[Line] = []
     for line in lines:
         if chains and _continues(line, chains[-1]):

@@ -18,6 +18,9 @@ _SUDDEN = 10
 _LONGEST_SPIKE = 10
 # A long track is measured in blocks, to keep its unit vectors small.
 _BLOCK = 50_000
+# Without times, a stray lies at least so many miles off, and so many of the track's usual steps.
+_LEAST_STRAY_NM = 20
+_LEAST_STRAY_STEPS = 100
 
 
 class Track(NamedTuple):
@@ -117,11 +120,12 @@ def jumps(track: Track, steps: Floats) -> Bools:
 
 
 def strays(track: Track, steps: Floats) -> Ints:
-    """Return the indices of positions far off a track whose other steps are short. Without times, they are only
-    doubtful.
+    """Return the indices of positions far off a track whose other steps are short.
+
+    Without times, they are only doubtful.
     """
     reach = np.minimum(steps[:-1], steps[1:])
-    far = np.flatnonzero(reach > max(20, 100 * np.median(steps)))
+    far = np.flatnonzero(reach > max(_LEAST_STRAY_NM, _LEAST_STRAY_STEPS * np.median(steps)))
     return far[track.miles(far, far + 2) < reach[far] / _SUDDEN] + 1
 
 

@@ -71,7 +71,7 @@ def _as_meant(table: Table, text: str, degrees: float, short_minutes: bool) -> f
     record_use("angles")
     if table.options.angles != "minutes":
         return degrees
-    whole, minutes = divmod(round(abs(degrees) * 100, 9), 100)
+    whole, minutes = divmod(round(abs(degrees) * 100, 9), 100)  # Rounded, so that .30 is not 29.999… minutes.
     if short_minutes and re.search(r"[.,][0-9](?![0-9])", text):
         minutes /= 10
     if minutes >= 60:

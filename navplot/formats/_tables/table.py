@@ -122,8 +122,9 @@ class Table:
             self.columns.setdefault("time", self.columns["hour"])
 
     def require_header(self, known: dict[str, str], needs: str) -> None:
-        """Refuse a table without a usable header. `needs` says what it must have; one that has part of that is told
-        so.
+        """Refuse a table without a usable header.
+
+        `needs` says what it must have, and a table that has part of that is told so.
         """
         if self.headings:
             return
@@ -346,8 +347,9 @@ def _take_named_columns(table: Table, columns: str, known: dict[str, str], enoug
 
 @contextmanager
 def open_table(stream: IO[bytes], options: ReadOptions, known: dict[str, str], enough: _Enough) -> Iterator[Table]:
-    """Yield the table in a stream. Its header is the first row that has the most `known` fields, if those are
-    `enough`.
+    """Yield the table in a stream.
+
+    Its header is the first row that has the most `known` fields, if those are `enough`.
     """
 
     def fields_in(cells: list[str]) -> int:

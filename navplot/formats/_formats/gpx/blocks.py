@@ -84,9 +84,7 @@ class Runs:
         yield rest
 
     def _kinds(self, rest: Sequence[str]) -> list[Node] | None:
-        """Return a node for each shape of the points' other children; or None if any is no XML, or says something
-        of use.
-        """
+        """Return a node for each shape of the points' other children; None if any is no XML, or has a use."""
         try:
             shapes = set(_TEXT.sub(">", "\0".join(set(rest))).split("\0")) - {""}
             kinds = [parsed(f"<trkpt>{shape}</trkpt>", self._prefixes) for shape in sorted(shapes)]

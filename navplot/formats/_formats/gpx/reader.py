@@ -185,8 +185,9 @@ class _Reader:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    """Return the routes, and then the tracks with their segments joined. With neither, the loose waypoints are a
-    route.
+    """Return the routes, and then the tracks with their segments joined.
+
+    In a file with neither, the loose waypoints are a route.
     """
     reader = _Reader(diagnostics)
     pieces = filter(None, reader.runs.text(text))

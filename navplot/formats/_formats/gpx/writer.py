@@ -37,9 +37,7 @@ _WHOLE_POINT = re.compile(r"<(\w+:)?(wpt|rtept|trkpt)\b", re.I)
 
 
 def _replaced(node: Node, **texts: str | None) -> Node:
-    """Return a copy of a node with these texts in the place of its children of those names. An empty one is left
-    out.
-    """
+    """Return a copy of a node with these texts as its children of those names. An empty one is left out."""
     changed = node.without(*texts)
     changed.children += filter(None, (leaf(tag, text) for tag, text in texts.items()))
     return changed

@@ -21,6 +21,8 @@ _DETAILS = {
 }
 # Where each field is.
 _Columns = dict[str, int]
+# No way of writing a position takes so many words, so longer runs need not be tried.
+_TOO_MANY_WORDS = 16
 
 
 def _lettered(letters: str) -> str:
@@ -38,14 +40,16 @@ def _parses(text: str) -> bool:
 
 
 def split_line(text: str) -> tuple[str, tuple[float, float]]:
-    """Return the name and the position in a line like "Lizard 49 50N 5 12W". The longest run of words that is one
-    wins.
+    """Return the name and the position in a line like "Lizard 49 50N 5 12W".
+
+    The position is the longest run of words that reads as one.
     """
     with suppress(InputError):
         return "", parse_position(text)
     words = text.replace(", ", " , ").split()
     spans = [(start, len(words)) for start in range(len(words))] + [(0, end) for end in range(1, len(words))]
-    fitting = [(start, end) for start, end in spans if end - start < 16 and _parses(" ".join(words[start:end]))]
+    short_spans = [(start, end) for start, end in spans if end - start < _TOO_MANY_WORDS]
+    fitting = [(start, end) for start, end in short_spans if _parses(" ".join(words[start:end]))]
     if not fitting:
         return "", parse_position(text)
     start, end = max(fitting, key=lambda span: span[1] - span[0])
@@ -137,6 +141,7 @@ def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
         return {}
     at = columns["sailing"]
     fields = {"speed": columns["sailing"] - 1, "name": sample.width - 1}
+    # Only the fullest layout, with six columns between the longitude and the sailing, has its limits in known places.
     if at == columns.get("lon", 0) + 7:
         fields |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
     return fields

@@ -183,9 +183,7 @@ class _List:
             points.put(index, origin=self._carry([[cells[at] if at < len(cells) else ""] for at in self.carried]))
 
     def _carry(self, columns: list[Sequence[str]]) -> int:
-        """Keep the cells of the columns that are carried along, and return the index of the first row's among the
-        kept.
-        """
+        """Keep the cells of the columns that are carried along, and return where the first row's are kept."""
         self.filled |= {at for at, column in zip(self.carried, columns, strict=True) if any(column)}
         return self.kept.points.extend(map(SEPARATOR.join, zip(*columns, strict=True)))
 

@@ -38,9 +38,7 @@ class Times:
         return to_seconds(moment)
 
     def of_row(self, cells: list[str], at: tuple[float, float]) -> tuple[float, float]:
-        """Return a row's arrival and departure in POSIX seconds, or NaN. A local time is that `at` the row's
-        position.
-        """
+        """Return a row's arrival and departure in POSIX seconds, or NaN. Local times are those `at` a position."""
         self.day = self.table.day(cells) or self.day
         seconds = {}
         for field in self.fields:

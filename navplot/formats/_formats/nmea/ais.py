@@ -47,7 +47,7 @@ class Ships:
 
     def hear(self, sentence: str, fields: list[str], line: int, time_s: float) -> None:
         """Take one VDM or VDO sentence, which may be a part of a longer message."""
-        if len(fields) < 6:
+        if len(fields) < 6:  # The five below, and the count of fill bits.
             self._diagnostics.count(DAMAGED, line)
             return
         count, number, message_id, channel, payload = fields[:5]
@@ -85,9 +85,7 @@ class Ships:
             self._reports.put(index, mmsi=message.mmsi, time_s=time_s)
 
     def finish(self, clock_lines: Floats, clock_s: Floats) -> list[RouteBuilder]:
-        """Return a track for each ship. A report without a stamp has the time of the last line before it that told
-        one.
-        """
+        """Return a track for each ship. A report without a stamp has the last time that was told before it."""
         for line, _ in self._unfinished.values():
             self._diagnostics.count(DAMAGED, line)
         reports = self._reports

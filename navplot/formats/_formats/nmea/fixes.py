@@ -48,7 +48,7 @@ _SAME_PLACE = 0.02
 def _states(sentences: Sentences, chosen: Ints, kind: str) -> Ints:
     """Return whether each sentence says that it is a fix, a reckoning or void. An empty field's letter is NUL."""
     if kind == "GGA":
-        quality = sentences.letter(chosen, 5)
+        quality = sentences.letter(chosen, field=5)
         void = among(quality, b"\x000")
         reckoned = among(quality, b"678")
     elif kind == "GNS":  # One letter for each system of satellites.
@@ -57,11 +57,11 @@ def _states(sentences: Sentences, chosen: Ints, kind: str) -> Ints:
         reckoned = among(modes, b"\0NEMS").all(axis=1)
     else:
         if kind == "RMC":
-            has_void_status = sentences.letter(chosen, 1) != ord("A")
-            mode = sentences.letter(chosen, 11)
+            has_void_status = sentences.letter(chosen, field=1) != ord("A")
+            mode = sentences.letter(chosen, field=11)
         else:  # An old GLL has no status.
-            has_void_status = sentences.letter(chosen, 5) == ord("V")
-            mode = sentences.letter(chosen, 6)
+            has_void_status = sentences.letter(chosen, field=5) == ord("V")
+            mode = sentences.letter(chosen, field=6)
         reckoned = among(mode, b"EMS")
         void = (has_void_status | (mode == ord("N"))) & ~reckoned
     return np.where(void, _VOID, np.where(reckoned, _RECKONED, _FIX))
@@ -79,8 +79,8 @@ def _days(year: Floats, month: Floats, day: Floats) -> Floats:
 def _dates(sentences: Sentences, chosen: Ints, kind: str) -> Floats:
     """Return each sentence's date as `_days` does. Only RMC and ZDA have one."""
     if kind == "RMC":
-        day_and_month, year, figures = sentences.number(chosen, 8)
-        day, month = np.divmod(np.where(figures == 6, day_and_month, np.nan), 100)
+        day_and_month, year, figures = sentences.number(chosen, field=8)
+        day, month = np.divmod(np.where(figures == len("ddmmyy"), day_and_month, np.nan), 100)
         # GPS began in 1980.
         return _days(year + np.where(year < 80, 2000, 1900), month, day)
     if kind == "ZDA":

@@ -76,7 +76,8 @@ def _hear_routes(sentences: Sentences, routes: Routes, diagnostics: Diagnostics)
     places = zip(sentences.angle(marks, 0, "NS").tolist(), sentences.angle(marks, 2, "EW").tolist(), strict=True)
     for at, place in zip(marks.tolist(), places, strict=True):
         fields = sentences.fields(at)
-        if len(fields) < 5 or math.isnan(sum(place)):
+        has_a_name = len(fields) > 4  # It follows the position's four fields.
+        if not has_a_name or math.isnan(sum(place)):
             diagnostics.count(DAMAGED, sentences.line[at], quiet=not any(fields))
         else:
             routes.hear_mark(fields[4].strip(), place, int(sentences.line[at]))

@@ -23,6 +23,8 @@ _MOST_INTERLEAVED = 20
 _LONGEST_BODY = 76
 _LONGEST_NAME = 20
 _Place = tuple[float, float]
+# More warnings of broken routes would bury the rest.
+_MOST_FAULTS_TOLD = 5
 
 
 @dataclass
@@ -75,9 +77,7 @@ class Routes:
         listing.parts[number] = [name.strip() for name in fields[4:] if name.strip()]
 
     def _chosen(self) -> list[_Listing]:
-        """Return one listing of each route. The last whole one counts, and a working route only if there is no
-        other.
-        """
+        """Return one listing of each route: the last whole one, and a working route only if there is no other."""
         worst_first = sorted(
             self._listings, key=lambda listing: (len(listing.parts) == listing.total, not listing.working)
         )
@@ -131,7 +131,7 @@ class Routes:
                 faults.append(f"the route {quote(listing.name)} at line {listing.line} is not used: {error}")
         if faults and not routes and not has_track:
             raise InputError(f"{faults[0]}; send or record it again")
-        for fault in faults[:5]:
+        for fault in faults[:_MOST_FAULTS_TOLD]:
             self._diagnostics.warn(fault)
         named = {name for listing in self._listings for name in listing.names}
         loose = sorted(

@@ -98,7 +98,7 @@ class Sentences:
 
     def fields(self, at: int) -> list[str]:
         """Return the fields of one sentence as text."""
-        return self.piece[self.start[at] + 7 : self.end[at]].split(",")
+        return self.piece[self.start[at] + len("$GPRMC,") : self.end[at]].split(",")
 
     def span(self, chosen: Ints, field: int) -> tuple[Ints, Ints]:
         """Return where a field starts, and its length, which is 0 if there is no such field."""
@@ -149,5 +149,6 @@ class Sentences:
         """Return the seconds since midnight from hhmmss: NaN if the field is empty, and −1 if it is faulty."""
         hundreds, seconds, figures = self.number(chosen, field)
         hours, minutes = np.divmod(hundreds, 100)
-        faulty = (hundreds < 0) | (hours > 23) | (minutes > 59) | (seconds >= 70) | (figures != 6)
+        # A leap second is the 60th, so the seconds may begin with a 6.
+        faulty = (hundreds < 0) | (hours > 23) | (minutes > 59) | (seconds >= 70) | (figures != len("hhmmss"))
         return np.where(faulty & ~np.isnan(hundreds), -1, hours * 3600 + minutes * 60 + seconds)

@@ -46,9 +46,7 @@ def _is_great_circle(geometry: str) -> bool:
 
 
 def _entries(part: Node, index_of: dict[str, int | None], diagnostics: Diagnostics) -> _Entries:
-    """Return the times, the stay and the speed that the manual or the calculated part gives, by the waypoint's
-    index.
-    """
+    """Return the times, stay and speed that the manual or the calculated part gives, by the waypoint's index."""
     entries: _Entries = {}
     for element in part.descendants(*ELEMENTS):
         index = index_of.get(element.get("waypointId").lstrip("0"))
@@ -87,7 +85,9 @@ def _read_schedule(schedule: Node, points: RouteBuilder, index_of: dict[str, int
     for index, values in calculated.items():
         eta = values.get("eta", math.nan) + shift_s
         etd = values.get("etd", math.nan) + shift_s
-        stay_s = round(etd - eta, 6) if etd > eta else values.get("stay", 0.0)
+        stay_s = values.get("stay", 0.0)
+        if etd > eta:
+            stay_s = round(etd - eta, 6)  # A datetime has whole microseconds.
         if math.isnan(eta):
             eta = etd - stay_s
         points.put(index, stay_s=stay_s, time_s=eta, worked_time=True)

@@ -15,11 +15,15 @@ from navplot.notation import iso_time
 
 # From a value's text to the form that the schema wants; None if there is none.
 _Kind = Callable[[str], str | None]
+# Not far beyond this a number is written with an exponent, which xsd:decimal does not allow.
+_LARGEST_DECIMAL = 1e15
+# So many characters of a value that does not fit are enough to find it by.
+_LONGEST_MISFIT = 20
 
 
 def _decimal(text: str, least: float = 0, below: float = math.inf) -> str | None:
     value = literals.number(text, "value")
-    if least <= value < min(below, 1e15):
+    if least <= value < min(below, _LARGEST_DECIMAL):
         return respelled(text, decimal(value), float)
     return None
 
@@ -50,7 +54,7 @@ def _duration(text: str) -> str:
 def as_clock(text: str) -> str | None:
     """Return a length of time as a time of day, as version 1.0 holds it; or None for a day or more."""
     minutes, seconds = divmod(literals.duration_seconds(text), 60)
-    if minutes < 1440:
+    if minutes < 24 * 60:
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
     return None
 
@@ -137,7 +141,7 @@ class Schema:
             if fitted is not None:
                 yield name, fitted
             elif text.strip() and not key.startswith("xmlns") and tag != "route":
-                self.misfits[f"{key}={text[:20]}"] = None
+                self.misfits[f"{key}={text[:_LONGEST_MISFIT]}"] = None
 
     def _extension(self, node: Node) -> Node:
         """Return a node as an extension. Since version 1.1 that needs a manufacturer and a name, or else is wrapped."""

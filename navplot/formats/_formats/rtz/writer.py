@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from typing import IO
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,15 @@ from navplot.formats._io.xml_writer import DECLARATION, decimal, declarations, e
 from navplot.formats._routes.kept import kept_for
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, columns_of
+
+
+class _Entry(NamedTuple):
+    """Which of a waypoint's values stand in one part of the schedule, and how long its stay is there."""
+
+    has_eta: bool
+    has_etd: bool
+    has_speed: bool
+    stay_s: float
 
 
 def _set(node: Node, key: str, text: str | None, parse: Callable[[str], float] | None = None) -> bool:
@@ -139,38 +148,54 @@ class _Writer:
         node.children.insert(0, place)
         return node
 
-    def _values(self, index: int, old: Node, manual: bool) -> dict[str, str | None]:
-        """Return a waypoint's attributes in one part of the schedule, where its `old` element stood.
+    def _may_have_eta(self, index: int, old: Node) -> bool:
+        """Return whether a waypoint has an arrival to write. The first has one only before a stay, or if it had."""
+        return index > 0 or bool(self.points[index].stay or old.get("eta"))
 
-        The manual part has what someone stated, and the calculated part has the whole timetable.
-        """
-        point = self.points[index]
+    def _needs_etd(self, index: int, old: Node) -> bool:
+        """Return whether a departure must be written: to end a stay, or because the file had one."""
+        return bool(self.points[index].stay or old.get("etd"))
+
+    def _manual_entry(self, index: int, old: Node) -> _Entry:
+        """Return what someone stated of a waypoint. A wait for a stated departure is no part of the stated stay."""
         columns = self.columns
-        stay_s = point.stay.total_seconds()
-        has_eta = index > 0 or bool(point.stay or old.get("eta"))
-        needs_etd = bool(point.stay or old.get("etd"))
-        if manual:
-            is_stated = not columns.worked_time[index]
-            waits = not math.isnan(columns.wait_s[index])
-            if waits:
-                stay_s -= columns.wait_s[index]
-            has_eta = has_eta and is_stated
-            has_etd = waits or (is_stated and (index == 0 or needs_etd))
-            has_speed = not columns.worked_speed[index]
-        else:
-            has_etd = index < len(self.points) - 1 or needs_etd
-            has_speed = bool(columns.worked_speed[index] or old.get("speed"))
-        stay_s = round(stay_s, 6)
+        is_stated = not columns.worked_time[index]
+        waits = not math.isnan(columns.wait_s[index])
+        stay_s = self.points[index].stay.total_seconds()
+        if waits:
+            stay_s -= columns.wait_s[index]
+        return _Entry(
+            has_eta=is_stated and self._may_have_eta(index, old),
+            has_etd=waits or (is_stated and (index == 0 or self._needs_etd(index, old))),
+            has_speed=not columns.worked_speed[index],
+            stay_s=stay_s,
+        )
 
+    def _calculated_entry(self, index: int, old: Node) -> _Entry:
+        """Return a waypoint's part in the whole timetable. A stated speed is not repeated there."""
+        is_last = index == len(self.points) - 1
+        return _Entry(
+            has_eta=self._may_have_eta(index, old),
+            has_etd=not is_last or self._needs_etd(index, old),
+            has_speed=bool(self.columns.worked_speed[index] or old.get("speed")),
+            stay_s=self.points[index].stay.total_seconds(),
+        )
+
+    def _values(self, index: int, old: Node, entry: _Entry) -> dict[str, str | None]:
+        """Return the attributes of a waypoint's `entry`, where its `old` element stood. None removes one."""
+        point = self.points[index]
         values: dict[str, str | None] = dict.fromkeys(("eta", "etd", "stay"))
-        if point.time and has_eta:
+        if point.time and entry.has_eta:
             values["eta"] = iso_time(point.time)
-        if point.time and has_etd:
+        if point.time and entry.has_etd:
             values["etd"] = iso_time(point.time + point.stay)
-        if (stay_s or old.get("stay")) and (self.version != "1.0" or stay_s < DAY_S):
+        stay_s = round(entry.stay_s, 6)  # To whole microseconds, so that taking off a wait leaves no rounding.
+        # Version 1.0 writes a stay as a time of day, which cannot hold a day or more.
+        can_be_written = self.version != "1.0" or stay_s < DAY_S
+        if can_be_written and (stay_s or old.get("stay")):
             values["stay"] = literals.iso_duration(stay_s)
         if index:
-            values["speed"] = decimal(point.speed_kn) if point.speed_kn and has_speed else None
+            values["speed"] = decimal(point.speed_kn) if point.speed_kn and entry.has_speed else None
         return values
 
     def _part(self, schedule: Node, name: str) -> Node:
@@ -181,13 +206,14 @@ class _Writer:
         worked = (self.columns.worked_time | self.columns.worked_speed).any()
         if name == "calculated" and not (worked or old):
             return part
+        entry_of = self._manual_entry if name == "manual" else self._calculated_entry
         for index, own_id in enumerate(self.ids):
-            entry = _or_new(old.get(own_id, element("")), "scheduleElement")
-            _set(entry, "waypointId", own_id, float)
-            for key, text in self._values(index, entry, name == "manual").items():
-                _set(entry, key, text, SCHEDULED[key])
-            if len(entry.attributes) > 1 or own_id in old:
-                part.children.append(entry)
+            node = _or_new(old.get(own_id, element("")), "scheduleElement")
+            _set(node, "waypointId", own_id, float)
+            for key, text in self._values(index, node, entry_of(index, node)).items():
+                _set(node, key, text, SCHEDULED[key])
+            if len(node.attributes) > 1 or own_id in old:
+                part.children.append(node)
         return part
 
     def _pruned(self, node: Node) -> Node:
@@ -204,9 +230,7 @@ class _Writer:
         return copy
 
     def _schedules(self) -> Iterator[Node]:
-        """Yield the file's schedules, with the route's plan in the one that was read; or a new one, if it has a
-        plan.
-        """
+        """Yield the file's schedules, with the plan in the one that was read; or a new one, if there is a plan."""
         given = list(self.document.descendants("schedule"))
         used = next(iter(schedules_of(self.document) or given), element("schedule", name="Passage plan"))
         spare = (str(number) for number in itertools.count(1) if all(own.get("id") != str(number) for own in given))
