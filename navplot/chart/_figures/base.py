@@ -19,6 +19,14 @@ from navplot.notation import format_latitude
 from navplot.projections import NETS, Area, Projection
 
 _NET_TITLES = {"delisle": "De Lisle", "la-hire": "La Hire"}
+# In points, between the border and the graticule's labels.
+_LABEL_GAP = 3.5
+# A scale is stated at a whole degree if the chart is high enough, or else at half of one, at 10′ or at 1′.
+_ROUND_LATITUDES = (1, 0.5, 1 / 6)
+# A scale below this is only the rounding of none, as at the edge of an orthographic map.
+_NO_SCALE = 1e-6
+# A PROJ string may be of any length, and shares its line with the scale.
+_LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
@@ -58,21 +66,21 @@ class Base:
 
     def label_graticule(self) -> None:
         """Label the meridians and parallels, clear of the border."""
-        label_graticule(self.labels, self.grid, border.WIDTH + 3.5)
+        label_graticule(self.labels, self.grid, border.WIDTH + _LABEL_GAP)
 
 
 def round_latitude(south: float, north: float) -> float:
     """Return a round latitude near the middle of a zone, or the equator if that is near it."""
     if abs(south + north) < (north - south) / 4:
         return 0.0
-    step = next((step for step in (1, 0.5, 1 / 6) if north - south > 2 * step), 1 / 60)
+    step = next((step for step in _ROUND_LATITUDES if north - south > 2 * step), 1 / 60)
     return round((south + north) / 2 / step) * step
 
 
 def enlargement(projection: Projection, lat: Floats, lon: float) -> Floats:
     """Return a projection's scale along the meridian, or 1 where it has none."""
     scale = projection.distortion(lat, lon).scale_meridian
-    return np.where(np.isnan(scale) | (scale < 1e-6), 1.0, scale)
+    return np.where(np.isnan(scale) | (scale < _NO_SCALE), 1.0, scale)
 
 
 def _facts(projection: Projection, scale: str, scale_lat: float) -> list[str]:
@@ -85,7 +93,7 @@ def _facts(projection: Projection, scale: str, scale_lat: float) -> list[str]:
     if earth.startswith("wgs"):
         earth = earth.upper()
     latitude = format_latitude(scale_lat).replace(".0′", "′").replace("°00′", "°").replace("00°N", "the equator")
-    return [name[:60], f"Scale {scale} at {latitude}", f"Earth: {earth}"]
+    return [name[:_LONGEST_NAME], f"Scale {scale} at {latitude}", f"Earth: {earth}"]
 
 
 def _usual_scale_lat(projection: Projection, view: View) -> float:

@@ -30,12 +30,34 @@ _SUMMARY = 205.0
 _SUMMARY_NAMES = 64
 _TEXT_SIZE = 8.5
 _TITLE_SIZE = 14
+# In the summary: the air at its left and above it, from one line to the next, and more between two entries.
+_SUMMARY_INDENT = 8
+_SUMMARY_DROP = 30
+_LINE_HEIGHT = 11
+_ENTRY_GAP = 5
+# A longer entry would push the rest off the page.
+_MOST_LINES_OF_AN_ENTRY = 8
+# Each signature has room for a hand, and all three take this much with the air round them.
+_SIGNATURE_HEIGHT = 28
 _SIGNATURES_HEIGHT = 110
+# Between the title and the page's heading.
+_TITLE_GAP = 10
+# A map's margin round its route, as a share of that. It is narrower than on a screen, since paper is short.
+_MAP_MARGIN = 0.09
+# The route takes about this share of the overview's map, which is the page less so much for its margins and texts.
+_ROUTE_SHARE = 0.8
+_TEXTS_HEIGHT = 170
 # A chart of a stretch must be at least this many times larger than the overview.
 _LEAST_ENLARGEMENT = 2.5
 # A leg of fewer points has no room for its waypoints' numbers.
 _LEGIBLE = 16.0
+# So great a share of a chart's legs may be illegible, since a harbour's last few always are.
+_ILLEGIBLE_SHARE = 0.3
 _MOST_STRETCHES = 6
+# If that is too few pages, the legs are let be this many times shorter, again and again.
+_EASING = 1.5
+# The poles are endlessly far off on a Mercator map, so a waypoint is taken no nearer than this.
+_HIGHEST_LAT = 89
 # The indices of a first and a last waypoint.
 _Stretch = tuple[int, int]
 
@@ -43,7 +65,7 @@ _Stretch = tuple[int, int]
 def crowded_stretches(route: Route, width: float, height: float) -> list[_Stretch]:
     """Return each part of a route whose legs are too short to be read on a Mercator map of that size."""
     x = np.radians(np.unwrap(route.lon, period=360))
-    y = np.arcsinh(np.tan(np.radians(np.clip(route.lat, -89, 89))))
+    y = np.arcsinh(np.tan(np.radians(np.clip(route.lat, -_HIGHEST_LAT, _HIGHEST_LAT))))
     places = np.column_stack([x, y])
     lengths = step_lengths(places)
 
@@ -58,7 +80,7 @@ def crowded_stretches(route: Route, width: float, height: float) -> list[_Stretc
         own = lengths[first:last]
         scale = per_point(first, last)
         is_worth_a_page = scale < overview / _LEAST_ENLARGEMENT or least_leg < 1
-        return bool(np.quantile(own[own > 0], 0.3) >= least_leg * scale and is_worth_a_page)
+        return bool(np.quantile(own[own > 0], _ILLEGIBLE_SHARE) >= least_leg * scale and is_worth_a_page)
 
     # Neighbouring crowded legs share a chart while it stays legible. If that takes too many pages, less will do.
     crowded = np.flatnonzero((lengths < _LEGIBLE * overview) & (lengths > 0)).tolist()
@@ -74,7 +96,7 @@ def crowded_stretches(route: Route, width: float, height: float) -> list[_Stretc
             stretches = [(first, last) for first, last in stretches if last - first > 1] or stretches[:_MOST_STRETCHES]
         if len(stretches) <= _MOST_STRETCHES:
             return stretches
-        least_leg /= 1.5
+        least_leg /= _EASING
 
 
 def _numbered(route: Route) -> Route:
@@ -145,7 +167,7 @@ class _Booklet:
             projection = get_projection("stereographic", area, earth=earth)
         else:
             across, up = layout.map_room(width, height, margins)
-            area = tracing.mercator_area(extent, earth, shapes=(up / across, up / across), margin=0.09)
+            area = tracing.mercator_area(extent, earth, shapes=(up / across, up / across), margin=_MAP_MARGIN)
             projection = get_projection("mercator", area, earth=earth)
 
         axes = figure.add_axes((_EDGE / self.width, _EDGE / self.height, width / self.width, height / self.height))
@@ -162,30 +184,31 @@ class _Booklet:
     def summary(self, pairs: Sequence[tuple[str, str]]) -> Print:
         """Return the names and values at the right of the first page, and lines for signatures if there is room."""
         printed = Print()
-        left = self.width - _EDGE - _SUMMARY + 8
-        y = self.height - _EDGE - _HEAD - 30
+        left = self.width - _EDGE - _SUMMARY + _SUMMARY_INDENT
+        y = self.height - _EDGE - _HEAD - _SUMMARY_DROP
         for name, value in pairs:
             printed.text(left, y, name, _TEXT_SIZE, "bold")
-            for line in wrapped(value, _TEXT_SIZE, _SUMMARY - _SUMMARY_NAMES - 8)[:8]:
+            lines = wrapped(value, _TEXT_SIZE, _SUMMARY - _SUMMARY_NAMES - _SUMMARY_INDENT)
+            for line in lines[:_MOST_LINES_OF_AN_ENTRY]:
                 printed.text(left + _SUMMARY_NAMES, y, line, _TEXT_SIZE)
-                y -= 11
-            y -= 5
+                y -= _LINE_HEIGHT
+            y -= _ENTRY_GAP
         if y > _EDGE + _SIGNATURES_HEIGHT:
             for name in ("Prepared by", "Checked by", "Date"):
-                y -= 28
+                y -= _SIGNATURE_HEIGHT
                 printed.text(left, y, name, _TEXT_SIZE)
-                printed.rule((left + _SUMMARY_NAMES, y - 2), (self.width - _EDGE, y - 2))
+                under_the_letters = y - 2
+                printed.rule((left + _SUMMARY_NAMES, under_the_letters), (self.width - _EDGE, under_the_letters))
         return printed
 
     def heading(self, title: str, heading: str, number: int) -> Print:
-        """Return the top line of a page: the plan's title at the left, and the page's heading and number at the
-        right.
-        """
+        """Return the top line of a page: the plan's title at the left, its heading and number at the right."""
         printed = Print()
-        y = self.height - _EDGE - 11
+        y = self.height - _EDGE - _LINE_HEIGHT
         at_the_right = f"{heading}  ·  page {number} of {len(self.pages)}"
         room = self.width - 2 * _EDGE - inked(at_the_right, _TEXT_SIZE)
-        printed.text(_EDGE, y, shortened(title, _TITLE_SIZE, room - 10, fonts.SERIF), _TITLE_SIZE, family=fonts.SERIF)
+        title = shortened(title, _TITLE_SIZE, room - _TITLE_GAP, fonts.SERIF)
+        printed.text(_EDGE, y, title, _TITLE_SIZE, family=fonts.SERIF)
         printed.text(_EDGE + room, y, at_the_right, _TEXT_SIZE)
         return printed
 
@@ -212,8 +235,9 @@ def write_booklet(
             continue
         for printed in table_pages(table, _EDGE, _EDGE, book.width - _EDGE, book.height - _EDGE - _HEAD):
             book.page(table.title, printed)
-    # The route takes about four fifths of the overview's map, which is the page less its margins and texts.
-    for first, end in crowded_stretches(route, 0.8 * (width - _SUMMARY - 2 * SIDE), 0.8 * (book.height - 170)):
+    route_width = _ROUTE_SHARE * (width - _SUMMARY - 2 * SIDE)
+    route_height = _ROUTE_SHARE * (book.height - _TEXTS_HEIGHT)
+    for first, end in crowded_stretches(route, route_width, route_height):
         book.chart(book.page(f"Waypoints {first + 1} to {end + 1}"), (first, end), width)
     for number, (figure, heading) in enumerate(book.pages, 1):
         figure.add_artist(book.heading(title, heading, number))

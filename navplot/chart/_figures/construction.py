@@ -43,6 +43,9 @@ _TRIED = palette.VOYAGES[2]
 _DIVIDERS = 0.002
 # A second trial makes up this share of the first one's error.
 _CORRECTION = 0.6
+# A first trial is of use only if it misses the height of Q by less than this share. Failing that, it is so far up.
+_WORST_FIRST_TRIAL = 0.6
+_SHORT_TRIAL = 0.8
 # How each of the six problems is solved.
 _STEPS = (
     "Lay off ζ and Pq. Count Pr along BD from P′ to R′, whose parallel meets the line in Q.",
@@ -52,7 +55,25 @@ _STEPS = (
     "Lay off ζ to meet the meridian ST in Q. Count P′R′ and lay it off as Pr, which gives q.",
     "An arc about P cuts the meridian ST in Q. Vary it until Pq comes out as the distance.",
 )
+# In points: the width and height of a panel; the radius of the arc of ζ, and the distance of its letter and its arm.
 _PANEL = (560.0, 500.0)
+_ANGLE_RADIUS = 20
+_ANGLE_LETTER = 22
+_ANGLE_ARM = 28
+# The share of a panel's height that is left as air, above it and below.
+_PANEL_AIR = 0.02
+# An arc reaches so many points to each side of its crossing, but no more than so many radians.
+_TRIAL_ARC = 22
+_COMPASS_ARC = 60
+_WIDEST_SWEEP = 0.5
+_POINTS_ON_AN_ARC = 40
+# The distances at which room is sought for a letter. ζ must stay in its angle.
+_LETTER_GAPS = (4, 8, 13, 19, 27)
+_ANGLE_LETTER_GAPS = (1, 4, 8)
+_LETTER_SIZE = 10
+_GUIDE_DASHES = (0, (5, 2.5))
+# Within ten metres of the pole, a leg is on it.
+_POLE = 90 - 1e-4
 
 
 def _rows(*places: complex) -> Floats:
@@ -60,7 +81,7 @@ def _rows(*places: complex) -> Floats:
 
 
 def _arc(centre: complex, radius: float, start: float, stop: float) -> Floats:
-    return _rows(*(centre + radius * np.exp(1j * np.linspace(start, stop, 40))))
+    return _rows(*(centre + radius * np.exp(1j * np.linspace(start, stop, _POINTS_ON_AN_ARC))))
 
 
 def _trials(leg: rhumb.Leg) -> list[rhumb.Leg]:
@@ -82,11 +103,11 @@ def _trials(leg: rhumb.Leg) -> list[rhumb.Leg]:
 
     opening = leg.distance_nm / math.cos(leg.start_lat * DEGREE)
     abreast = math.copysign(math.sqrt(max(opening**2 - across**2, 0)), rise)
-    for first in (abreast, 0.8 * rise):
+    for first in (abreast, _SHORT_TRIAL * rise):
         second = first + _CORRECTION * (rise - first)
         first_nm = tried(first).distance_nm
         second_nm = tried(second).distance_nm
-        if not first or first_nm == second_nm or abs(first - rise) >= 0.6 * abs(rise):
+        if not first or first_nm == second_nm or abs(first - rise) >= _WORST_FIRST_TRIAL * abs(rise):
             continue
         # The third follows from the first two by proportion.
         third = second + (second - first) * (leg.distance_nm - second_nm) / (second_nm - first_nm)
@@ -97,9 +118,7 @@ def _trials(leg: rhumb.Leg) -> list[rhumb.Leg]:
 
 
 class _Figure:
-    """The lines and letters of one construction. `places` are those of P, Q, R, q, r and the trials Q1, Q2 and so
-    on.
-    """
+    """The lines and letters of one construction. `places` has P, Q, R, q and r, and any trials Q1, Q2 and Q3."""
 
     def __init__(self, labels: Labels, problem: int, places: dict[str, complex], course: float) -> None:
         self._labels = labels
@@ -119,7 +138,8 @@ class _Figure:
         self._letters["A"] = complex(left, bottom)
         self._letters["B"] = complex(right, bottom)
         self._letters["D"] = complex(right, top)
-        self._letters["ζ"] = self._start + 22 * self._point * np.exp(1j * (math.pi / 2 + self._way) / 2)
+        half_way_from_north = (math.pi / 2 + self._way) / 2
+        self._letters["ζ"] = self._start + _ANGLE_LETTER * self._point * np.exp(1j * half_way_from_north)
 
     def _through(self, *letters: str) -> Floats:
         return _rows(*(self._letters[letter] for letter in letters))
@@ -136,48 +156,52 @@ class _Figure:
 
     def _compass_arc(self, radius: float, angle: float, half_length: float) -> Floats:
         """Return an arc about P that reaches about `half_length` points to each side of an angle."""
-        sweep = min(0.5, half_length * self._point / radius)
+        sweep = min(_WIDEST_SWEEP, half_length * self._point / radius)
         return _arc(self._start, radius, angle - sweep, angle + sweep)
 
     def _draw_guides_and_trials(self) -> None:
         guides = [self._through("P", "P′"), self._through("R", "R′")]
         if "S" in self._letters:
             guides.append(self._through("S", "T"))
-        self._line(joined(guides), "guides", palette.FAINT_INK, 0.6, (0, (5, 2.5)))
+        self._line(joined(guides), "guides", palette.FAINT_INK, width=0.6, dashes=_GUIDE_DASHES)
         for name, place in self._places.items():
             if name[1:].isdigit():
-                self._line(self._through("P", name), "trial", _TRIED, 0.6)
-                arc = self._compass_arc(self._length("P", name), np.angle(place - self._start), 22)
-                self._line(arc, "trial", _TRIED, 0.6)
+                self._line(self._through("P", name), "trial", _TRIED, width=0.6)
+                arc = self._compass_arc(self._length("P", name), np.angle(place - self._start), _TRIAL_ARC)
+                self._line(arc, "trial", _TRIED, width=0.6)
 
     def _draw_what_the_dividers_take(self) -> None:
-        self._line(self._through("P′", "R′"), "scale-BD", _ON_CHART, 3.0)
+        self._line(self._through("P′", "R′"), "scale-BD", _ON_CHART, width=3.0)
         distance_is_given = self._problem in (1, 3, 6)
         taken = self._length("P", "q" if distance_is_given else "r")
         if taken < self._length("A", "B"):
-            self._line(_rows(self._letters["B"] - taken, self._letters["B"]), "scale-AB", _LAID_OFF, 3.0)
+            self._line(_rows(self._letters["B"] - taken, self._letters["B"]), "scale-AB", _LAID_OFF, width=3.0)
         if self._problem in (3, 6):
             radius = self._length("P", "q" if self._problem == 3 else "Q")
-            self._line(self._compass_arc(radius, self._way, 60), "compass-arc", palette.INK, 0.8)
+            self._line(self._compass_arc(radius, self._way, _COMPASS_ARC), "compass-arc", palette.INK, width=0.8)
 
     def draw(self) -> None:
         self._draw_guides_and_trials()
-        self._line(self._through(*"PRQP"), "triangle-PRQ", _ON_CHART, 1.3)
-        self._line(self._through(*"PrqP"), "triangle-Prq", _LAID_OFF, 2.0)
+        self._line(self._through(*"PRQP"), "triangle-PRQ", _ON_CHART, width=1.3)
+        self._line(self._through(*"PrqP"), "triangle-Prq", _LAID_OFF, width=2.0)
         self._draw_what_the_dividers_take()
-        self._line(_arc(self._start, 20 * self._point, math.pi / 2, self._way), "course-angle", palette.INK, 0.5)
-        self._line(_rows(self._start, self._start + 28j * self._point), "course-angle", palette.INK, 0.5)
+        angle = _arc(self._start, _ANGLE_RADIUS * self._point, math.pi / 2, self._way)
+        arm_to_the_north = _rows(self._start, self._start + 1j * _ANGLE_ARM * self._point)
+        for line in (angle, arm_to_the_north):
+            self._line(line, "course-angle", palette.INK, width=0.5)
         marks = _rows(*self._places.values())
-        self._labels.canvas.symbols(marks, "points", palette.INK, "o", 4)
-        self._labels.avoid_symbols(marks, 4)
+        self._labels.canvas.symbols(marks, "points", palette.INK, "o", size=4)
+        self._labels.avoid_symbols(marks, size=4)
         for letter in self._letters:
-            gaps = (1, 4, 8) if letter == "ζ" else (4, 8, 13, 19, 27)
+            gaps = _ANGLE_LETTER_GAPS if letter == "ζ" else _LETTER_GAPS
             (place,) = self._through(letter)
-            self._labels.near(place, letter, "letter", 10, gaps, leader=False, family=fonts.SERIF, style="italic")
+            self._labels.near(
+                place, letter, "letter", _LETTER_SIZE, gaps, leader=False, family=fonts.SERIF, style="italic"
+            )
 
 
 def _check_can_be_drawn(leg: rhumb.Leg) -> None:
-    if max(abs(leg.start_lat), abs(leg.end_lat)) > 90 - 1e-4:
+    if max(abs(leg.start_lat), abs(leg.end_lat)) > _POLE:
         raise NoAnswerError("this leg touches the pole, which no Mercator chart shows, so it cannot be constructed")
     if not leg.distance_nm:
         raise NoAnswerError("this leg has no length, so there is no figure to construct")
@@ -246,7 +270,8 @@ def _new_panels(count: int) -> list[Axes]:
     panels = []
     for index in range(count):
         row, column = divmod(index, 2)
-        panels.append(figure.add_axes((column / across, 1 - (row + 0.98) / down, 1 / across, 0.96 / down)))
+        bottom = 1 - (row + 1 - _PANEL_AIR) / down
+        panels.append(figure.add_axes((column / across, bottom, 1 / across, (1 - 2 * _PANEL_AIR) / down)))
     return panels
 
 

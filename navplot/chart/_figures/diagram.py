@@ -28,7 +28,7 @@ def diagram(layer: SketchLayer, *notes: str) -> Chart:
     page = layout.screen_page(view, margins)
     canvas = layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page)
 
-    canvas.edge(0, "border", 0.6)
+    canvas.edge(0, "border", width=0.6)
     margins.draw(canvas, page.room, [])
     labels = coastline.labels_over(canvas, None)
     layer.lines(labels, earth, math.inf)

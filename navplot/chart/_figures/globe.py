@@ -34,8 +34,9 @@ _MARGIN = papers.MARGIN * _POINT
 _GAP = 1.5
 _CAPTION = 4.0
 _FOOT = 6.0
-# A tab is this wide, or on a small globe a fifteenth of the diameter.
+# A tab is this wide, or on a small globe this share of the diameter.
 _TAB = 5.0
+_TAB_SHARE = 1 / 15
 _GRID = 15 * PER_DEGREE
 _TRACING_STEP_NM = 20
 
@@ -120,7 +121,7 @@ def _laid_out(
     """Return the paper, and each piece's place and tabs. The tabs are left out if only that makes them fit."""
     views = [_view(piece) for piece in parts]
     if with_tabs:
-        width_mm = min(_TAB, diameter_mm / 15)
+        width_mm = min(_TAB, _TAB_SHARE * diameter_mm)
         tabs = [tabs_of(piece, view.outline, width_mm) for piece, view in zip(parts, views, strict=True)]
         layout = _best_layout(np.array(list(map(_bounds, views, tabs))), paper)
         if layout:
@@ -147,11 +148,12 @@ def _draw_piece(axes: Axes, piece: Piece, view: View, traces: list[Trace], tabs:
     draw_graticule(canvas, Grid((_GRID, _GRID), -view.centre_lon))
     for number, traced in enumerate(traces):
         line = thinned(view.track(view.centred(traced.lat, traced.lon)), _POINT)
-        canvas.line(line, "voyage", palette.VOYAGES[number % len(palette.VOYAGES)], 1.2, palette.Z_LINES)
-    canvas.edge(0, "cut", 0.4)
+        colour = palette.VOYAGES[number % len(palette.VOYAGES)]
+        canvas.line(line, "voyage", colour, width=1.2, z=palette.Z_LINES)
+    canvas.edge(0, "cut", width=0.4)
     left, bottom, right, _ = _bounds(view, tabs)
     caption = piece.name.removeprefix("gore ")
-    canvas.text(((left + right) / 2, bottom - _CAPTION / 2), caption, "caption", 6, colour=palette.FAINT_INK)
+    canvas.text(((left + right) / 2, bottom - _CAPTION / 2), caption, "caption", size=6, colour=palette.FAINT_INK)
 
 
 def globe(
@@ -191,7 +193,7 @@ def globe(
                 view = _view(piece, placing.shift)
                 _draw_piece(axes, piece, view, traces, [tab + placing.shift for tab in own_tabs], of_sky)
         note = "  ·  ".join([*notes, f"{page + 1} of {count}"])
-        Canvas(axes, view, _POINT).text((sheet.width * _POINT / 2, _MARGIN + 2), note, "notes", 7)
+        Canvas(axes, view, _POINT).text((sheet.width * _POINT / 2, _MARGIN + _FOOT / 3), note, "notes", size=7)
         figures.append(axes.figure.figure)
     save_pages(figures, path)
     return count

@@ -25,8 +25,6 @@ from navplot.notation import Zone, parse_prime_meridian
 from navplot.projections import WORLD, AnyArea, Area, Projection, advise, get_projection, to_area
 from navplot.voyage import HasRoute, PassagePlan, Route, as_route, plan
 
-# An area, its text like "36N,80W,70N,0E", or (south, west, north, east).
-
 
 class _Meridians:
     """Where a chart's longitudes count from: its prime meridian, and on the top border an old log's own."""

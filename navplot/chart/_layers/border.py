@@ -31,7 +31,14 @@ _CLOSEST_TICKS = 2.4
 _SHORTEST_SIDE = 5
 # A tenth of a minute, a minute, ten minutes and a degree are the easiest bars to count.
 _EASY_BARS = (10, 100, 1000, 6000)
+# An easy bar is taken if it is up to this many times as long as the shortest that can be seen.
+_LONGEST_EASY_BAR = 5
 _SAMPLES = 24
+# A curved bar is drawn through so many points.
+_POINTS_ON_A_BAR = 6
+# As shares of the area: the step over which a side's direction is taken, and the step that shows which way is in.
+_NUDGE_ALONG = 1e-5
+_NUDGE_INWARD = 1e-3
 
 
 class _Side:
@@ -61,7 +68,7 @@ class _Side:
 
     def beside(self, along: Floats, offset: Floats) -> Floats:
         """Return the places that lie `offset` points outside the side, at some degrees along it."""
-        nudge = (self.end - self.start) * 1e-5
+        nudge = (self.end - self.start) * _NUDGE_ALONG
         place = self.view.project(self._points(along))
         ahead = self.view.project(self._points(np.clip(along + nudge, self.start, self.end)))
         behind = self.view.project(self._points(np.clip(along - nudge, self.start, self.end)))
@@ -69,7 +76,7 @@ class _Side:
         normal /= np.hypot(*normal.T)[:, None]
         if len(along):
             # The normal is turned to point away from the places just inside.
-            inner = self.view.project(self._points(along, np.ptp(span_of(self.view, 1 - self.axis)) * 1e-3))
+            inner = self.view.project(self._points(along, np.ptp(span_of(self.view, 1 - self.axis)) * _NUDGE_INWARD))
             normal *= np.sign(np.median(((place - inner) * normal).sum(axis=1)))
         return place + normal * np.reshape(offset, (-1, 1)) * self.canvas.point
 
@@ -84,9 +91,10 @@ class _Side:
         counts, along = multiples(self.view, self.axis, step, zero)
         edges = np.concatenate([[self.start], along, [self.end]])
         first = 1 if counts.size and counts[0] // step % 2 == 0 else 0
-        points_each = 2 if self.view.straight else 6
+        points_each = 2 if self.view.straight else _POINTS_ON_A_BAR
         spans = np.linspace(edges[first:-1:2], edges[first + 1 :: 2], points_each, axis=1)
-        return list(self.beside(spans.ravel(), 0.75 * _BAND).reshape(*spans.shape, 2))
+        middle_of_the_outer_half = 0.75 * _BAND
+        return list(self.beside(spans.ravel(), middle_of_the_outer_half).reshape(*spans.shape, 2))
 
 
 def _finest(whole: int, points_per_degree: float, least: float) -> int:
@@ -101,7 +109,7 @@ def _bar_step(grid_step: int, points_per_degree: float) -> int:
     """Return the length of the bars: the shortest that can be seen, or an easy one up to five times as long."""
     step = _finest(grid_step, points_per_degree, _SHORTEST_BAR)
     for easy in _EASY_BARS:
-        if step <= easy <= 5 * step and grid_step % easy == 0 and easy < grid_step:
+        if step <= easy <= _LONGEST_EASY_BAR * step and grid_step % easy == 0 and easy < grid_step:
             return easy
     return step
 
@@ -123,8 +131,8 @@ def draw_border(canvas: Canvas, grid: Grid) -> None:
             tick_step = _finest(bar_step, points_per_degree, _CLOSEST_TICKS)
             ticks += side.ticks(grid.steps[axis], bar_step, tick_step, zero)
             bars += side.bars(bar_step, zero)
-        canvas.line(joined(ticks), f"{name}-ticks", palette.INK, 0.35, palette.Z_BORDER)
+        canvas.line(joined(ticks), f"{name}-ticks", palette.INK, width=0.35, z=palette.Z_BORDER)
         canvas.line(joined(bars), f"{name}-bars", palette.INK, _BAND / 2, palette.Z_BORDER)
-    canvas.edge(0, "neat-line", 0.6)
-    canvas.edge(_BAND, "border", 0.35)
-    canvas.edge(WIDTH, "border", 1.3)
+    canvas.edge(0, "neat-line", width=0.6)
+    canvas.edge(_BAND, "border", width=0.35)
+    canvas.edge(WIDTH, "border", width=1.3)

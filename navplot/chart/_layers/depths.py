@@ -13,8 +13,8 @@ CREDIT = "Tints at 50, 200, 1000, 3000 m: ETOPO1"
 _LARGEST_CELL = 9.0
 # The first band, to 10 m, is not to be trusted.
 _FIRST_BAND = 1
-
-
+# Each deeper tint lies this much lower in the stack.
+_Z_STEP = 0.05
 # The depths are sampled about this many points apart. A contour of fewer corners than this is a speck.
 _SAMPLE_SPACING = 2.2
 _FEWEST_CORNERS = 10
@@ -51,6 +51,7 @@ def draw_depths(canvas: Canvas, nm_per_point: float) -> None:
         shallower = _blurred((bands <= band).astype(np.float32))
         contours = contour_generator(lon - view.centre_lon, np.clip(lat, -90, 90), shallower, fill_type="OuterOffset")
         rings = []
+        # The edge of the tint is where the blurred grid is half shallow.
         # Each polygon is its outer ring and then its holes, parted at the offsets.
         for points, offsets in zip(*contours.filled(0.5, 2), strict=True):
             for number, ring in enumerate(np.split(points, offsets[1:-1])):
@@ -58,4 +59,4 @@ def draw_depths(canvas: Canvas, nm_per_point: float) -> None:
                     rings.append((view.cut(ring), number > 0))
         rings = view.filled([(ring, is_hole) for ring, is_hole in rings if len(ring) > 3])
         if rings:
-            canvas.fill(rings, "depth", colour, palette.Z_WATER + 0.5 - band / 20)
+            canvas.fill(rings, "depth", colour, palette.Z_SHALLOWEST_TINT - _Z_STEP * (band - _FIRST_BAND))

@@ -25,6 +25,15 @@ _SIZE_ON_THE_MAP = 6.5
 # A parallel shorter than this is the pole, as far as labels go.
 _SHORTEST_PARALLEL = 12
 _SAMPLES = 24
+# A line that misses the frame by this share of a step, through rounding, is on it.
+_ROUNDING = 1e-6
+# In points: a line that ends within the first distance of the frame meets it, and its label looks out to the second.
+_ON_THE_FRAME = 0.5
+_LOOK_OUT = 9
+# Only beyond this latitude can meridians end in a point.
+_NEAR_THE_POLE = 85
+# Where a line is labelled on the map, in steps of the other axis from the middle.
+_STEPS_FROM_THE_MIDDLE = np.array([0.5, -0.5, 1.5, -1.5])
 
 
 class Grid(NamedTuple):
@@ -69,7 +78,7 @@ def multiples(view: View, axis: int, step: int, zero: float) -> tuple[Ints, Floa
     """
     origin = zero if axis == LONGITUDE else 0.0
     low, high = ((edge - origin) * PER_DEGREE / step for edge in span_of(view, axis))
-    counts = np.arange(np.ceil(low - 1e-6), np.floor(high + 1e-6) + 1).astype(int) * step
+    counts = np.arange(np.ceil(low - _ROUNDING), np.floor(high + _ROUNDING) + 1).astype(int) * step
     return counts, np.clip(counts / PER_DEGREE + origin, *span_of(view, axis))
 
 
@@ -124,13 +133,14 @@ def _lines(view: View, grid: Grid) -> Iterator[_Line]:
 def draw_graticule(canvas: Canvas, grid: Grid) -> None:
     """Draw the meridians and parallels of a grid."""
     parts = [part for line in _lines(canvas.view, grid) for part in line.parts]
-    canvas.line(canvas.view.project(joined(parts)), "graticule", palette.GRATICULE, 0.3, palette.Z_GRATICULE)
+    line = canvas.view.project(joined(parts))
+    canvas.line(line, "graticule", palette.GRATICULE, width=0.3, z=palette.Z_GRATICULE)
 
 
 def _is_point(canvas: Canvas, lat: float) -> bool:
     """Return whether all meridians meet at that parallel, or nearly."""
     view = canvas.view
-    places = view.project(crossing_line(view, LATITUDE, lat, np.linspace(view.west, view.east, 5)))
+    places = view.project(crossing_line(view, LATITUDE, lat, np.linspace(view.west, view.east, num=5)))
     return bool(np.ptp(places, axis=0).max() < _SHORTEST_PARALLEL * canvas.point)
 
 
@@ -144,7 +154,7 @@ class _Labeller:
         self._canvas = labels.canvas
         self._view = labels.canvas.view
         self._frame = self._view.outline.boundary
-        self._outside = self._view.outline.buffer(9 * self._canvas.point).boundary
+        self._outside = self._view.outline.buffer(_LOOK_OUT * self._canvas.point).boundary
 
     def _way_out(self, place: Floats, behind: Floats) -> float:
         """Return the direction, in radians, of the label for a line that reaches the frame at `place`."""
@@ -158,10 +168,10 @@ class _Labeller:
 
     def _at_end(self, line: _Line, end: Floats, inward: Floats) -> bool:
         """Label one end of a line, and return True, if it lies on the frame. `inward` is the line's next point."""
-        if line.axis == LONGITUDE and abs(end[1]) > 85 and _is_point(self._canvas, end[1]):
+        if line.axis == LONGITUDE and abs(end[1]) > _NEAR_THE_POLE and _is_point(self._canvas, end[1]):
             return False
         place, behind = self._view.project(np.array([end, inward]))
-        if self._frame.distance(shapely.Point(place)) > 0.5 * self._canvas.point:
+        if self._frame.distance(shapely.Point(place)) > _ON_THE_FRAME * self._canvas.point:
             return False
         label = self._labels.beside(place, line.text, _SIZE, self._way_out(place, behind), self._gap)
         if self._view.outline.intersects(shapely.Point(label.place)):
@@ -187,10 +197,10 @@ class _Labeller:
         """Label a line near the middle of the map, half a step from there so as to miss the crossing lines."""
         low, high = span_of(self._view, 1 - line.axis)
         step = self._grid.steps[1 - line.axis] / PER_DEGREE
-        along = (low + high) / 2 + step * np.array([0.5, -0.5, 1.5, -1.5])
+        along = (low + high) / 2 + step * _STEPS_FROM_THE_MIDDLE
         places = self._view.points(crossing_line(self._view, line.axis, line.value, along))
         direction = 0.0 if line.axis == LONGITUDE else np.pi / 2
-        options = ([self._labels.beside(place, line.text, _SIZE_ON_THE_MAP, direction, 1)] for place in places)
+        options = ([self._labels.beside(place, line.text, _SIZE_ON_THE_MAP, direction, gap=1)] for place in places)
         self._labels.place(options, "graticule-label", colour=palette.FAINT_INK)
 
 

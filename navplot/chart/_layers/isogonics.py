@@ -20,6 +20,13 @@ _STEPS = (1 / 60, 1 / 12, 1 / 6, 0.25, 0.5, 1, 2, 5)
 _MOST_LINES = 16
 # Beyond this the lines crowd into the poles, and only some are drawn.
 _CROWDED = 30
+# The step suits the variation between these percentiles of the chart.
+_MOST_OF_THE_CHART = (5, 95)
+# The variation is worked at so many points up and across, which is every degree or two on a chart of the world.
+_SAMPLES_UP = 161
+_SAMPLES_ACROSS = 241
+# At a pole there is no north to vary from.
+_HIGHEST_LAT = 89.9
 
 
 def isogonic_keys(date: datetime.date) -> list[Key]:
@@ -32,6 +39,7 @@ def isogonic_keys(date: datetime.date) -> list[Key]:
 
 
 def _is_drawn_on_a_wide_chart(level: float) -> bool:
+    """Return whether a multiple of 5° gets a line. Towards a magnetic pole only each 10° does, and then each 30°."""
     if abs(level) <= _CROWDED:
         return True
     if abs(level) <= 2 * _CROWDED:
@@ -41,7 +49,7 @@ def _is_drawn_on_a_wide_chart(level: float) -> bool:
 
 def _levels(variation: Floats) -> list[float]:
     """Return the variations that get a line. The step suits most of the chart, whatever a magnetic pole does."""
-    low, high = np.percentile(variation, [5, 95])
+    low, high = np.percentile(variation, _MOST_OF_THE_CHART)
     step = next((step for step in _STEPS if (high - low) / step <= _MOST_LINES), _STEPS[-1])
     levels = np.arange(np.ceil(variation.min() / step), np.floor(variation.max() / step) + 1) * step
     return [level for level in levels if step < _STEPS[-1] or _is_drawn_on_a_wide_chart(level)]
@@ -64,8 +72,8 @@ def draw_isogonics(labels: Labels, date: datetime.date) -> None:
     canvas = labels.canvas
     view = canvas.view
     south, west, north, east = view.box()
-    lat = np.linspace(max(south, -89.9), min(north, 89.9), 161)
-    lon = np.linspace(west, east, 241)
+    lat = np.linspace(max(south, -_HIGHEST_LAT), min(north, _HIGHEST_LAT), _SAMPLES_UP)
+    lon = np.linspace(west, east, _SAMPLES_ACROSS)
     variation, _ = compass.field_at(lat[:, None], lon, date)
     for level in _levels(variation):
         # The angle jumps from 180°E to 180°W, so its sine is traced, where the cosine is positive.
@@ -74,7 +82,7 @@ def draw_isogonics(labels: Labels, date: datetime.date) -> None:
         parts = [view.project(part) for part in view.clipped(list(contours.lines(0)))]
         name, colour = _name_and_colour(level)
         width = 0.6 if level else 1.4
-        canvas.line(joined(parts), "isogonic", colour, width, palette.Z_GRATICULE + 0.1)
+        canvas.line(joined(parts), "isogonic", colour, width, palette.Z_ISOGONICS)
         for part in parts:
             if step_lengths(part).sum() > _SHORTEST_LABELLED_LINE * canvas.point:
                 labels.along(part, name, "", "isogonic-label", colour=palette.dark(colour))

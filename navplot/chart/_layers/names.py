@@ -25,13 +25,26 @@ _CITY_RANK = 6.6
 _LEAST_PLACE = 6
 _LEAST_WATER = 45
 _LARGE_ISLAND = 90
-# Where a water's name is tried, in points from its middle, for letters of 7 points.
+# Where an island's name is tried, in points above its middle.
+_ISLAND_SHIFTS = (0, 10, -10)
+# Where a water's name is tried, in points from its middle, for letters of this size.
+_SHIFTS_SIZE = 7
 _SHIFTS = np.array([(0, 0), (0, 14), (0, -14), (22, 0), (-22, 0), (20, 20), (-20, -20), (0, 30), (0, -30)])
+# A feature of this rank is about so many miles across, and ten times as many for each rank more.
+_KNOWN_RANK = 4.3
+_KNOWN_SPAN_NM = 6
+# The sizes of letters: of a city, of any other place, and across a large island.
+_CITY_SIZE = 7.0
+_PLACE_SIZE = 6.3
+_ISLAND_SIZE = 7.5
+# A water's name is in capitals above this size. On two lines, each stands this share of the size from the middle.
+_CAPITALS_SIZE = 9
+_HALF_LINE = 0.62
 
 
 def _span(rank: float, nm_per_point: float) -> float:
-    """Return the size, very roughly and in points, of a feature of that rank. Rank 4.3 is about 6 NM across."""
-    return 10 ** (rank - 4.3) / nm_per_point * 6
+    """Return the size, very roughly and in points, of a feature of that rank."""
+    return 10 ** (rank - _KNOWN_RANK) / nm_per_point * _KNOWN_SPAN_NM
 
 
 def _two_lines(text: str) -> tuple[str, str]:
@@ -47,11 +60,11 @@ def _water_name(labels: Labels, place: Floats, name: str, span: float) -> None:
     """Draw the name of a water that is `span` points across, if it fits between the shores on one line or two."""
     # The letters grow by 1.6 points each time that the water doubles from 420 points, and the largest are capitals.
     size = float(np.clip(6.5 + 1.6 * np.log2(span / 420), 6.5, 11))
-    text = name.upper() if size > 9 else name
+    text = name.upper() if size > _CAPITALS_SIZE else name
     first, second = _two_lines(text)
-    half_line = np.array([0, 0.62 * size * labels.canvas.point])
+    half_line = np.array([0, _HALF_LINE * size * labels.canvas.point])
     options = []
-    for middle in place + _SHIFTS * labels.canvas.point * size / 7:
+    for middle in place + _SHIFTS * labels.canvas.point * size / _SHIFTS_SIZE:
         options.append([Label(middle, text, size)])
         if first:
             options.append([Label(middle + half_line, first, size), Label(middle - half_line, second, size)])
@@ -60,25 +73,26 @@ def _water_name(labels: Labels, place: Floats, name: str, span: float) -> None:
 
 def _island_name(labels: Labels, place: Floats, name: str) -> bool:
     """Draw a large island's name across it, and return whether there was room."""
-    options = [[Label(np.add(place, [0, shift * labels.canvas.point]), name, 7.5)] for shift in (0, 10, -10)]
+    middles = [np.add(place, [0, shift * labels.canvas.point]) for shift in _ISLAND_SHIFTS]
+    options = [[Label(middle, name, _ISLAND_SIZE)] for middle in middles]
     return labels.place(options, "place-name", colour=palette.LAND_NAME, family=fonts.SERIF)
 
 
 def _land_name(labels: Labels, point: Floats, place: geodata.Place, rank: float) -> bool:
     """Draw a place's name beside its point on the map, with any symbol, and return whether there was room."""
-    if labels.is_taken(point, 4):
+    if labels.is_taken(point, size=4):
         return False
     colour = palette.LAND_NAME
     is_town = place.kind in ("port", "town")
-    size = 7.0 if is_town and rank > _CITY_RANK else 6.3
+    size = _CITY_SIZE if is_town and rank > _CITY_RANK else _PLACE_SIZE
     family = fonts.SANS if is_town else fonts.SERIF
-    if not labels.near(point, place.name, "place-name", size, (3,), leader=False, colour=colour, family=family):
+    if not labels.near(point, place.name, "place-name", size, gaps=(3,), leader=False, colour=colour, family=family):
         return False
     if is_town:
-        labels.canvas.symbols(point[None], "place", colour, "o", 2.2, colour)
+        labels.canvas.symbols(point[None], "place", colour, "o", size=2.2, face=colour)
     elif place.kind == "rock":
-        labels.canvas.symbols(point[None], "place", colour, "+", 3.5, colour)
-    labels.avoid_symbols(point[None], 2.5)
+        labels.canvas.symbols(point[None], "place", colour, "+", size=3.5, face=colour)
+    labels.avoid_symbols(point[None], size=2.5)
     return True
 
 

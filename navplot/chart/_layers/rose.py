@@ -23,11 +23,31 @@ _BLOCK = 5
 # In points: the room for the figures outside the rose, and the least distance between two places that are tried.
 _RIM = 16
 _TRIES_APART = 40
-# The rose takes a seventh of the map's lesser side as its radius, within these limits, or less if it must.
+# Water that is open for so many blocks more than the rose needs is as good as any wider.
+_AMPLE_BLOCKS = 6
+# The rose takes this share of the map's lesser side as its radius, within these limits, or less if it must.
+_RADIUS_SHARE = 1 / 7
 _USUAL_RADII = (44, 110)
 _SMALL_RADII = (36, 27)
 # The graduated ring lies this many points inside the radius.
 _RING = 6
+# Above these radii the ring has room for a tick at every degree, and at every second; otherwise at every fifth.
+_RADIUS_FOR_EVERY_DEGREE = 75
+_RADIUS_FOR_EVERY_SECOND = 40
+# The lengths of the ticks at each tenth degree, at each fifth, at any other, and at each of the 32 points.
+_TEN_TICK = 6
+_FIVE_TICK = 4.2
+_DEGREE_TICK = 2.6
+_POINT_TICK = 3
+# In points beyond the radius: the figures, the edge of their letters, and the text of the variation.
+_FIGURES_OUT = 5
+_FIGURES_REACH = 9
+_VARIATION_OUT = 15
+_VARIATION_REACH = 19
+# The arrow of the variation: how many points its tip and its barb lie inside the radius, and the barb's degrees.
+_TIP_IN = 7
+_BARB_IN = 15
+_BARB_ANGLE = -5
 # As shares of the radius: the ring of the 32 points, the star's longer and shorter rays, and its waist.
 _POINTS_RING = 0.62
 _CARDINAL_RAY = 0.58
@@ -58,7 +78,7 @@ def _open_places(labels: Labels, radius: float) -> Iterator[Floats]:
     centres = labels.corner + (np.indices(free.shape).transpose(1, 2, 0) + 0.5) * _BLOCK * labels.cell
     free &= shapely.contains_xy(labels.canvas.view.outline, centres[..., 0], centres[..., 1])
     needed = int(radius * labels.canvas.point / (_BLOCK * labels.cell)) + 2
-    room = _room_round(free, needed + 6)
+    room = _room_round(free, needed + _AMPLE_BLOCKS)
     places = centres[room > needed]
     room = room[room > needed]
     while len(places):
@@ -89,21 +109,21 @@ class _Rose(NamedTuple):
 
     def _graduation(self) -> list[Floats]:
         """Return the ring of degrees, as fine as its size allows, and the ring of points."""
-        if self.radius > 75:
+        if self.radius > _RADIUS_FOR_EVERY_DEGREE:
             step = 1
-        elif self.radius > 40:
+        elif self.radius > _RADIUS_FOR_EVERY_SECOND:
             step = 2
         else:
             step = 5
         degrees = np.arange(0, 360, step)
-        lengths = np.select([degrees % 10 == 0, degrees % 5 == 0], [6, 4.2], 2.6)
+        lengths = np.select([degrees % 10 == 0, degrees % 5 == 0], [_TEN_TICK, _FIVE_TICK], _DEGREE_TICK)
         outer = self.radius - _RING
         inner = _POINTS_RING * self.radius
-        circles = [self.at(np.linspace(0, 360, 121), out) for out in (outer, inner)]
+        circles = [self.at(np.linspace(0, 360, num=121), out) for out in (outer, inner)]
         return [
             *self._rays(degrees, outer, outer + lengths),
             *circles,
-            *self._rays(np.arange(32) * POINT, inner, inner - 3),
+            *self._rays(np.arange(32) * POINT, inner, inner - _POINT_TICK),
         ]
 
     def draw(self) -> None:
@@ -113,22 +133,23 @@ class _Rose(NamedTuple):
         for bearing in range(0, 360, 45):
             length = _HALF_CARDINAL_RAY if bearing % 90 else _CARDINAL_RAY
             tip = self.at(bearing, length * self.radius)
-            left = self.at(bearing - 22.5, _WAIST * self.radius)
-            right = self.at(bearing + 22.5, _WAIST * self.radius)
+            left = self.at(bearing - 2 * POINT, _WAIST * self.radius)
+            right = self.at(bearing + 2 * POINT, _WAIST * self.radius)
             lines.append(np.array([left, tip, right, self.centre]))
             dark_halves.append((np.array([self.centre, tip, right, self.centre]), False))
-        self.canvas.line(joined(lines), "rose", palette.ROSE, 0.35, palette.Z_ROSE)
+        self.canvas.line(joined(lines), "rose", palette.ROSE, width=0.35, z=palette.Z_ROSE)
         self.canvas.fill(dark_halves, "rose", palette.ROSE, palette.Z_ROSE)
         for bearing in range(0, 360, 30):
-            place = self.at(bearing, self.radius + 5)
-            self.canvas.text(place, f"{bearing:03}", "rose-label", 5.5, colour=palette.ROSE, angle=-bearing)
+            place = self.at(bearing, self.radius + _FIGURES_OUT)
+            self.canvas.text(place, f"{bearing:03}", "rose-label", size=5.5, colour=palette.ROSE, angle=-bearing)
 
     def draw_variation(self, variation: float, date: datetime.date) -> None:
         """Draw an arrow with one barb to magnetic north, and write the variation under the rose."""
-        arrow = self.at(np.array([0, 0, -5]) + variation, np.array([0, self.radius - 7, self.radius - 15]))
-        self.canvas.line(arrow, "variation", palette.ROSE, 0.8, palette.Z_ROSE)
-        place = self.centre - [0, (self.radius + 15) * self.canvas.point]
-        self.canvas.text(place, _variation_text(variation, date), "rose-label", 6, colour=palette.ROSE)
+        tip = self.at(variation, self.radius - _TIP_IN)
+        barb = self.at(variation + _BARB_ANGLE, self.radius - _BARB_IN)
+        self.canvas.line(np.array([self.centre, tip, barb]), "variation", palette.ROSE, width=0.8, z=palette.Z_ROSE)
+        place = self.centre - [0, (self.radius + _VARIATION_OUT) * self.canvas.point]
+        self.canvas.text(place, _variation_text(variation, date), "rose-label", size=6, colour=palette.ROSE)
 
 
 def _variation_text(variation: float, date: datetime.date) -> str:
@@ -137,7 +158,8 @@ def _variation_text(variation: float, date: datetime.date) -> str:
 
 def _rose_on_open_water(labels: Labels, coast: Coast | None) -> _Rose | None:
     """Return the largest rose that lies wholly on the water, or None if there is no room for any."""
-    largest = float(np.clip(min(labels.taken.shape) * labels.cell / labels.canvas.point / 7, *_USUAL_RADII))
+    lesser_side = min(labels.taken.shape) * labels.cell / labels.canvas.point
+    largest = float(np.clip(_RADIUS_SHARE * lesser_side, *_USUAL_RADII))
     for radius in (largest, (largest + _SMALL_RADII[0]) / 2, *_SMALL_RADII):
         for place in _open_places(labels, radius + _RIM):
             if not coast or coast.is_water(place):
@@ -150,9 +172,9 @@ def _state_variation(labels: Labels, date: datetime.date) -> None:
     view = labels.canvas.view
     variation = compass.variation((view.south + view.north) / 2, view.centre_lon + (view.west + view.east) / 2, date)
     left, bottom, right, top = view.bounds
-    places = mesh_of(np.linspace(right, left, 12)[1:-1], np.linspace(bottom, top, 20)[1:-1])
+    places = mesh_of(np.linspace(right, left, num=12)[1:-1], np.linspace(bottom, top, num=20)[1:-1])
     text = _variation_text(variation, date)
-    labels.place(([Label(place, text, 6.5)] for place in places), "rose-label", colour=palette.ROSE)
+    labels.place(([Label(place, text, size=6.5)] for place in places), "rose-label", colour=palette.ROSE)
 
 
 def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date: datetime.date | None) -> None:
@@ -171,5 +193,6 @@ def draw_rose(labels: Labels, projection: Projection, coast: Coast | None, date:
             lat, lon = projection.inverse(*rose.centre)
             rose.draw_variation(compass.variation(lat, lon, date), date)
     # Labels keep clear of its figures, and of the text beneath.
-    reach = (rose.radius + 9) * labels.canvas.point
-    labels.avoid_box(rose.centre - [reach, reach + 10 * labels.canvas.point], rose.centre + reach)
+    reach = (rose.radius + _FIGURES_REACH) * labels.canvas.point
+    reach_below = (rose.radius + _VARIATION_REACH) * labels.canvas.point
+    labels.avoid_box(rose.centre - [reach, reach_below], rose.centre + reach)

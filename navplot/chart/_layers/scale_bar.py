@@ -16,12 +16,18 @@ _SIDE_MARGIN = 16
 _END_MARGIN = 12
 # A bar is 1, 2 or 5 times a power of ten miles long, and has this many parts.
 _PARTS = {1: 5, 2: 4, 5: 5}
+# Its figures stand so many points above its foot. With them it reaches this far past its left and its right end, and
+# this far down and up.
+_FIGURES_UP = 9
+_PAST_THE_LEFT = 6
+_PAST_THE_RIGHT = 16
+_DOWN_AND_UP = (-3, 15)
 
 
 def _units_per_nm(labels: Labels, projection: Projection) -> float | None:
     """Return the length of a mile on the map, or None if that is not the same all over it."""
     view = labels.canvas.view
-    lat, dlon = np.meshgrid(np.linspace(view.south, view.north, 5), np.linspace(view.west, view.east, 5))
+    lat, dlon = np.meshgrid(np.linspace(view.south, view.north, num=5), np.linspace(view.west, view.east, num=5))
     distortion = projection.distortion(lat, dlon + view.centre_lon)
     scales = np.array([distortion.scale_meridian, distortion.scale_parallel])
     if np.ptp(scales) < _VARIES * scales.mean():
@@ -53,7 +59,8 @@ def draw_scale_bar(labels: Labels, projection: Projection, zoom: float = 1.0, lo
     choices = [(size * 10.0**power, parts) for power in range(-3, 4) for size, parts in _PARTS.items()]
     miles, parts = max((miles, parts) for miles, parts in choices if miles <= most_nm)
     length = miles * per_nm
-    cover = mesh_of(np.linspace(-6 * point, length + 16 * point, 60), np.linspace(-3, 15, 9) * point)
+    across = np.linspace(-_PAST_THE_LEFT * point, length + _PAST_THE_RIGHT * point, num=60)
+    cover = mesh_of(across, np.linspace(*_DOWN_AND_UP, num=9) * point)
     start = _free_corner(labels, length, cover)
     if start is None:
         return
@@ -61,8 +68,8 @@ def draw_scale_bar(labels: Labels, projection: Projection, zoom: float = 1.0, lo
     box = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * [length, _HEIGHT * point]
     dark_parts = [(start + np.add(box, [part * length, 0]) / [parts, 1], False) for part in range(0, parts, 2)]
     canvas.fill([(start + box, False)], "scale-bar", "white", palette.Z_BORDER)
-    canvas.fill(dark_parts, "scale-bar", palette.INK, palette.Z_BORDER + 0.1)
-    canvas.line(start + box, "scale-bar-edge", palette.INK, 0.4, palette.Z_BORDER + 0.2)
+    canvas.fill(dark_parts, "scale-bar", palette.INK, palette.Z_SCALE_BAR)
+    canvas.line(start + box, "scale-bar-edge", palette.INK, width=0.4, z=palette.Z_SCALE_BAR_EDGE)
     for along, text in ((0, "0"), (length, f"{miles:g} NM")):
-        canvas.text(np.add(start, [along, 9 * point]), text, "scale-bar-label", 6.3, backed=True)
+        canvas.text(np.add(start, [along, _FIGURES_UP * point]), text, "scale-bar-label", size=6.3, backed=True)
     labels.avoid_box(start + cover[0], start + cover[-1])

@@ -12,6 +12,7 @@ from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.labels import Labels
 
 EPOCH = datetime.datetime(2025, 1, 1)
+_STAR_SIZE = 5
 
 
 def draw_stars(canvas: Canvas) -> None:
@@ -22,14 +23,14 @@ def draw_stars(canvas: Canvas) -> None:
     view = canvas.view
     labels = Labels(canvas)
     canvas.fill([(np.array(view.outline.exterior.coords), False)], "sky", palette.DEEP_WATER, palette.Z_WATER)
-    hour_angle = np.linspace(-180, 180, 361)
+    hour_angle = np.arange(-180.0, 181)
     ecliptic = np.degrees(np.arctan(-np.tan(np.radians(OBLIQUITY)) * np.sin(np.radians(hour_angle))))
     line = view.track(view.centred(ecliptic, hour_angle))
-    canvas.line(line, "ecliptic", palette.VOYAGES[0], 0.6, palette.Z_LINES, palette.COMPARED)
+    canvas.line(line, "ecliptic", palette.VOYAGES[0], width=0.6, z=palette.Z_LINES, dashes=palette.COMPARED)
     stars = [sky.almanac(name, EPOCH) for name in sky.STARS]
     stars = [star for star in stars if view.south <= star.dec <= view.north]
     places = view.project(np.array([(wrap_longitude(star.sha), star.dec) for star in stars]))
-    canvas.symbols(places, "star", palette.INK, "*", 5, palette.INK)
-    labels.avoid_symbols(places, 5)
+    canvas.symbols(places, "star", palette.INK, "*", _STAR_SIZE, palette.INK)
+    labels.avoid_symbols(places, _STAR_SIZE)
     for star, place in zip(stars, places, strict=True):
-        labels.near(place, star.name, "star-name", 5.5, (2, 5, 9))
+        labels.near(place, star.name, "star-name", size=5.5, gaps=(2, 5, 9))

@@ -12,12 +12,13 @@ from navplot.projections.globes import Piece, placed_on
 
 # Short teeth let a curved edge bend.
 _TOOTH_MM = 12.0
-
-
 _FEWEST_TEETH = 12
 # Nearer the pole a gore, or a cone, is too narrow for a tab.
 _LAST_LATITUDE_OF_GORE = 78
 _LAST_LATITUDE_OF_CONE = 80
+# A tab's ends come in by this share of its depth. It is at least so many times as long as deep, so that it keeps a top.
+_SLOPE = 0.8
+_LEAST_LENGTH = 2.2
 
 
 def _glued_rims(piece: Piece) -> list[float]:
@@ -37,7 +38,7 @@ def _glued_edges(piece: Piece) -> Iterator[tuple[Floats, Floats, bool]]:
     if piece.name.endswith("cap"):
         return
     area = piece.area
-    share = np.linspace(0, 1, 181)
+    share = np.linspace(0, 1, num=181)
     is_gore = piece.name.startswith("gore")
     last = _LAST_LATITUDE_OF_GORE if is_gore else _LAST_LATITUDE_OF_CONE
     south = max(area.south, -last)
@@ -50,12 +51,12 @@ def _glued_edges(piece: Piece) -> Iterator[tuple[Floats, Floats, bool]]:
 def _tab(start: complex, end: complex, outline: shapely.Geometry, width_mm: float) -> Floats:
     """Return the corners of a tab between two points of a piece's outline. Its ends slope, so as to clear the next."""
     along = (end - start) / abs(end - start)
-    depth = min(width_mm, abs(end - start) / 2.2)
+    depth = min(width_mm, abs(end - start) / _LEAST_LENGTH)
     out = 1j * along * depth
     middle = (start + end) / 2 + out
     if outline.contains(shapely.Point(middle.real, middle.imag)):
         out = -out
-    slope = 0.8 * depth * along
+    slope = _SLOPE * depth * along
     return as_points(np.array([start, start + out + slope, end + out - slope, end]))
 
 

@@ -20,6 +20,7 @@ _CIRCLES = {
 }
 # On a chart of fewer degrees, a dotted line would be taken for a boundary or a track.
 LEAST_SPAN = 15.0
+_DASHES = (0, (2.5, 2.5))
 
 
 def _lines(view: View) -> Iterator[tuple[str, Floats]]:
@@ -33,7 +34,7 @@ def _lines(view: View) -> Iterator[tuple[str, Floats]]:
 def draw_tropics(canvas: Canvas) -> None:
     """Draw the circles as dashed lines."""
     for _, line in _lines(canvas.view):
-        canvas.line(line, "tropic", palette.FAINT_INK, 0.6, palette.Z_GRATICULE, (0, (2.5, 2.5)))
+        canvas.line(line, "tropic", palette.FAINT_INK, width=0.6, z=palette.Z_GRATICULE, dashes=_DASHES)
 
 
 def name_tropics(labels: Labels) -> None:

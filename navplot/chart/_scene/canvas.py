@@ -19,6 +19,9 @@ _INSET_LIFT = 10
 _MIDDLE_OF_LETTERS = 0.35
 _LONGEST_TEXT = 200
 _BACKING = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.6}
+# In points: a notch in the map's edge that is too small to see, and the widest outline of a symbol.
+_UNSEEN_NOTCH = 0.03
+_WIDEST_SYMBOL_EDGE = 1.0
 
 
 def signed_area(ring: Floats) -> float:
@@ -65,7 +68,7 @@ class Canvas:
         self.line(points, gid, colour, 0, palette.Z_SYMBOLS, "none").set(
             marker=marker,
             markersize=size * self.zoom,
-            markeredgewidth=min(1.0, size / 4) * self.zoom,
+            markeredgewidth=min(_WIDEST_SYMBOL_EDGE, size / 4) * self.zoom,
             markerfacecolor=face,
             markeredgecolor=colour,
         )
@@ -91,7 +94,8 @@ class Canvas:
         shape = self.view.outline
         if offset:
             # A notch too small to see would grow into a spike, so it is smoothed away first.
-            shape = shape.simplify(0.03 * self.point).buffer(offset * self.point, join_style="mitre", mitre_limit=2)
+            smooth = shape.simplify(_UNSEEN_NOTCH * self.point)
+            shape = smooth.buffer(offset * self.point, join_style="mitre", mitre_limit=2)
         return rings_of(shape)
 
     def edge(self, offset: float, gid: str, width: float) -> None:

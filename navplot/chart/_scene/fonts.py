@@ -15,6 +15,8 @@ SANS = "DejaVu Sans"
 SERIF = "DejaVu Serif"
 # Hinting makes small letters up to this much wider than their outlines.
 ALLOWANCE = 1.06
+# The two ways in which a font says that it is neither bold nor light.
+_REGULAR = (400, "normal")
 
 
 @lru_cache
@@ -32,8 +34,9 @@ def _missing(text: str, family: str) -> set[int]:
 
 
 def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
-    """Return a text on one line, and the fonts that draw it. For a script that DejaVu lacks, any installed font is
-    used.
+    """Return a text on one line, and the fonts that draw it.
+
+    For a script that DejaVu lacks, any installed font is used.
     """
     text = printable(text)
     if text.isascii() or not _missing(text, family):
@@ -42,7 +45,7 @@ def drawable(text: str, family: str) -> tuple[str, tuple[str, ...]]:
     if not missing:
         return text, (SANS,)
     for font in sorted(font_manager.fontManager.ttflist, key=lambda font: font.name):
-        if font.weight in (400, "normal") and "Last Resort" not in font.name and missing <= _characters(font.fname):
+        if font.weight in _REGULAR and "Last Resort" not in font.name and missing <= _characters(font.fname):
             return text, (SANS, font.name)
     warn(f"no installed font can draw {quote(text)}; install one for that script, such as Noto Sans")
     return text.translate(dict.fromkeys(missing, "□")), (SANS,)

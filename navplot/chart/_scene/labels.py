@@ -30,6 +30,14 @@ _DIRECTIONS = np.radians([25, -25, 155, 205, 0, 180, 90, 270, 55, -55, 125, 235]
 _LEG_LABEL_SIZE = 7.0
 _LEG_OFFSETS = ((7, -7), (16, 7), (-7, -16))
 _LEG_SHARES = (0.5, 0.4, 0.6, 0.28, 0.72)
+# Where it is squeezed in beside a short leg, the distances at which room is sought.
+_SQUEEZED_GAPS = (4, 9, 18)
+# A label has this much air at each end, and in all this much above and below. Its letters are so many sizes high.
+_AIR_AT_AN_END = 1
+_AIR_UP_AND_DOWN = 0.6
+_LETTERS_HEIGHT = 1.15
+# A line that leans left by less than this is upright, and its label reads upward.
+_UPRIGHT = 1e-9
 
 
 class Label(NamedTuple):
@@ -60,7 +68,8 @@ class _Fit(NamedTuple):
 
 def _extent(label: Label, weight: str) -> tuple[float, float]:
     """Return a label's width and height, with a little air."""
-    return text_width(label.text, label.size, weight=weight) + 2, 1.15 * label.size + 0.6
+    width = text_width(label.text, label.size, weight=weight)
+    return width + 2 * _AIR_AT_AN_END, _LETTERS_HEIGHT * label.size + _AIR_UP_AND_DOWN
 
 
 def _along(line: Floats, share: float) -> tuple[Floats, Floats]:
@@ -70,7 +79,7 @@ def _along(line: Floats, share: float) -> tuple[Floats, Floats]:
     step = line[index + 1] - line[index]
     way = step / np.hypot(*step)
     place = line[index + 1] - way * (run[index] - share * run[-1])
-    if way[0] < -1e-9:
+    if way[0] < -_UPRIGHT:
         way = -way
     return place, way
 
@@ -116,7 +125,7 @@ class Labels:
 
     def avoid_symbols(self, points: Floats, size: float) -> None:
         points = points[~np.isnan(points[:, 0])]
-        covered = points[:, None] + self._square(size, 5)
+        covered = points[:, None] + self._square(size, count=5)
         self.taken[self.cells_at(covered.reshape(-1, 2))] = True
 
     def avoid_box(self, low: Floats, high: Floats) -> None:
@@ -126,7 +135,7 @@ class Labels:
 
     def is_taken(self, place: Floats, size: float) -> bool:
         """Return whether anything is drawn within a square of that size."""
-        return bool(self.taken[self.cells_at(place + self._square(size, 4))].any())
+        return bool(self.taken[self.cells_at(place + self._square(size, count=4))].any())
 
     def _cover(self, label: Label, weight: str) -> Floats:
         """Return points all over a label, with its corners among them."""
@@ -187,7 +196,8 @@ class Labels:
         self, place: Floats, text: str, size: float, direction: float, gap: float, weight: str = "normal"
     ) -> Label:
         """Return a level label whose edge is `gap` from a place, in a `direction` in radians from the east."""
-        half = np.array([text_width(text, size, weight=weight) / 2 + 1, 0.6 * size])
+        half_height = 0.6 * size
+        half = np.array([text_width(text, size, weight=weight) / 2 + _AIR_AT_AN_END, half_height])
         way = np.array([np.cos(direction), np.sin(direction)])
         # Unless the direction is within about 25° of an axis, it is the label's corner that faces the place.
         to_middle = half * np.clip(2.5 * way, -1, 1)
@@ -199,7 +209,7 @@ class Labels:
         half = np.array(_extent(label, weight)) / 2 * point
         nearest = np.clip(place, label.place - half, label.place + half)
         if np.hypot(*(nearest - place)) > _LEADER * point:
-            leader = np.linspace(place, nearest, 20)[:, None]
+            leader = np.linspace(place, nearest, num=20)[:, None]
             in_a_label = ((leader > self._boxes[:, :2]) & (leader < self._boxes[:, 2:])).all(axis=2)
             return not in_a_label.any()
         if rivals is None:
@@ -235,7 +245,7 @@ class Labels:
         nearest = np.clip(place, self._boxes[-1, :2], self._boxes[-1, 2:])
         if leader and np.hypot(*(nearest - place)) > _LEADER * self.canvas.point:
             line = np.array([place, nearest])
-            self.canvas.line(line, "leader", palette.FAINT_INK, 0.4, palette.Z_LINES)
+            self.canvas.line(line, "leader", palette.FAINT_INK, width=0.4, z=palette.Z_LINES)
             self.avoid_line(line)
         return True
 
@@ -258,10 +268,10 @@ class Labels:
         length = step_lengths(line).sum() / self.canvas.point
         if not length:
             return False
-        needed = max(text_width(above, _LEG_LABEL_SIZE), text_width(below, _LEG_LABEL_SIZE)) + 2
+        needed = max(text_width(above, _LEG_LABEL_SIZE), text_width(below, _LEG_LABEL_SIZE)) + 2 * _AIR_AT_AN_END
         if length > needed and self.place(self._options_along(line, (above, below)), gid, **style):
             return True
         if not squeeze:
             return False
         middle, _ = _along(line, 0.5)
-        return self.near(middle, f"{above} {below}".strip(), gid, _LEG_LABEL_SIZE, (4, 9, 18), **style)
+        return self.near(middle, f"{above} {below}".strip(), gid, _LEG_LABEL_SIZE, _SQUEEZED_GAPS, **style)

@@ -21,6 +21,8 @@ _NARROWEST_PAGE = 420
 _LOWEST_MAP = 220
 _POINTS_PER_INCH = 72
 _SCREEN_MARGIN = 10.0
+# A scale that was read back from a message may be this share too large, through rounding.
+_ROUNDING = 1e-9
 
 
 class Page(NamedTuple):
@@ -73,19 +75,19 @@ def paper_page(view: View, margins: Margins, paper: str | None, scale: float | N
         return min(sheets, key=lambda sheet: (least_scale(sheet), sheet))
 
     def holds(sheet: papers.Sheet, scale: float) -> bool:
-        return least_scale(sheet) * (1 - 1e-9) <= scale
+        return least_scale(sheet) * (1 - _ROUNDING) <= scale
 
     sheets = papers.pages(paper)
     sheet = best_of(sheets)
     if np.isinf(least_scale(sheet)):
         raise InputError(f"the legend and leg table leave no room for the chart on {sheet.name}; take larger paper")
     if scale is None:
-        scale = papers.rounded_up(least_scale(sheet), 2)
+        scale = papers.rounded_up(least_scale(sheet), digits=2)
     elif holds(sheet, scale):
         smallest = next(sheet for sheet in sheets if holds(sheet, scale))
         sheet = best_of(papers.pages(smallest.name))
     else:
-        largest = papers.rounded_up(least_scale(sheet), 3)
+        largest = papers.rounded_up(least_scale(sheet), digits=3)
         remedies = f"{spelled('scale')} {largest:.0f}, a smaller area"
         if sheet.name != "A0":
             remedies += ", or larger paper"

@@ -94,6 +94,7 @@ class LegTable:
         for rows_down in (1.2, len(rows) + 1.4):
             rule = np.array([[left, level(rows_down)], [left + self.width * canvas.point, level(rows_down)]])
             canvas.line(rule, "leg-table", palette.INK, _RULE_WIDTH, palette.Z_BORDER)
+        # The header stands midway above its rule, and the first row as far below it.
         self._draw_row(canvas, {heading: heading for heading in self._widths}, left, level(0.6), "bold")
         for number, cells in enumerate(rows, 1):
             self._draw_row(canvas, cells, left, level(number + 0.8), "normal")

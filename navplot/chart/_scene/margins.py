@@ -18,12 +18,19 @@ _LINE = 13.0
 # The title shrinks from the first size to fit, but is cut short before it would fall below the second.
 _TITLE_SIZE = 17
 _LEAST_TITLE_SIZE = 11
+_FACTS_SIZE = 8.5
+_NOTES_SIZE = 7
+# A centred line leaves this much of the room, half at each end.
+_AIR = 8
 # The line of facts under the title takes about this width, and no key of the legend takes more.
 _FACTS_WIDTH = 430
 # A key of the legend is a sample of its line, then its text, then a gap.
 _KEY_SIZE = 8.0
 _KEY_SAMPLE = 30.0
 _KEY_GAP = 18
+# The sample's own length, and what a key that has a row to itself keeps back from its text.
+_SAMPLE_LENGTH = 24
+_KEY_WITHOUT_TEXT = 50
 _MOST_KEYS = 24
 
 
@@ -64,7 +71,7 @@ class Margins:
             keys[_MOST_KEYS:] = [Key(f"and {len(keys) - _MOST_KEYS} more", palette.INK, "none")]
         rows: list[list[tuple[Key, float]]] = []
         for key in keys:
-            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - 50, _FACTS_WIDTH)))
+            key = key._replace(text=shortened(key.text, _KEY_SIZE, min(room - _KEY_WITHOUT_TEXT, _FACTS_WIDTH)))
             width = text_width(key.text, _KEY_SIZE) + _KEY_SAMPLE + _KEY_GAP
             if not rows or sum(taken for _, taken in rows[-1]) + width > room:
                 rows.append([])
@@ -92,12 +99,12 @@ class Margins:
     def _draw_keys(self, canvas: Canvas, row: list[tuple[Key, float]], middle: float, y: float) -> None:
         x = middle - (sum(width for _, width in row) - _KEY_GAP) / 2 * canvas.point
         for key, width in row:
-            sample = np.array([[x + offset * canvas.point, y] for offset in (0, 12, 24)])
-            canvas.line(sample, "legend", key.colour, 1.4, palette.Z_LINES, key.dashes)
+            sample = np.array([[x + offset * canvas.point, y] for offset in (0, _SAMPLE_LENGTH / 2, _SAMPLE_LENGTH)])
+            canvas.line(sample, "legend", key.colour, width=1.4, z=palette.Z_LINES, dashes=key.dashes)
             if key.marker is not None:
                 is_solid = key.marker in ("X", ">")
                 face = key.colour if is_solid else "white"
-                canvas.symbols(sample[1:2], "legend", key.colour, key.marker, 6.5, face)
+                canvas.symbols(sample[1:2], "legend", key.colour, key.marker, size=6.5, face=face)
             canvas.text((x + _KEY_SAMPLE * canvas.point, y), key.text, "legend", _KEY_SIZE, align="left")
             x += width * canvas.point
 
@@ -110,14 +117,14 @@ class Margins:
         def line(y: float, parts: list[str], gid: str, size: float, colour: str = palette.INK) -> None:
             """Draw a centred line, in smaller letters if it would not fit."""
             text = "  ·  ".join(parts)
-            size *= min(1, (room - 8) / text_width(text, size, fonts.SERIF))
+            size *= min(1, (room - _AIR) / text_width(text, size, fonts.SERIF))
             canvas.text((middle, y), text, gid, size, family=fonts.SERIF, colour=colour)
 
         if self.title:
-            title = shortened(self.title, _LEAST_TITLE_SIZE, room - 8, fonts.SERIF)
+            title = shortened(self.title, _LEAST_TITLE_SIZE, room - _AIR, fonts.SERIF)
             line(top + (self.above() - _TITLE / 2) * point, [title], "title", _TITLE_SIZE)
         if self.states_facts:
-            line(top + (END + _LINE / 2) * point, facts, "title", 8.5)
+            line(top + (END + _LINE / 2) * point, facts, "title", _FACTS_SIZE)
         y = bottom - END * point
         for row in self._key_rows(room):
             self._draw_keys(canvas, row, middle, y - _LINE / 2 * point)
@@ -126,4 +133,4 @@ class Margins:
             self.table.draw(canvas, middle, y, room)
             y -= self.table.height(room) * point
         if self.notes:
-            line(y - _LINE / 2 * point, self.notes, "notes", 7, colour=palette.FAINT_INK)
+            line(y - _LINE / 2 * point, self.notes, "notes", _NOTES_SIZE, colour=palette.FAINT_INK)

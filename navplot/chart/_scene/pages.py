@@ -24,7 +24,19 @@ _LEAST_SPARE = 60
 _LINE_SPACING = 1.2
 _THIN_RULE = 0.25
 _THICK_RULE = 0.8
+# Above and below the lines of a row, together.
+_ROW_AIR = 5
+# The legend's room, how far its baseline lies below the table, and its size.
 _LEGEND_HEIGHT = 14
+_LEGEND_DROP = 11
+_LEGEND_SIZE = 7
+# In ems. A column need be no wider for a longer word, which is broken; and asks no more for a longer cell.
+_LONGEST_WORD = 10
+_LONGEST_CELL = 30
+# So many characters are well over that, and more need not be measured.
+_CHARACTERS_MEASURED = 300
+# A cell that just fills its column must not be broken by rounding.
+_ROUNDING = 0.01
 _LONGEST_TEXT = 3000
 # Longer notes are cut, so that one row always fits a page.
 _MOST_LINES = 30
@@ -90,7 +102,7 @@ def wrapped(text: str, size: float, room: float, weight: str = "normal") -> list
     """Return a text in lines that fit the room. It is broken inside a word only if that alone is too long."""
 
     def fits(line: str) -> bool:
-        return inked(line, size, weight) <= room + 0.01
+        return inked(line, size, weight) <= room + _ROUNDING
 
     lines: list[str] = []
     for word in filter(None, text[:_LONGEST_TEXT].replace("\n", " ").split(" ")):
@@ -108,18 +120,15 @@ def wrapped(text: str, size: float, room: float, weight: str = "normal") -> list
 
 
 def _width_range(table: PageTable, name: str, size: float) -> tuple[float, float]:
-    """Return what a column needs for its longest word, and what it would need to keep every cell on one line.
-
-    In the first a word counts for at most 10 ems, and in the second a cell for at most 30.
-    """
-    cells = {row.get(name, "")[:300] for row in table.rows}
+    """Return what a column needs for its longest word, and what it would need to keep every cell on one line."""
+    cells = {row.get(name, "")[:_CHARACTERS_MEASURED] for row in table.rows}
     least = _TO_WRITE_IN
     if name != table.blank:
         title = max(inked(word, size, "bold") for word in name.split())
         longest_word = max(inked(word, size) for cell in cells for word in cell.split(" "))
-        least = max(title, min(longest_word, 10 * size))
+        least = max(title, min(longest_word, _LONGEST_WORD * size))
     longest_cell = max(inked(cell, size) for cell in cells)
-    return least, max(least, min(longest_cell, 30 * size))
+    return least, max(least, min(longest_cell, _LONGEST_CELL * size))
 
 
 def _size_and_widths(table: PageTable, header: list[str], room: float) -> tuple[float, list[float]]:
@@ -160,7 +169,7 @@ class _Columns:
         cells = [
             wrapped(text, self._size, width - 2 * _PAD, weight) for text, width in zip(texts, self._widths, strict=True)
         ]
-        height = max(map(len, cells)) * _LINE_SPACING * self._size + 5
+        height = max(map(len, cells)) * _LINE_SPACING * self._size + _ROW_AIR
         return _Row(cells, max(height, _LEAST_ROW), weight)
 
     def put(self, page: Print, top: float, row: _Row, rule: float = _THIN_RULE) -> float:
@@ -192,5 +201,5 @@ def table_pages(table: PageTable, left: float, bottom: float, right: float, top:
             y = columns.put(page, y, rows.popleft())
         for edge in columns.edges:
             page.rule((edge, top), (edge, y))
-        page.text(left, y - 11, table.legend, 7)
+        page.text(left, y - _LEGEND_DROP, table.legend, _LEGEND_SIZE)
         yield page

@@ -9,8 +9,10 @@ from navplot.errors import InputError
 from navplot.projections import NETS, Area, Projection, frame_of
 
 _WHOLE = shapely.box(-180, -90, 180, 90)
-
-
+# An area all round the Earth, and higher than this, is the world.
+_WORLD_HEIGHT = 150
+# In degrees. A map stops this short of its horizon, where the projection may have no value.
+_SHORT_OF_THE_HORIZON = 1e-3
 # A projection from PROJ is probed in so many cells across and up.
 _CELLS_ACROSS = 240
 _CELLS_UP = 120
@@ -28,7 +30,7 @@ def _cap(centre_lat: float, radius: float) -> shapely.Geometry:
     # The eastern half of the rim of a northern cap, as unit vectors seen from its centre.
     phi = abs(centre_lat) * DEGREE
     arc = radius * DEGREE
-    azimuth = np.linspace(0, np.pi, 721)
+    azimuth = np.linspace(0, np.pi, num=721)
     north = np.sin(arc) * np.cos(azimuth)
     east = np.sin(arc) * np.sin(azimuth)
     up = np.cos(arc)
@@ -43,9 +45,7 @@ def _cap(centre_lat: float, radius: float) -> shapely.Geometry:
 
 
 def _probed(projection: Projection, box: shapely.Geometry) -> shapely.Geometry:
-    """Return what a projection of unknown make can show of a box: the cells that stay in one piece, and of a sane
-    size.
-    """
+    """Return what a projection of unknown make can show of a box: the cells that stay whole, and of a sane size."""
     west, south, east, north = box.bounds
     lon = np.linspace(west, east, 2 * _CELLS_ACROSS + 1)
     lat = np.linspace(south, north, 2 * _CELLS_UP + 1)
@@ -82,10 +82,9 @@ def region_of(projection: Projection, area: Area) -> shapely.Geometry:
         region = shapely.union_all(boxes).intersection(_WHOLE).buffer(0)
     if frame.horizon is not None:
         # The whole world on one disc is by custom a hemisphere.
-        world = area.width >= 360 and north - south > 150 and projection.keeps != "areas"
+        world = area.width >= 360 and north - south > _WORLD_HEIGHT and projection.keeps != "areas"
         radius = min(frame.horizon, 90) if world else frame.horizon
-        # It stops just short of the horizon, where the projection may have no value.
-        region = region.intersection(_cap(projection.parameters["centre_lat"], radius - 1e-3))
+        region = region.intersection(_cap(projection.parameters["centre_lat"], radius - _SHORT_OF_THE_HORIZON))
     elif type(projection) not in NETS.values():
         region = _probed(projection, region)
     if south >= north or region.area == 0:

@@ -15,9 +15,10 @@ from navplot.projections import Area
 from navplot.voyage import Route, divide, measure, positions_on
 
 _MOST_SAMPLES = 300_000
+# So many steps show where a route goes, well enough to frame it. No step is shorter than the second, so none is 0.
+_ROUGH_STEPS = 50
+_SHORTEST_STEP_NM = 1e-9
 _LAST_MERCATOR_LATITUDE = 89.5
-
-
 # Beyond this latitude a voyage is drawn round the pole, and a Mercator chart's margin ends at the one after.
 POLAR_LATITUDE = 84
 _MARGIN_ENDS = 82
@@ -26,6 +27,14 @@ _MARGIN_ENDS = 82
 _LEAST_VOYAGE = 1e-4
 _SINGLE_POSITION = 2e-2
 _WIDEST_MARGINS = 0.5
+# A voyage goes far round a pole if it runs through so much longitude, all of it above this latitude.
+_FAR_ROUND = 150
+_FAR_ROUND_ABOVE = 40
+# A map that is centred on a pole reaches at most this far into the other hemisphere.
+_LOWEST_ROUND_A_POLE = -20
+# Its margin is this share of the voyage's distance from the pole, and at least about a mile.
+_POLAR_MARGIN = 0.15
+_LEAST_POLAR_MARGIN = 0.02
 
 # South, west, north and east. The longitudes are unwrapped, so that east is never less than west.
 Extent = tuple[float, float, float, float]
@@ -46,7 +55,7 @@ def trace(route: Route, earth: Earth, step_nm: float | None = None) -> Trace:
         return undivided
     legs = measure(route, earth)
     total_nm = legs.distance_nm.sum()
-    step_nm = max(step_nm or total_nm / 50, total_nm / _MOST_SAMPLES, 1e-9)
+    step_nm = max(step_nm or total_nm / _ROUGH_STEPS, total_nm / _MOST_SAMPLES, _SHORTEST_STEP_NM)
     # Near a pole a short leg can turn through much longitude, so no step is more than a degree of that either.
     dlon = abs(short_way(route.lon[:-1], route.lon[1:]))
     pieces = np.maximum(legs.distance_nm / step_nm, dlon / max(1, dlon.sum() / _MOST_SAMPLES))
@@ -122,9 +131,9 @@ def fitted_area(extent: Extent, earth: Earth) -> Area:
     side = 1 if north > -south else -1
     lowest, highest = sorted((side * south, side * north))
     is_polar = highest > POLAR_LATITUDE
-    goes_far_round_the_pole = east - west > 150 and lowest > 40
-    if lowest > -20 and (is_polar or goes_far_round_the_pole):
-        edge = lowest - max(0.15 * (90 - lowest), 0.02)
+    goes_far_round_the_pole = east - west > _FAR_ROUND and lowest > _FAR_ROUND_ABOVE
+    if lowest > _LOWEST_ROUND_A_POLE and (is_polar or goes_far_round_the_pole):
+        edge = lowest - max(_POLAR_MARGIN * (90 - lowest), _LEAST_POLAR_MARGIN)
         upright_lon = 90 * round((west + east) / 180)
         if side > 0:
             return _all_round(edge, 90, upright_lon)

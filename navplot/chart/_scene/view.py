@@ -22,8 +22,9 @@ _BISECTIONS = 20
 _LONGEST_STEP = 0.5
 # A curve is drawn in about this many pieces across the map.
 PIECES = 300
-
-
+# As shares of the whole: the widest seam in a map's outline, and what a region may lack of its box and still be one.
+_SEAM = 1e-6
+_ROUNDING = 1e-12
 # The points of a closed line, and whether it is a hole.
 Ring = tuple[Floats, bool]
 # West, south, east and north; or on the map, left, bottom, right and top.
@@ -78,10 +79,8 @@ def rings_of(
 
 
 def _healed(drawn: shapely.Geometry) -> shapely.Geometry:
-    """Return a map's outline without the seam where it meets itself round the back. Swelling and shrinking closes
-    it.
-    """
-    slack = 1e-6 * float(np.ptp(shapely.get_coordinates(drawn), axis=0).max())
+    """Return a map's outline without the seam where it meets itself round the back, by swelling and shrinking it."""
+    slack = _SEAM * float(np.ptp(shapely.get_coordinates(drawn), axis=0).max())
     whole = shapely.union_all(_polygons(shapely.make_valid(drawn, method="structure")))
     return whole.buffer(slack, join_style="mitre").buffer(-slack, join_style="mitre")
 
@@ -127,7 +126,7 @@ class View:
         self.west, self.south, self.east, self.north = region.bounds
         # The dlon that is farthest from where lines are cut.
         self._middle = (self.west + self.east) / 2 if straight else 0.0
-        self._boxed = region.area >= region.envelope.area * (1 - 1e-12)
+        self._boxed = region.area >= region.envelope.area * (1 - _ROUNDING)
         self._step = min(max(self.east - self.west, self.north - self.south) / PIECES, _LONGEST_STEP)
         self._padded = region.buffer(_HAIR, join_style="mitre")
         shapely.prepare(self._padded)
@@ -168,9 +167,7 @@ class View:
         return shapely.intersects_xy(self._padded, points[:, 0], points[:, 1])
 
     def centred(self, lat: Floats, lon: Floats) -> Floats:
-        """Return a line of unwrapped longitudes as rows of (dlon, lat), moved by whole turns to the middle of the
-        map.
-        """
+        """Return a line of unwrapped longitudes as rows of (dlon, lat), moved by whole turns on to the map."""
         dlon = lon - self.centre_lon
         turns = np.rint((dlon.min() + dlon.max() - self.west - self.east) / 720)
         return np.column_stack([dlon - 360 * turns, lat])

@@ -23,6 +23,9 @@ _HALF_TICK = 3.5
 # A corridor's side is drawn in pieces of about so many points, but in no more than so many for a leg.
 _PIECE = 20
 _MOST_PIECES = 50
+_DASHES = (0, (4, 2))
+# Beyond this latitude a few miles are so much longitude that the frame is not widened for them.
+_HIGHEST_LAT = 85
 
 
 def with_corridors(extent: Extent, routes: Iterable[Route]) -> Extent:
@@ -36,7 +39,7 @@ def with_corridors(extent: Extent, routes: Iterable[Route]) -> Extent:
     # Limits wider than the route is long would leave it a speck.
     margin = min(widest_nm / 60, max(north - south, east - west))
     highest = max(-south, north) + margin
-    if not margin or highest > 85:
+    if not margin or highest > _HIGHEST_LAT:
         return extent
     across = min(margin / math.cos(math.radians(highest)), max(360 - (east - west), 0) / 2)
     return south - margin, west - across, north + margin, east + across
@@ -76,7 +79,7 @@ def draw_corridor(labels: Labels, route: Route, earth: Earth, nm_per_point: floa
     # The slight swelling closes any crack between strips.
     whole = shapely.union_all(strips).buffer(1e-7)
     line = joined([view.track(ring) for ring, _ in rings_of(whole)])
-    labels.canvas.line(line, "corridor", colour, 0.5, palette.Z_LINES - 0.2, (0, (4, 2)))
+    labels.canvas.line(line, "corridor", colour, width=0.5, z=palette.Z_CORRIDOR, dashes=_DASHES)
 
 
 def draw_turns(labels: Labels, route: Route, earth: Earth, nm_per_point: float, colour: str) -> None:
@@ -93,5 +96,5 @@ def draw_turns(labels: Labels, route: Route, earth: Earth, nm_per_point: float, 
             across = ahead[::-1] * [1, -1] / np.hypot(*ahead) * _HALF_TICK * canvas.point
             lines += [arc, np.array([arc[0] - across, arc[0] + across])]
     if lines:
-        canvas.line(joined(lines), "turns", colour, 0.8, palette.Z_LINES)
+        canvas.line(joined(lines), "turns", colour, width=0.8, z=palette.Z_LINES)
         labels.avoid_line(joined(lines))

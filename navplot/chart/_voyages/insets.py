@@ -33,6 +33,9 @@ _MARGIN = 0.17
 # hides, and each cell between it and the frame, against which it cuts up the sea less.
 _COST_OF_HIDDEN_COAST = 0.4
 _COST_OF_DRIFT = 1.2
+# Its leader stops so many points short of the place.
+_LEADER_GAP = 5
+_LEADER_DASHES = (0, (3, 2))
 
 
 class _Crowd(NamedTuple):
@@ -92,9 +95,9 @@ def _free_corner(labels: Labels, size: Floats, near: Floats) -> Floats | None:
 def _draw_leader(labels: Labels, place: Floats, corner: Floats, size: Floats) -> None:
     """Join an inset to the place that it shows, stopping a little short of that."""
     nearest = np.clip(place, corner, corner + size)
-    start = place + (nearest - place) * 5 * labels.canvas.point / np.hypot(*(nearest - place))
+    start = place + (nearest - place) * _LEADER_GAP * labels.canvas.point / np.hypot(*(nearest - place))
     leader = np.array([start, nearest])
-    labels.canvas.line(leader, "inset-leader", palette.FAINT_INK, 0.5, palette.Z_LINES, (0, (3, 2)))
+    labels.canvas.line(leader, "inset-leader", palette.FAINT_INK, width=0.5, z=palette.Z_LINES, dashes=_LEADER_DASHES)
     labels.avoid_line(leader)
 
 
@@ -134,7 +137,7 @@ def _draw(outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projectio
     enlarged.labels(labels)
     if names and coast:
         draw_names(labels, nm_per_point, columns_of(layer.route).names.values())
-    canvas.edge(0, "frame", 1.0)
+    canvas.edge(0, "frame", width=1.0)
 
     layer.in_insets = layer.in_insets | set(crowd.waypoints.tolist())
     _draw_leader(outer, crowd.place, corner, size)
@@ -142,9 +145,7 @@ def _draw(outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projectio
 
 
 def draw_insets(labels: Labels, layer: RouteLayer, projection: Projection, *, names: bool, coast: bool) -> None:
-    """Draw an inset for each crowded end of a planned route, with the `coast` and places' `names` if they are
-    wanted.
-    """
+    """Draw an inset for each crowded end of a planned route, with the `coast` and places' `names` if asked."""
     if layer.route.is_track:
         return
     for crowd in _crowds(layer, labels.canvas.point):

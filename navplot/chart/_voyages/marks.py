@@ -57,8 +57,8 @@ def draw_arrows(labels: Labels, line: Floats, waypoints: Floats, colour: str) ->
                 obstacles.append(head[0])
                 break
     if heads:
-        labels.canvas.fill([(head, False) for head in heads], "arrows", colour, palette.Z_SYMBOLS - 0.5)
-        labels.avoid_symbols(np.array([head[2] for head in heads]), 5)
+        labels.canvas.fill([(head, False) for head in heads], "arrows", colour, palette.Z_ARROWS)
+        labels.avoid_symbols(np.array([head[2] for head in heads]), size=5)
 
 
 def _round_times(first_s: float, last_s: float, step_s: int, offset: datetime.timedelta | None) -> list[float]:
@@ -73,7 +73,7 @@ def _time_text(moment: datetime.datetime, step_s: int, dated: bool, last_day: da
     parts = []
     if dated and moment.date() != last_day:
         parts.append(f"{moment.day} {moment:%b}")
-    if step_s > 31 * DAY_S:
+    if step_s > 31 * DAY_S:  # Longer than a month.
         parts.append(str(moment.year))
     if step_s < DAY_S or not dated:
         parts.append(f"{moment:%H%M}")
@@ -110,7 +110,7 @@ def draw_times(
             continue
         moment = on_the_clocks(tick)
         text = _time_text(moment, step_s, dated, last_day)
-        if labels.near(place, text, "time-label", 6.3, (4, 8), colour=palette.dark(colour)):
-            labels.canvas.symbols(place[None], "time-mark", colour, "o", 2.6, colour)
+        if labels.near(place, text, "time-label", size=6.3, gaps=(4, 8), colour=palette.dark(colour)):
+            labels.canvas.symbols(place[None], "time-mark", colour, "o", size=2.6, face=colour)
             shown.append(place)
             last_day = moment.date()

@@ -44,6 +44,10 @@ _MANY_WAYPOINTS = 40
 # The cross that marks a landfall, and how far it keeps from a waypoint.
 _CROSS_SIZE = 10
 _CROSS_ROOM = 9.5
+# The letters of the first and the last name, and of the others. A longer name than this is cut.
+_END_NAME_SIZE = 8
+_NAME_SIZE = 7.5
+_LONGEST_NAME = 170
 # The distances from its waypoint at which room is sought for a name. In a long route, a far one would be lost.
 _NAME_GAPS = (6, 11, 18, 28, 40)
 _CLOSE_NAME_GAPS = (5,)
@@ -57,7 +61,8 @@ _OPEN_LEG_NM = 2
 
 def thinned(line: Floats, point: float) -> Floats:
     """Return a line without the points that fall where the one before did, to a tenth of a printer's `point`."""
-    cells = np.rint(line / (0.1 * point))
+    tenth_of_a_point = 0.1 * point
+    cells = np.rint(line / tenth_of_a_point)
     keep = np.ones(len(line), bool)
     keep[1:-1] = (cells[1:-1] != cells[:-2]).any(axis=1)
     return line[keep]
@@ -91,9 +96,7 @@ def _sailing_text(route: Route) -> str:
 
 
 def _clear_of_waypoint(cross: Floats, own: Floats, other: Floats, room: float) -> Floats:
-    """Return where a cross goes so as not to hide the waypoint `own`: along its leg, or beside one that is too
-    short.
-    """
+    """Return where a cross goes so as not to hide the waypoint `own`: along its leg, or beside a short one."""
     length = np.hypot(*(other - own))
     if not (np.hypot(*(cross - own)) < room and length > 0):
         return cross
@@ -263,9 +266,9 @@ class RouteLayer(Layer):
         is_an_end = index in (0, len(self.route) - 1)
         labels.near(
             self.places[index],
-            shortened(name, size=8, room=170),
+            shortened(name, _END_NAME_SIZE, _LONGEST_NAME),
             "waypoint-label",
-            8 if is_an_end else 7.5,
+            _END_NAME_SIZE if is_an_end else _NAME_SIZE,
             _NAME_GAPS if is_an_end or len(self.route) < _LONG_ROUTE else _CLOSE_NAME_GAPS,
             weight="bold" if is_an_end else "normal",
             rivals=self._marked,

@@ -27,6 +27,12 @@ _ELLIPSE_FRAMED_NM = 60
 _ELLIPSE_DRAWN_NM = 600
 # A run shorter than this does not show, and its line is drawn as one that was not carried.
 _LEAST_RUN_NM = 0.05
+# A line reaches just past the DR, or half way to one that is too far off for intercepts. It also reaches this share of
+# the longest run, and this many times the ellipse's longer axis, so that it is not lost beside either.
+_PAST_THE_DR = 1.05
+_TOWARD_A_FAR_DR = 0.5
+_SHARE_OF_THE_RUN = 0.3
+_PAST_THE_ELLIPSE = 1.5
 
 
 def _best_position(fix: SkyFix) -> tuple[float, float]:
@@ -49,15 +55,13 @@ class _SightsSketch:
         self._half_line_nm = self._half_length_nm()
 
     def _half_length_nm(self) -> float:
-        """Return how far a line reaches each way: just past the intercepts, and in proportion to the run and
-        ellipse.
-        """
+        """Return how far a line of position reaches to each side of the ship."""
         shows_intercepts = self._off_dr_nm < _LONGEST_INTERCEPT_NM
-        for_the_dr = self._off_dr_nm * (1.05 if shows_intercepts else 0.5)
-        for_the_run = 0.3 * max(self._runs_nm)
+        for_the_dr = self._off_dr_nm * (_PAST_THE_DR if shows_intercepts else _TOWARD_A_FAR_DR)
+        for_the_run = _SHARE_OF_THE_RUN * max(self._runs_nm)
         for_the_ellipse = 0.0
         if self._fix.ellipse:
-            for_the_ellipse = 1.5 * min(self._fix.ellipse.major_nm, _ELLIPSE_FRAMED_NM)
+            for_the_ellipse = _PAST_THE_ELLIPSE * min(self._fix.ellipse.major_nm, _ELLIPSE_FRAMED_NM)
         return max(_LEAST_HALF_LINE_NM, for_the_dr, for_the_run, for_the_ellipse)
 
     def run(self) -> Stroke:
@@ -67,9 +71,7 @@ class _SightsSketch:
         return Stroke(RUN, [lat for _, lat, _ in points], [lon for _, _, lon in points])
 
     def of_sight(self, index: int) -> list[Stroke]:
-        """Return one sight's intercept and line; after a long run, also its own DR and the line before it is
-        carried.
-        """
+        """Return one sight's intercept and line. After a long run, add its own DR and the line as it was taken."""
         fix = self._fix
         sight = fix.sights[index]
         run_nm = self._runs_nm[index]
