@@ -69,7 +69,7 @@ def _headings(track: float, speed: float, set: float, drift: float, leeway: floa
     triangles = []
     for own_along in speeds_along:
         made_good = along + own_along
-        if made_good > 1e-12 * drift:
+        if made_good > 1e-12 * drift:  # Less is only the rounding of a ship that stands still.
             heading = float(wrap_course(track + course_of(-across, own_along) - leeway))
             triangles.append(Triangle(heading, speed, set, drift, track, made_good, leeway))
     if not triangles:

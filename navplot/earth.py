@@ -62,8 +62,9 @@ _BY_NAME = {earth.name: earth for earth in EARTHS}
 
 
 def get_earth(earth: str | Earth = "wgs84") -> Earth:
-    """Return the `earth` that is named: one of `EARTHS`, or any ellipsoid of pyproj. An `Earth` is returned as it
-    is.
+    """Return the `earth` that is named: one of `EARTHS`, or any ellipsoid of pyproj.
+
+    An `Earth` is returned as it is.
     """
     if isinstance(earth, Earth):
         return earth

@@ -35,6 +35,9 @@ _VERTEX_PASSES = 14
 # A float has 52 binary places, and each halving settles one.
 _HALVINGS = 52
 _MOST_MERIDIANS = 10_000
+# In degrees: courses, and longitudes, that differ by less than these are the same but for rounding.
+_SAME_COURSE = 1e-7
+_SAME_LONGITUDE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -89,8 +92,8 @@ def between(lat: Floats, lon: Floats, end_lat: Floats, end_lon: Floats, *, earth
     initial, final, distance_nm = geodesics.inverse(lat, lon, end_lat, end_lon, earth)
     # Between mirrored latitudes a unique geodesic is symmetric. Near the antipode of an ellipsoid it
     # is not, and its mirror image is just as short.
-    lopsided = abs(wrap_longitude(initial - final)) > 1e-7
-    opposite = (abs(wrap_longitude(end_lon - lon)) > 180 - 1e-12) | (abs(lat) == 90)
+    lopsided = abs(wrap_longitude(initial - final)) > _SAME_COURSE
+    opposite = (abs(wrap_longitude(end_lon - lon)) > 180 - _SAME_LONGITUDE) | (abs(lat) == 90)
     no_course = (distance_nm == 0) | ((lat == -end_lat) & (lopsided | opposite))
     return GreatCircle(
         # Adding 0 makes a copy, which the caller's later changes do not reach.

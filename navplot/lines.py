@@ -12,6 +12,8 @@ from navplot._core.meridian import meridian_of
 from navplot.earth import Earth, get_earth
 
 __all__ = ["Crossing", "TrackOffset", "crossing", "position_along", "track_offset"]
+# Lines whose angle of cut has a smaller sine are parallel but for rounding.
+_PARALLEL = 1e-14
 
 
 @dataclass(frozen=True)
@@ -42,8 +44,9 @@ class Crossing(Tabular):
 
 @labelled_result
 def position_along(leg: rhumb.Leg, distance_nm: Floats) -> tuple[Floats, Floats]:
-    """Return (lat, lon) at `distance_nm` from the start of a `leg`. Negative is astern; the line goes on past its
-    end.
+    """Return (lat, lon) at `distance_nm` from the start of a `leg`.
+
+    A negative distance is astern, and the line goes on past its end.
     """
     along, course = broadcast(checked(distance_nm, "distance_nm"), leg.course)
     # A leg of no length has no course, but its start is still at distance 0.
@@ -72,7 +75,7 @@ def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
         north = other_origin - origin
         # The sine of the angle of cut. Parallel lines do not meet, and a pole is off the chart.
         cut, _ = sin_cos(course - other_course)
-        cut = np.where((abs(cut) < 1e-14) | np.isinf(north), np.nan, cut)
+        cut = np.where((abs(cut) < _PARALLEL) | np.isinf(north), np.nan, cut)
         run = (east * other_cosine - north * other_sine) / cut
         other_run = (east * cosine - north * sine) / cut
         dlat, radius = meridian.latitude_change_and_mean_radius(origin, run * cosine)
@@ -89,8 +92,9 @@ def _meet(earth: Earth, *lines: Floats) -> tuple[Floats, ...]:
 
 @labelled_result
 def track_offset(leg: rhumb.Leg, lat: Floats, lon: Floats) -> TrackOffset:
-    """Return how far the positions `lat`, `lon` lie across and along a `leg`, by the perpendicular on the Mercator
-    chart.
+    """Return how far the positions `lat`, `lon` lie across and along a `leg`.
+
+    They are measured by the perpendicular on the Mercator chart.
 
     The arguments broadcast. The result is NaN for a leg of no length, and at the poles, which are off the chart.
     """

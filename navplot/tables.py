@@ -68,8 +68,9 @@ def _unit(unit: str, choices: tuple[str, ...]) -> str:
 
 
 def delambre_coefficients(*, earth: str | Earth = "wgs84") -> tuple[float, float]:
-    """Return the minutes that Delambre's series takes from the sphere's parts on that `earth`, per sin φ and per
-    sin³ φ.
+    """Return the minutes that Delambre's series takes from the sphere's parts on that `earth`.
+
+    They are two factors, of sin φ and of sin³ φ.
     """
     squared = get_earth(earth).eccentricity ** 2
     return MINUTES_PER_RADIAN * squared, MINUTES_PER_RADIAN * squared**2 / 3

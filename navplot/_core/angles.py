@@ -31,9 +31,7 @@ def cos_latitude(lat: Floats) -> Floats:
 
 
 def sin_cos(angle: Floats) -> tuple[Floats, Floats]:
-    """Return the sine and the cosine of any angle, to full relative precision however near it is to a cardinal
-    point.
-    """
+    """Return the sine and the cosine of any angle, to full relative precision even beside a cardinal point."""
     angle = wrap_longitude(angle)
     size = abs(angle)
     return np.copysign(sine(np.minimum(size, 180 - size)), angle), sine(90 - size)

@@ -12,9 +12,7 @@ from navplot._core.arrays import Floats
 
 
 def _polynomial(x: Floats, coefficients: Sequence[float]) -> Floats:
-    """Return a polynomial by Horner's rule, highest power first. Working in place spares numpy a new array each
-    step.
-    """
+    """Return a polynomial by Horner's rule, highest power first. It works in place, to spare new arrays."""
     total = x * coefficients[0]
     for coefficient in coefficients[1:-1]:
         total += coefficient
@@ -39,6 +37,7 @@ def small_tan(x: Floats) -> Floats:
 
 def small_arctanh(x: Floats, largest: float) -> Floats:
     """Return atanh x for |x| up to `largest`, well under 1, by as much of its power series as that needs."""
+    # Each term is smaller by the square, and those below the last digit are left out.
     terms = math.ceil(math.log(1e-16) / math.log(max(largest * largest, 1e-9)))
     squared = x * x
     total = _polynomial(squared, [1 / (2 * order + 1) for order in range(max(terms - 1, 2), 0, -1)])

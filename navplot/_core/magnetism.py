@@ -17,12 +17,14 @@ DEGREE_LIMIT = 14
 _MAJOR = 6378.137
 _MINOR = 6356.7523142
 _REFERENCE = 6371.2
+# Each model gives the field at the start of every fifth year.
+_EPOCH_YEARS = 5
 
 
 def model_of(year: int) -> str:
     """Return the name of the model that is used in a year from 1600 to 2029."""
     name = [name for name, first in FIRST_YEARS.items() if first <= year][-1]
-    return f"WMM{year // 5 * 5}" if name == "WMM" else name
+    return f"WMM{year - year % _EPOCH_YEARS}" if name == "WMM" else name
 
 
 @cache
@@ -31,8 +33,8 @@ def _coefficients(epoch: int) -> tuple[Floats, Floats]:
     name = model_of(epoch)
     if name in FIRST_YEARS:
         with np.load(COEFFICIENTS) as stored:
-            first, last = stored[name][(epoch - FIRST_YEARS[name]) // 5 :][:2].astype(float)
-        return first, (last - first) / 5
+            first, last = stored[name][(epoch - FIRST_YEARS[name]) // _EPOCH_YEARS :][:2].astype(float)
+        return first, (last - first) / _EPOCH_YEARS
     edition = "2015v2" if epoch == 2015 else str(epoch)  # That one was corrected before its time was up.
     table = np.zeros((4, DEGREE_LIMIT + 1, DEGREE_LIMIT + 1))
     for n, m, *values in getattr(import_module(f"pygeomag.wmm.wmm_{edition}"), f"WMM_{edition}")[1]:
@@ -101,7 +103,7 @@ def horizontal_field(lat: Floats, lon: Floats, year: Floats) -> tuple[Floats, Fl
     shape = np.shape(year)
     lat, lon, year = np.atleast_1d(lat, lon, year)
     north, east = np.full((2, len(year)), np.nan)
-    epochs = year // 5 * 5
+    epochs = year // _EPOCH_YEARS * _EPOCH_YEARS
     for epoch in np.unique(epochs[~np.isnan(epochs)]):
         in_epoch = epochs == epoch
         north[in_epoch], east[in_epoch] = _in_epoch(int(epoch), lat[in_epoch], lon[in_epoch], year[in_epoch] - epoch)

@@ -7,6 +7,8 @@ import numpy as np
 from navplot._core.arrays import Floats
 
 EPSILON = float(np.finfo(float).eps)
+# Even plain halving reaches the last digit well within so many steps.
+_MOST_STEPS = 200
 
 
 def find_roots(
@@ -16,8 +18,9 @@ def find_roots(
     arguments: tuple[Floats, ...],
     tolerance: Floats,
 ) -> Floats:
-    """Return for each element the x in its bracket with function(x, *arguments) = 0; NaN where the sign does not
-    change.
+    """Return for each element the x in its bracket at which function(x, *arguments) is 0.
+
+    It is NaN where the sign does not change.
 
     `values` are the function's values at the two ends. The method is Chandrupatla's (1997): inverse
     quadratic interpolation where that is safe, else bisection. Finished elements drop out.
@@ -30,7 +33,7 @@ def find_roots(
     )
     # The first trial is the secant's, kept well inside the bracket.
     fraction = np.clip(f_newest / (f_newest - f_opposite), 0.1, 0.9)
-    for _ in range(200):
+    for _ in range(_MOST_STEPS):
         if not index.size:
             break
         trial = newest + fraction * (opposite - newest)

@@ -8,6 +8,9 @@ NM_PER_RADIAN = 10800 / np.pi
 # For each axis, the next one and the one before it.
 _NEXT = np.array([1, 2, 0])
 _LAST = np.array([2, 0, 1])
+# These stand in for a length and an angle of 0, which cannot be divided by.
+_LEAST_LENGTH = 1e-300
+_LEAST_ANGLE = 1e-12
 
 
 def unit_vectors(lat: Floats, lon: Floats) -> Floats:
@@ -36,7 +39,7 @@ def lengths(vectors: Floats) -> Floats:
 
 def normalised(vectors: Floats) -> Floats:
     """Return each vector with length 1. One of no length stays as it is."""
-    return vectors / np.maximum(lengths(vectors), 1e-300)[..., None]
+    return vectors / np.maximum(lengths(vectors), _LEAST_LENGTH)[..., None]
 
 
 def arc_nm(one: Floats, other: Floats) -> Floats:
@@ -46,7 +49,7 @@ def arc_nm(one: Floats, other: Floats) -> Floats:
 
 def along(one: Floats, other: Floats, share: Floats) -> Floats:
     """Return the points at these shares of the great circles from `one` to `other`."""
-    angle = np.maximum(arc_nm(one, other) / NM_PER_RADIAN, 1e-12)[..., None]
+    angle = np.maximum(arc_nm(one, other) / NM_PER_RADIAN, _LEAST_ANGLE)[..., None]
     share = np.asarray(share)[..., None]
     return normalised(np.sin((1 - share) * angle) * one + np.sin(share * angle) * other)
 

@@ -118,9 +118,7 @@ def live_output(name: str) -> Iterator[TextIO]:
 
 
 def expanded(words: Sequence[str]) -> list[str]:
-    """Return the words as a Unix shell would pass them: with each pattern like *.gpx replaced by the files it
-    matches.
-    """
+    """Return the words as a Unix shell would pass them, with a pattern like *.gpx replaced by its files."""
     result = []
     for word in words:
         if word.startswith("~"):

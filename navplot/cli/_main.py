@@ -78,9 +78,7 @@ def _with_errors_told(words: Sequence[str]) -> int:
 
 
 def _with_faults_told(words: Sequence[str]) -> int:
-    """Return the exit status of a line, after telling of any fault of the machine or of navplot, without a
-    traceback.
-    """
+    """Return a line's exit status, after telling of any fault of the machine or of navplot in one message."""
     try:
         return _with_errors_told(words)
     except BrokenPipeError:

@@ -29,6 +29,9 @@ _IN_PROJ = {
 }
 _AREAS = (Area(36, -80, 70, 0), Area(-55, 150, -10, -140), Area(-10, -30, 35, 40))
 _POLAR_AND_EQUATORIAL = (Area(50, -180, 89, 180), Area(-89, -180, -50, 180), Area(-40, 20, 40, 100))
+# A millimetre on the map, and a millionth of a scale. PROJ finds its scales by differences, and has no more digits.
+_TOLERANCE_M = 1e-3
+_SCALE_TOLERANCE = 1e-6
 
 
 def _errors(ours: Projection, random: np.random.Generator, cases: int) -> tuple[np.ndarray, np.ndarray]:
@@ -69,6 +72,6 @@ def check_projections(*, earth: str | Earth = "wgs84", cases: int = 200, seed: i
         if "centre_lat" in definition:
             areas += _POLAR_AND_EQUATORIAL
         errors = [_errors(get_projection(name, area, earth=earth), random, cases) for area in areas]
-        checks.append(measured(f"projection {name}", [position for position, _ in errors], 1e-3))
+        checks.append(measured(f"projection {name}", [position for position, _ in errors], _TOLERANCE_M))
         scales += [scale for _, scale in errors]
-    return Report(earth, (*checks, measured("scales of the projections", scales, 1e-6, "")))
+    return Report(earth, (*checks, measured("scales of the projections", scales, _SCALE_TOLERANCE, "")))

@@ -27,6 +27,14 @@ _EDGE_LEGS = (
     (-1e-9, 0, 1e-9, -120),
     (12, 34, 12, 34),
 )
+# More geodesics than this would take too long for one leg.
+_MOST_PIECES = 2_000_000
+# A tenth of a micrometre is some dozens of roundings of a number as large as the Earth.
+_PARTS_TOLERANCE_M = 1e-7
+# Parallels on which formulas tend to fail: the equator, just beside it, and near the poles.
+_EDGE_PARALLELS = (0, 1e-12, -45, 89.9, -89.9999)
+# An end within about ten centimetres of a pole is on it.
+_POLE = 90 - 1e-6
 
 
 class _ProjLines:
@@ -50,7 +58,7 @@ class _ProjLines:
         ends = self.northing(np.array([lat, end_lat]))
         # An even number, so that every second point gives the wider spacing.
         pieces = 2 * int(16 + 64 * np.hypot(np.radians(dlon), (ends[1] - ends[0]) / self.radius))
-        if pieces > 2_000_000:
+        if pieces > _MOST_PIECES:
             raise NoAnswerError("this leg winds round the Earth too often to be cross-checked")
         northings = np.linspace(ends[0], ends[1], pieces + 1)
         lats = self.mercator(np.zeros_like(northings), northings, inverse=True)[1]
@@ -64,15 +72,13 @@ class _ProjLines:
 
 
 def _parts(proj: _ProjLines, earth: Earth, lat: Floats) -> list[Check]:
-    """Return checks of the meridional parts. Errors are scaled to the ground, so that one tolerance serves to the
-    poles.
-    """
+    """Return checks of the meridional parts. Errors are scaled to the ground, so one tolerance serves for all."""
     theirs = proj.northing(lat) / proj.radius * MINUTES_PER_RADIAN
     forward = (meridional_parts(lat, earth=earth) - theirs) / MINUTES_PER_RADIAN * np.cos(np.radians(lat))
     inverse = np.radians(latitude_from_meridional_parts(theirs, earth=earth) - lat)
     return [
-        measured("meridional parts", forward * proj.radius, 1e-7),
-        measured("latitude from meridional parts", inverse * proj.radius, 1e-7),
+        measured("meridional parts", forward * proj.radius, _PARTS_TOLERANCE_M),
+        measured("latitude from meridional parts", inverse * proj.radius, _PARTS_TOLERANCE_M),
     ]
 
 
@@ -94,7 +100,7 @@ def check_rhumb_lines(*, earth: str | Earth = "wgs84", cases: int = 200, seed: i
     earth = get_earth(earth)
     random = seeded(cases, seed)
     proj = _ProjLines(earth)
-    parallels = np.concatenate([random.uniform(-90, 90, cases), [0, 1e-12, -45, 89.9, -89.9999]])
+    parallels = np.concatenate([random.uniform(-90, 90, cases), _EDGE_PARALLELS])
     ends = random.uniform(-1, 1, (cases, 4)) * [85, 180, 85, 180]
     lat, lon, end_lat, end_lon = np.concatenate([ends, _EDGE_LEGS]).T
     dlon = 180 - (180 - (end_lon - lon)) % 360
@@ -116,7 +122,7 @@ def check_leg(leg: rhumb.Leg) -> Report:
     proj = _ProjLines(leg.earth)
     ends = np.array([leg.start_lat, leg.end_lat])
     metres = leg.distance_nm * METRES_PER_NM
-    if abs(ends).max() > 90 - 1e-6:
+    if abs(ends).max() > _POLE:
         # The pole is off PROJ's chart, but the northing is still the geodesic along the meridian.
         northing = np.copysign(proj.geod.inv(0, ends[0], 0, ends[1])[2], ends[1] - ends[0])
         error = metres * np.cos(np.radians(np.nan_to_num(leg.course))) - northing

@@ -47,6 +47,9 @@ _LEAST_LIKENESS = 0.78
 _WHOLE_NAME = "|{}|"
 _START_OF_NAME = "|{}"
 _PART_OF_NAME = "{}"
+# A name is compared only with those that differ from it by fewer letters in length, and so many of the likest are kept.
+_LENGTHS_APART = 3
+_MOST_CLOSE_NAMES = 8
 
 
 @dataclass(frozen=True)
@@ -188,9 +191,9 @@ def _near_misses(text: str) -> list[Place]:
     if elsewhere:
         return [match.place for match in elsewhere]
     key = folded(name)
-    about_as_long = {own for own in _gazetteer().names.split("|") if abs(len(own) - len(key)) < 3}
+    about_as_long = {own for own in _gazetteer().names.split("|") if abs(len(own) - len(key)) < _LENGTHS_APART}
     scored = []
-    for close in difflib.get_close_matches(key, about_as_long, 8, _LEAST_LIKENESS):
+    for close in difflib.get_close_matches(key, about_as_long, _MOST_CLOSE_NAMES, _LEAST_LIKENESS):
         likeness = difflib.SequenceMatcher(None, key, close).ratio()
         # Rank decides only between names that are about as alike.
         scored += [(likeness + match.rank / 50, match.place) for match in _matches(close, [])[:2]]

@@ -23,6 +23,7 @@ def zone_at(lat: float, lon: float) -> tzinfo:
             name = get_tz(place.lon, place.lat)
             if name:
                 return parse_timezone(name)
+    # At sea each zone is 15° wide, and centred on its meridian.
     return timezone(timedelta(hours=(float(wrap_longitude(lon)) + 7.5) // 15))
 
 

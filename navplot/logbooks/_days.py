@@ -70,8 +70,9 @@ class Reworking(Tabulated):
         return sum(day.distance_nm or 0.0 for day in self.days)
 
     def track(self) -> Route:
-        """Return the best positions as a track, from Greenwich and in UT. A day without one is left out, with a
-        warning.
+        """Return the best positions as a track, from Greenwich and in UT.
+
+        A day without one is left out, with a warning.
         """
         points = [
             Waypoint(day.lat, day.lon, day.date.isoformat(), _note(day), time=day.time)

@@ -26,6 +26,11 @@ _FAR_INLAND_NM = 90.0
 _UNDER_WAY_NM = 20.0
 # A run may miss by this much at no cost. Each further degree costs 1.
 _FAIR_MISS_NM = 40.0
+# Within six degrees of a pole the step east and west grows no more.
+_LEAST_COSINE = 0.1
+# The farthest that a ship goes, in her best days' runs: this much at once, and this much more for each day.
+_REACH_AT_ONCE = 0.9
+_REACH_A_DAY = 0.6
 
 
 class _Placed(NamedTuple):
@@ -45,7 +50,7 @@ class _Placed(NamedTuple):
 def _far_inland(lat: Floats, lon: Floats) -> Bools:
     """Return which positions are on land, and have land 90 NM to the north, south, east and west."""
     step = _FAR_INLAND_NM / 60
-    across = step / np.maximum(np.cos(np.radians(lat)), 0.1)
+    across = step / np.maximum(np.cos(np.radians(lat)), _LEAST_COSINE)
     inland = np.ones(lat.shape, bool)
     for north, east in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)):
         there_lat = np.clip(lat + north * step, -90, 90).ravel()
@@ -56,7 +61,7 @@ def _far_inland(lat: Floats, lon: Floats) -> Bools:
 
 def _farthest_nm(first: _Placed, second: _Placed, reach_nm: float) -> float:
     """Return how far a ship can go between two entries: one and a half best days at first, but less each day after."""
-    return reach_nm * (0.9 + 0.6 * abs(days_between(first.entry, second.entry)))
+    return reach_nm * (_REACH_AT_ONCE + _REACH_A_DAY * abs(days_between(first.entry, second.entry)))
 
 
 def _within_reach(placed: _Placed, around: Sequence[_Placed], reach_nm: float) -> bool:

@@ -57,9 +57,9 @@ def _miswritten(number: int) -> Iterator[_Guess]:
 
 def _angle_guesses(value: float, limit: float) -> list[_Guess]:
     """Return each angle up to the limit that one slip would turn into this one."""
-    degrees, minutes = divmod(round(abs(value) * 60, 6), 60)
+    degrees, minutes = divmod(round(abs(value) * 60, 6), 60)  # Rounded, so that 30′ is not 29.999….
     sizes = [guess._replace(value=guess.value + minutes / 60) for guess in _miswritten(int(degrees))]
-    if minutes % 10 < 6:
+    if minutes % 10 < 6:  # Otherwise the swapped digits would make 60 minutes or more.
         swapped_minutes = int(f"{int(minutes):02}"[::-1])
         sizes.append(_Guess(degrees + swapped_minutes / 60, "swapped digits"))
     if degrees < 60:
@@ -69,8 +69,9 @@ def _angle_guesses(value: float, limit: float) -> list[_Guess]:
 
 
 def angle_slip(entry: Entry, axis: str, kind: str, expected: float, cause: str) -> Slip:
-    """Return the slip in one coordinate of an entry, with a mend if one comes near the value `expected` from
-    Greenwich.
+    """Return the slip in one coordinate of an entry, with a mend if one comes near the `expected` value.
+
+    That value counts from Greenwich.
     """
     values = getattr(entry, axis)
     value = values[kind]

@@ -88,9 +88,7 @@ class _Working:
         return ends
 
     def _best(self, doubted: Bools) -> Floats:
-        """Return the fixes, with the reckoning adjusted between them. What is doubted stays, and adjusts no other
-        day.
-        """
+        """Return the fixes, with the reckoning adjusted between them. A suspect stays, and adjusts no other day."""
         good_fix = np.where(doubted, np.nan, self._fix)
         if self.landfall:
             good_fix[-1] = self.landfall.lat, self.landfall.lon

@@ -17,9 +17,7 @@ NEXT_DAY = 1.5
 
 
 def offset(start: Position, end: Position) -> complex:
-    """Return miles north + i · miles east between two positions. It goes by the middle latitude, which is near
-    enough.
-    """
+    """Return miles north + i · miles east between two positions, by the middle latitude, which is near enough."""
     across = math.cos(math.radians((start[0] + end[0]) / 2))
     return 60 * complex(end[0] - start[0], math.remainder(end[1] - start[1], 360) * across)
 

@@ -28,6 +28,19 @@ _LEAST_LEAP_NM = 60.0
 _NEAR_180 = 170
 # Entries of the same hour are taken to be this many days apart.
 _LEAST_DAYS = 0.04
+# Two entries show a day's run if they are fewer than so many days apart, and she made more than so many miles a day.
+_LONGEST_SPAN_DAYS = 5
+_UNDER_WAY_NM = 5
+# A best day is this many usual ones. A usual day is believed only up to a clipper's best.
+_BEST_DAY = 2.5
+_LONGEST_USUAL_NM = 400
+# A run is doubted if it misses by this many times the log's median miss.
+_TIMES_THE_USUAL_MISS = 5
+# A detour is real if its run misses by less than this share of it. Otherwise it is doubted at so many usual days' pace.
+_AGREEING_SHARE = 0.3
+_DOUBTED_PACE = 1.8
+# Within three degrees of a pole, a mile is taken as no more minutes of longitude than there.
+_LEAST_COSINE = 0.05
 
 
 class _Miss(NamedTuple):
@@ -58,7 +71,7 @@ def _usual_day_nm(entries: Sequence[Entry]) -> float:
     for (before, start), (entry, end) in pairwise(whole):
         days = days_between(before, entry)
         miles = abs(offset(start, end))
-        if 0 < days < 5 and miles > 5 * days:
+        if 0 < days < _LONGEST_SPAN_DAYS and miles > _UNDER_WAY_NM * days:
             rates.append(miles / days)
     return statistics.median_low(rates) if rates else 100.0
 
@@ -95,7 +108,7 @@ class Review:
         self.entries = list(entries)
         self.slips: dict[int, list[Slip]] = defaultdict(list)
         self.usual_nm = _usual_day_nm(entries)
-        self.reach_nm = max(_REACH_NM, 2.5 * min(self.usual_nm, 400))
+        self.reach_nm = max(_REACH_NM, _BEST_DAY * min(self.usual_nm, _LONGEST_USUAL_NM))
         for test in (self._dates, self._hemispheres, self._runs, self._series):
             for at, slip in test():
                 self.slips[at].append(slip)
@@ -155,7 +168,7 @@ class Review:
             minutes = day.miss.real
         else:
             axis = "lon"
-            minutes = day.miss.imag / max(math.cos(math.radians(day.start[0])), 0.05)
+            minutes = day.miss.imag / max(math.cos(math.radians(day.start[0])), _LEAST_COSINE)
         kind, value = next(iter(entry.from_greenwich(axis).items()))
         cause = f"the {AXIS_NAMES[axis]} is {abs(day.miss):.0f} NM from where the run leads"
         return angle_slip(entry, axis, kind, value - minutes / 60, cause)
@@ -164,7 +177,7 @@ class Review:
         misses = [abs(way - run) for run, way in compare_runs(self.entries)]
         limit_nm = 2 * _LEAST_MISS_NM
         if len(misses) > 3:
-            limit_nm = max(_LEAST_MISS_NM, 5 * statistics.median_low(misses))
+            limit_nm = max(_LEAST_MISS_NM, _TIMES_THE_USUAL_MISS * statistics.median_low(misses))
         for at, entry in enumerate(self.entries):
             day = self.miss(at)
             if day is None or abs(day.miss) <= limit_nm:
@@ -233,9 +246,9 @@ class _Column:
             return False
         # A run that agrees shows that the ship really went there.
         day = self._review.miss(at)
-        if day and abs(day.miss) < 0.3 * detour_nm:
+        if day and abs(day.miss) < _AGREEING_SHARE * detour_nm:
             return False
-        return max(out.miles_a_day, back.miles_a_day) > 1.8 * usual_nm
+        return max(out.miles_a_day, back.miles_a_day) > _DOUBTED_PACE * usual_nm
 
     def _slip(self, at: int, first: int, second: int, cause: str) -> Slip:
         """Return the slip in a value that should lie on the line through two others."""

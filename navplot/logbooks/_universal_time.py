@@ -15,8 +15,9 @@ _SECONDS_PER_DEGREE = 240
 
 
 def universal_times(entries: Sequence[Entry], lon: Floats) -> list[datetime.datetime]:
-    """Return each entry's time in UT. A ship that crosses 180° keeps her own date until her log drops a day or
-    doubles one.
+    """Return each entry's time in UT.
+
+    A ship that crosses 180° keeps her own date until her log drops a day or doubles one.
     """
     known = np.flatnonzero(~np.isnan(lon))
     east = np.zeros(len(entries))

@@ -84,8 +84,9 @@ def format_variation(variation: float) -> str:
 
 
 def format_distance(distance_nm: float) -> str:
-    """Return `distance_nm` like `537.3 NM`. Under a mile it has two decimals, and under a twentieth it has metres
-    too.
+    """Return `distance_nm` like `537.3 NM`.
+
+    Under a mile it has two decimals, and under a twentieth it has metres too.
     """
     size = abs(distance_nm)
     if not math.isfinite(size):

@@ -113,8 +113,9 @@ def parse_distance(text: str, *, decimal: str | None = None) -> float:
 
 
 def parse_long_distance(text: str) -> float:
-    """Return NM as `parse_distance` does. Where miles are named, as in `1,936 nm`, a comma marks thousands, with a
-    warning.
+    """Return NM as `parse_distance` does.
+
+    Where miles are named, as in `1,936 nm`, a comma marks thousands, with a warning.
     """
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3} ?(M|(?i:nm|nmi|miles|nautical miles))\.?", tidy(text, "distance")):
         miles = parse_distance(text.replace(",", ""))

@@ -26,8 +26,9 @@ def _with_unit(text: str, what: str, units: str, example: str) -> tuple[float, s
 
 
 def parse_index_correction(text: str) -> float:
-    """Return minutes to be added, from `-1.2'`, or from the index error: `1.2 on` the arc is −1.2, and `1.2 off` is
-    +1.2.
+    """Return the minutes to be added, from `-1.2'` or from the index error.
+
+    An error of `1.2 on` the arc gives −1.2, and `1.2 off` gives +1.2.
     """
     units = r"(?:'|min)? ?(?:on|off)(?: the arc| arc)?|'|min"
     size, unit = _with_unit(text, "an index correction", units, "-1.2, 1.2 on or 1.2 off")

@@ -161,8 +161,9 @@ def parse_clock(text: str) -> time | None:
 
 
 def ends_the_day(clock: time) -> bool:
-    """Return whether a time was written 2400. Python has no such time, so `parse_clock` marks a midnight by its
-    `fold`.
+    """Return whether a time was written 2400.
+
+    Python has no such time, so `parse_clock` marks that midnight by its `fold`.
     """
     return bool(clock.fold) and clock.replace(tzinfo=None) == time()
 

@@ -12,6 +12,9 @@ from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.notation import format_latitude, format_position, parse_latitude, parse_meridian
 
+# In degrees, about ten centimetres. A smaller area has no size that can be drawn.
+_SMALLEST = 1e-6
+
 
 @dataclass(frozen=True)
 class Area:
@@ -30,14 +33,14 @@ class Area:
         north = single(self.north, "north", -90, 90)
         west = single(self.west, "west", -720, 720)
         east = single(self.east, "east", -720, 1080)
-        if north - south < 1e-6:
+        if north - south < _SMALLEST:
             raise InputError(
                 f"the area's north, {north:g}°, is not north of its south, {south:g}°; the order is S,W,N,E"
             )
         width = east - west
         if east < west:
             width = width % 360 or 360
-        if not 1e-6 <= width <= 720:
+        if not _SMALLEST <= width <= 720:
             raise InputError(f"the area is {width:g}° wide; it must have some width, and at most 720°")
         shift = float(wrap_longitude(west)) - west
         east = east + shift if east > west else west + shift + width

@@ -45,7 +45,7 @@ class Azimuthal(Projection):
         return np.arctan2(np.hypot(east, north), up), np.arctan2(east, north)
 
     def _shows(self, phi: Floats, lam: Floats) -> Bools:
-        return self._seen(phi, lam)[0] <= self._horizon * DEGREE + 1e-14
+        return self._seen(phi, lam)[0] <= self._horizon * DEGREE + 1e-14  # The horizon itself, in spite of rounding.
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
         arc, azimuth = self._seen(phi, lam)

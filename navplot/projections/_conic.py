@@ -8,6 +8,9 @@ from navplot._core.arrays import Floats
 from navplot.errors import InputError
 from navplot.projections._projection import Projection
 
+# In radians. Nearer the equator, a cone's apex is so far off that its arcs lose their digits.
+LEAST_CONE_LATITUDE = 1e-4
+
 
 class EquatorialConeError(InputError):
     """A cone that is centred on the equator has no apex."""
@@ -25,7 +28,7 @@ class Conic(Projection):
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
         parallels = [value for key, value in given.items() if "lat" in key]
         middle = sum(parallels) / len(parallels)
-        if abs(middle) < 1e-4:
+        if abs(middle) < LEAST_CONE_LATITUDE:
             raise EquatorialConeError(
                 f"the cone of {self.name} opens into a cylinder when it is centred on the equator; take an area "
                 "that lies more to the north or south, or mercator, plate or lambert-cylindrical"
@@ -46,9 +49,7 @@ class Conic(Projection):
 
     @abstractmethod
     def _fit(self, *parallels: float) -> dict[str, float]:
-        """Set the cone's constant from its parallels, the southern first. Return any derived parameters worth
-        reporting.
-        """
+        """Set the cone's constant from its parallels, the southern first, and return what is worth reporting."""
 
     @abstractmethod
     def _radius(self, phi: Floats) -> Floats:

@@ -17,6 +17,10 @@ Placing = Callable[[Floats, Floats], tuple[Floats, Floats]]
 _STEP = 0.01
 # The values at a pole are taken this far from it.
 _OFF_POLE = 1e-4
+# Near a pole the step northward is at most this share of the way there, since the map changes ever faster.
+_SHARE_TO_THE_POLE = 1 / 200
+# A measure that changes by more than this between two places just off the pole has no limit there.
+_SETTLED = 1e-3
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ def miles_on_map(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> tu
         points = (placed(lat + count * north, dlon + count * east) for count in (-2, -1, 1, 2))
         return sum(weight * (x + 1j * y) for weight, (x, y) in zip((1, -8, 8, -1), points, strict=True)) / 12
 
-    step = np.minimum(_STEP, (90 - abs(lat)) / 200)
+    step = np.minimum(_STEP, (90 - abs(lat)) * _SHARE_TO_THE_POLE)
     north_nm, east_nm = meridian_of(earth).mean_degrees(lat, lat)
     return slope(0, _STEP) / (_STEP * east_nm), slope(step, 0) / (step * north_nm)
 
@@ -64,7 +68,6 @@ def distortion_of(placed: Placing, earth: Earth, lat: Floats, dlon: Floats) -> F
     at_pole = abs(lat) > 90 - _OFF_POLE
     values = _measures(placed, earth, np.clip(lat, _OFF_POLE - 90, 90 - _OFF_POLE), dlon)
     if np.any(at_pole):
-        # A value that still changes this near the pole has no limit.
         farther = _measures(placed, earth, np.clip(lat, 2 * _OFF_POLE - 90, 90 - 2 * _OFF_POLE), dlon)
-        values = np.where(at_pole & (abs(farther - values) > 1e-3), np.nan, values)
+        values = np.where(at_pole & (abs(farther - values) > _SETTLED), np.nan, values)
     return values

@@ -14,6 +14,9 @@ _MOST_LINES = 2000
 _SAMPLES = 25
 # As a share of a line's length.
 _TRUE_TO = 1e-7
+# In miles, a line that is shorter than this is a point. In steps, one that misses the edge by this much is on it.
+_POINT_NM = 1e-6
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def _shape(places: Floats) -> tuple[str, tuple[float, float] | None, float | Non
     """Return the shape of a line through some places x + iy, and its centre and radius if it is a circle."""
     first, second, third = places[[0, len(places) // 3, 2 * len(places) // 3]]
     size = abs(places - first).max()
-    if size < 1e-6:
+    if size < _POINT_NM:
         return "point", None, None
     if abs(((places - first) / (third - first)).imag).max() < _TRUE_TO:
         return "straight", None, None
@@ -45,7 +48,8 @@ def _shape(places: Floats) -> tuple[str, tuple[float, float] | None, float | Non
     centre = first + (second - first) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
     if not np.ptp(abs(places - centre)) < _TRUE_TO * size:
         return "curve", None, None
-    return "circle", (round(float(centre.real), 6) + 0.0, float(centre.imag)), float(abs(first - centre))
+    centre_x = round(float(centre.real), 6) + 0.0  # A centre on the middle meridian is at 0, not at −0 or 1e-12.
+    return "circle", (centre_x, float(centre.imag)), float(abs(first - centre))
 
 
 def net_lines(projection: Projection, step: float = 10) -> tuple[NetLine, ...]:
@@ -63,7 +67,7 @@ def net_lines(projection: Projection, step: float = 10) -> tuple[NetLine, ...]:
     # Just inside, since the edge of a world map is both its west and its east.
     spans = {"parallel": (area.south, area.north), "meridian": (area.west + 1e-11, area.east - 1e-11)}
     values = {
-        kind: step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1.0)
+        kind: step * np.arange(math.ceil(low / step - _ROUNDING), math.floor(high / step + _ROUNDING) + 1.0)
         for kind, (low, high) in spans.items()
     }
 

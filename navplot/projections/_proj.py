@@ -73,4 +73,5 @@ class ProjProjection(Projection):
         return lat * DEGREE, wrap_longitude(lon - self._centre_lon) * DEGREE
 
     def _off_the_cut(self, dlon: Floats) -> Floats:
+        # Far enough from the cut that no step of a derivative crosses it.
         return np.clip(dlon, -179.97, 179.97)

@@ -17,6 +17,9 @@ from navplot.projections._area import Area
 from navplot.projections._distortion import Distortion, distortion_of
 
 QUARTER = np.pi / 2
+# A position is on the map if it leads back to within so many miles of its place, and this share of its distance out.
+_LEADS_BACK_NM = 1e-4
+_LEADS_BACK_SHARE = 1e-9
 
 
 class Projection(ABC):
@@ -68,9 +71,7 @@ class Projection(ABC):
         return {}
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
-        """Work out the constants from the parameters, whose latitudes are now in radians. Return those worth
-        reporting.
-        """
+        """Work out the constants from the parameters, with latitudes in radians, and return those worth reporting."""
         return {}
 
     @abstractmethod
@@ -86,8 +87,9 @@ class Projection(ABC):
         return True
 
     def _off_the_cut(self, dlon: Floats) -> Floats:
-        """Return longitudes at which derivatives can be taken. Our own formulas run on smoothly past 180°; PROJ's
-        do not.
+        """Return longitudes at which derivatives can be taken.
+
+        Our own formulas run on smoothly past 180°, but PROJ's do not.
         """
         return dlon
 
@@ -122,7 +124,8 @@ class Projection(ABC):
                 dlon = np.clip(dlon, -180, 180)
             # Off the map the formulas still give a position, but one that does not lead back here.
             back_x, back_y = self._placed(lat, dlon)
-            on_map = (np.hypot(back_x - x, back_y - y) < 1e-4 + 1e-9 * np.hypot(x, y)) & self._shows(phi, lam)
+            leads_back = np.hypot(back_x - x, back_y - y) < _LEADS_BACK_NM + _LEADS_BACK_SHARE * np.hypot(x, y)
+            on_map = leads_back & self._shows(phi, lam)
             return np.where(on_map, lat, np.nan), np.where(on_map, wrap_longitude(dlon + self._centre_lon), np.nan)
 
         lat, lon = blockwise(kernel, checked(x_nm, "x_nm"), checked(y_nm, "y_nm"))

@@ -18,6 +18,14 @@ from navplot.projections._projection import Projection
 __all__ = ["ChartCorrection", "ConformalMap", "ConformalSphere"]
 
 _MOST_CONTROL_POINTS = 30
+# In radians, the steps over which slopes are taken: to test a function, and in Newton's method.
+_TEST_STEP = 1e-5
+_NEWTON_STEP = 1e-6
+# The slopes to the east and the north may differ by this share, which such a step leaves of any curve.
+_SAME_SLOPE = 1e-4
+# A function has a limit at a pole if it changes by less than this between two isometric latitudes, both all but there.
+_SETTLED = 1e-6
+_ALL_BUT_THE_POLE = (30, 40)
 
 
 class ConformalMap(Projection):
@@ -55,9 +63,9 @@ class ConformalMap(Projection):
         self._seeds = (dlon * DEGREE + 1j * self._meridian.isometric(lat)).ravel()
         try:
             with np.errstate(all="ignore"):
-                east = self._slope(self._seeds, 1e-5)
-                north = self._slope(self._seeds, 1e-5j)
-                analytic = abs(east - north) < 1e-4 * abs(east)
+                east = self._slope(self._seeds, _TEST_STEP)
+                north = self._slope(self._seeds, 1j * _TEST_STEP)
+                analytic = abs(east - north) < _SAME_SLOPE * abs(east)
         except (TypeError, ValueError) as error:
             raise InputError(f"the function must take and return complex numpy arrays, but: {error}") from None
         # Most, not all: a pole or a branch cut may fall on a sample.
@@ -76,8 +84,8 @@ class ConformalMap(Projection):
 
     def _shows(self, phi: Floats, lam: Floats) -> Bools:
         # A pole is on the map only if the function has a limit there.
-        near, nearer = (self._function(lam + 1j * np.copysign(far, phi)) for far in (30, 40))
-        return (abs(phi) < np.pi / 2) | (abs(nearer - near) < 1e-6)
+        near, nearer = (self._function(lam + 1j * np.copysign(far, phi)) for far in _ALL_BUT_THE_POLE)
+        return (abs(phi) < np.pi / 2) | (abs(nearer - near) < _SETTLED)
 
     def _inverse(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         place = np.asarray(x + 1j * y)
@@ -88,14 +96,12 @@ class ConformalMap(Projection):
             w = self._seeds[from_seeds.argmin(-1)]
             # Newton's method, in steps of at most half a radian.
             for _ in range(50):
-                step = (self._function(w) - place) / self._slope(w, 1e-6)
+                step = (self._function(w) - place) / self._slope(w, _NEWTON_STEP)
                 w = w - step / np.maximum(1, 2 * abs(step))
         return self._meridian.latitude(np.imag(w)) * DEGREE, np.real(w)
 
     def scale(self, lat: Floats, lon: Floats) -> Floats:
-        """Return the enlargement at `lat`, `lon`, which is the same every way: |f′(w)| over the radius of the
-        parallel.
-        """
+        """Return the enlargement at `lat`, `lon`: |f′(w)| over the radius of the parallel, the same every way."""
         return self.distortion(lat, lon).scale_parallel
 
 

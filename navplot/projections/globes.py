@@ -41,9 +41,7 @@ class Piece:
 
 
 def placed_on(piece: Piece, lat: Floats, dlon: Floats) -> tuple[Floats, Floats]:
-    """Return (x, y) as `Piece.forward` does, from a longitude east of the piece's middle that is not checked or
-    wrapped.
-    """
+    """Return (x, y) as `Piece.forward` does, from a longitude east of the piece's middle. Nothing is checked."""
     with np.errstate(all="ignore"):
         x, y = piece._shape(lat, dlon)
     return x * piece.radius_mm, y * piece.radius_mm
@@ -80,8 +78,9 @@ def _band(side: int, near: float, far: float) -> Area:
 
 
 def _cones(conformal: bool) -> list[tuple[str, Area, _Shape]]:
-    """Return two cones: equal in area and true in shape at 40° (§ 40), or conformal with equal scale at 30° and 60°
-    (§ 41).
+    """Return two cones: equal in area and true in shape at 40° (§ 40), or else conformal (§ 41).
+
+    The conformal ones have the same scale at 30° and 60°.
     """
     if conformal:
         cone = get_projection("conformal-conic", (30, -180, 60, 180), earth="sphere")
@@ -98,9 +97,7 @@ def _cones(conformal: bool) -> list[tuple[str, Area, _Shape]]:
 
 
 def _star_cones() -> list[tuple[str, Area, _Shape]]:
-    """Return the two cones that stand inside the hemispheres, with everything thrown on them from the centre (after
-    § 41).
-    """
+    """Return the two cones inside the hemispheres, on which all is thrown from the centre (after § 41)."""
 
     def radius(lat: Floats) -> Floats:
         return np.cos(lat * DEGREE) / np.sin((45 + lat) * DEGREE)

@@ -7,11 +7,12 @@ from navplot.rhumb import Polygon
 
 # An area up to this, such as an anchorage, would lose its figures in two decimals.
 _SMALL_NM2 = 10
+_SMALL_DECIMALS = 5
 
 
 def polygon_report(polygon: Polygon) -> Report:
     """Return the report of a `polygon` that `rhumb.polygon` measured."""
-    decimals = 2 if polygon.area_nm2 > _SMALL_NM2 else 5
+    decimals = 2 if polygon.area_nm2 > _SMALL_NM2 else _SMALL_DECIMALS
     pairs = [
         ("Area", f"{polygon.area_nm2:.{decimals}f} square NM, {polygon.area_km2:.{decimals}f} km²"),
         ("Perimeter", format_distance(polygon.perimeter_nm)),

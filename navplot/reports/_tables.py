@@ -58,7 +58,7 @@ def _decimals_of_a_minute(step: float) -> int:
     """Return how many decimals it takes to write a step of so many degrees in minutes."""
     minutes = step * 60
     for decimals in range(1, _MOST_DECIMALS_OF_A_MINUTE):
-        if abs(round(minutes, decimals) - minutes) < 1e-9:
+        if abs(round(minutes, decimals) - minutes) < 1e-9:  # What is left is only rounding.
             return decimals
     return _MOST_DECIMALS_OF_A_MINUTE
 

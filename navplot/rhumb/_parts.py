@@ -8,8 +8,9 @@ from navplot.earth import Earth, get_earth
 
 
 def meridional_parts(lat: Floats, *, earth: str | Earth = "wgs84") -> Floats:
-    """Return how far the parallel `lat` is from the equator on the Mercator chart of an `earth`, in minutes of the
-    equator.
+    """Return how far the parallel `lat` is from the equator on the Mercator chart of an `earth`.
+
+    The unit is the minute of the equator.
 
     The parts are negative in the south, and infinite at the poles.
 

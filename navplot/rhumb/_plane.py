@@ -31,10 +31,8 @@ class PlaneLeg(Tabular):
 
 
 def _other_side(distance_nm: float, side: float, name: str) -> list[float]:
-    """Return the third side of the right triangle, with each sign that it may have. `name` is that of the given
-    side.
-    """
-    if abs(side) > distance_nm * (1 + 1e-12):
+    """Return the third side of the right triangle, with each sign that it may have. `name` names the `side`."""
+    if abs(side) > distance_nm * (1 + 1e-12):  # Rounding must not refuse a side that is the whole distance.
         raise NoAnswerError(f"no answer: the {name} of {abs(side):.1f} miles is more than the distance")
     other = math.sqrt(max(distance_nm**2 - side**2, 0))
     if other == 0:
@@ -144,7 +142,7 @@ def plane_sailing(
     legs = []
     for north, east in _sides(parts.get("course"), parts.get("distance_nm"), north_nm, parts.get("departure_nm")):
         if lat is not None:
-            mid_lat = lat + north / 120
+            mid_lat = lat + north / 60 / 2
             if abs(lat + north / 60) > 90 or abs(mid_lat) == 90:
                 raise NoAnswerError(f"no answer: from {format_latitude(lat)} that reaches the pole")
             dlon = east / 60 / float(cos_latitude(mid_lat))

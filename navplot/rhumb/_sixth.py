@@ -29,6 +29,10 @@ from navplot.rhumb._methods import Exact, Method
 USUAL_ANSWERS = 4
 MOST_ANSWERS = 6
 _LAST_LATITUDE = 90 - 1e-6
+# A turning point is at the start if its step is smaller than these: in radians for the exact method, and in degrees
+# for the textbook's. The length is flat to its last digit there.
+_AT_THE_START = 1e-4
+_AT_THE_START_DEGREES = 1e-5
 
 
 def may_have_six(lat: Floats, dlon: Floats) -> Floats:
@@ -113,9 +117,7 @@ class _IsometricSlide(_Slide):
         def turning(
             bracket: tuple[Floats, Floats], slopes: tuple[Floats, Floats], way: int, otherwise: Floats
         ) -> Floats:
-            """Return the crest (`way` 1) or the dip (−1) in a bracket; or `otherwise`, if there is none that
-            matters.
-            """
+            """Return the crest (`way` 1) or the dip (−1) in a bracket; or `otherwise`, if none matters."""
             # It hides two answers only if the distance lies beyond the length at both ends.
             beyond = [way * (distance_nm / self.length(end, origin, dlon) - 1) for end in bracket]
             slopes = (np.where(np.minimum(*beyond) < -1e-9, np.nan, slopes[0]), slopes[1])
@@ -139,9 +141,7 @@ class _IsometricSlide(_Slide):
         return knots
 
     def _sampled(self, south: Floats, north: Floats, origin: Floats, turn_squared: Floats) -> Floats:
-        """Return eight knots: the ends, the start, and up to five turning points, found where the slope changes
-        sign.
-        """
+        """Return eight knots: the ends, the start, and up to five turning points, where the slope changes sign."""
         # The samples are closest near the start, where the extra turns are, and reach nearly to the poles.
         steps = 0.1 * np.sinh(np.linspace(-5.8, 5.8, 300))
         slopes = np.array([self._slope(step + 0 * origin, origin, turn_squared) for step in steps])
@@ -151,7 +151,7 @@ class _IsometricSlide(_Slide):
         values = (slopes[first, columns], slopes[first + 1, columns])
         roots = find_roots(self._slope, (steps[first], steps[first + 1]), values, (origin, turn_squared), 1e-9)
         # Rounding hides the sign right beside the start, where the length is flat to its last digit anyway.
-        roots = np.where(np.isnan(roots), north, roots * (abs(roots) > 1e-4))
+        roots = np.where(np.isnan(roots), north, roots * (abs(roots) > _AT_THE_START))
         return np.sort([south, 0 * origin, *roots, north], axis=0)
 
 
@@ -169,6 +169,7 @@ class _SampledSlide(_Slide):
         return np.hypot(*self.leg(step, origin, dlon)[1:])
 
     def knots(self, origin: Floats, dlon: Floats, distance_nm: Floats) -> list[Floats]:
+        # Every degree is sampled, and ever more finely within two of a pole.
         near_pole = 90 - np.geomspace(2, 90 - _LAST_LATITUDE, 24)
         lats = np.concatenate([-near_pole[::-1], np.arange(-87.0, 88), near_pole])
         steps = lats[:, None] - origin
@@ -188,7 +189,7 @@ class _SampledSlide(_Slide):
                 beyond = sign * (self.length(right, origin, dlon) - self.length(left, origin, dlon)) > 0
                 low = np.where(beyond, left, low)
                 high = np.where(beyond, high, right)
-            knots.append(np.where(turns[first, columns], low * (abs(low) > 1e-5), steps[-1]))
+            knots.append(np.where(turns[first, columns], low * (abs(low) > _AT_THE_START_DEGREES), steps[-1]))
             turns[first, columns] = False
         return list(np.sort(knots, axis=0))
 

@@ -36,6 +36,8 @@ _EPHEM_NAMES = {"Al Na'ir": "Alnair"}
 _DELTA_T_FROM_YEAR = 2018
 _DELTA_T_S = 69.0
 _DELTA_T_GROWTH_S_PER_YEAR = 0.07
+# The numbers of a `SkyPlace` at a time that is not known.
+_UNKNOWN = (math.nan, math.nan, math.nan, math.nan, math.nan)
 
 
 @dataclass(frozen=True)
@@ -112,7 +114,7 @@ def _subtended_min(radius_km: float, distance_km: float) -> float:
 def _numbers_at(name: str, time_s: float) -> tuple[float, float, float, float, float]:
     """Return the five numbers of a `SkyPlace` for one time, in its order."""
     if math.isnan(time_s):
-        return math.nan, math.nan, math.nan, math.nan, math.nan
+        return _UNKNOWN
     greenwich = ephem.Observer()
     greenwich.date = _ephem_day(time_s)
     gha_aries = math.degrees(greenwich.sidereal_time())
@@ -135,7 +137,8 @@ def place_at(name: str, time_s: Floats) -> SkyPlace:
     if not times_s.ndim:
         return SkyPlace(name, *_numbers_at(name, float(times_s)))
     rows = np.array([_numbers_at(name, moment) for moment in times_s.ravel().tolist()])
-    return SkyPlace(name, *np.moveaxis(rows.reshape(*times_s.shape, 5), -1, 0))
+    by_time = rows.reshape(*times_s.shape, len(_UNKNOWN))
+    return SkyPlace(name, *np.moveaxis(by_time, -1, 0))
 
 
 @labelled_result

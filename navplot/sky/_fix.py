@@ -44,6 +44,8 @@ _SPARE_SIGHTS_TO_TRUST = 3
 # Newton's method for a latitude takes its slopes over this many degrees, and has long converged after so many steps.
 _LATITUDE_STEP = 1e-4
 _LATITUDE_STEPS = 30
+# Parallel lines have no strength along them. This much gives a vast ellipse, and not a division by 0.
+_LEAST_STRENGTH = 1e-12
 
 
 def _position(point: Floats) -> tuple[float, float]:
@@ -185,7 +187,7 @@ def _ellipse(solution: Solution) -> Ellipse:
         error = max(error, SIGHT_ERROR)
     # The weakest direction comes first, and is that of the longer axis.
     strengths, axes = np.linalg.eigh(solution.slopes.T @ solution.slopes)
-    major_nm, minor_nm = _TO_95_PERCENT * error / np.sqrt(np.maximum(strengths, 1e-12))
+    major_nm, minor_nm = _TO_95_PERCENT * error / np.sqrt(np.maximum(strengths, _LEAST_STRENGTH))
     north, east = axes[:, 0]
     return Ellipse(float(major_nm), float(minor_nm), math.degrees(math.atan2(east, north)) % 180)
 

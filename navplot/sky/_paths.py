@@ -24,9 +24,7 @@ _DEGREES_PER_HOUR = 15
 
 @dataclass(frozen=True)
 class Event:
-    """The `name` and `time` of an event. `azimuth` is the body's true bearing then, and `altitude` that of its
-    centre.
-    """
+    """The `name` and `time` of an event, with the body's true `azimuth` then, and the `altitude` of its centre."""
 
     name: str
     time: datetime.datetime

@@ -16,6 +16,8 @@ from navplot.sky._circles import Circles
 from navplot.sky._sights import Corrections
 
 _POINTS_ON_A_LINE = 21
+# In radians. A body in the zenith has a circle of no size, by which nothing can be divided.
+_SMALLEST_CIRCLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -97,9 +99,9 @@ class SkyFix(Tabulated):
         centre = circles.centres[index]
         radius = math.radians(90 - circles.ho[index])
 
-        # Go round the circle's centre, from the direction of the ship. A body in the zenith has a circle of no size.
+        # Go round the circle's centre, from the direction of the ship.
         toward_ship = normalised(ship - centre * (ship @ centre))
-        half_angle = min(half_nm / NM_PER_RADIAN / max(math.sin(radius), 1e-9), math.pi)
+        half_angle = min(half_nm / NM_PER_RADIAN / max(math.sin(radius), _SMALLEST_CIRCLE), math.pi)
         angles = np.linspace(-1, 1, _POINTS_ON_A_LINE)[:, None] * half_angle
         directions = toward_ship * np.cos(angles) + cross(centre, toward_ship) * np.sin(angles)
         lats, lons = degrees_of(centre * math.cos(radius) + directions * math.sin(radius))

@@ -102,7 +102,9 @@ def _own_or_usual(own: float | None, usual: float | None, name: str, least: floa
 def _refraction_min(ha: float, celsius: float, hpa: float) -> float:
     """Return the correction for refraction by Bennett's formula, scaled for the density of the air."""
     altitude = max(ha, _LOWEST_FOR_REFRACTION)
-    return -0.28 * hpa / (celsius + 273) / math.tan(math.radians(altitude + 7.32 / (altitude + 4.32)))
+    # The numbers are the Nautical Almanac's. The density is 1 at 1010 hPa and 10 °C.
+    density = 0.28 * hpa / (celsius + 273)
+    return -density / math.tan(math.radians(altitude + 7.32 / (altitude + 4.32)))
 
 
 def _parallax(altitude: float, horizontal_parallax: float, lat: float, azimuth: float) -> float:
@@ -114,6 +116,7 @@ def _parallax(altitude: float, horizontal_parallax: float, lat: float, azimuth: 
 
 def corrected(sight: Sight, place: SkyPlace, conditions: Conditions, lat: float, azimuth: float) -> Corrections:
     """Return the steps from Hs to Ho. The latitude and the azimuth matter only to the Moon's parallax."""
+    # The bounds are wider than anything met at sea, and catch only a wrong unit or column.
     index_min = _own_or_usual(
         sight.index_correction_min, conditions.index_correction_min, "the index correction in minutes", -60, 60
     )

@@ -37,7 +37,8 @@ class Target:
 def _cost(three: Sequence[Target]) -> float:
     """Return how poor three bodies are, which are in the order of their bearings, in degrees from a perfect spread."""
     gaps = np.diff([target.azimuth for target in three], append=three[0].azimuth + 360)
-    cost = float(abs(gaps - 120).max())
+    perfect_gap = 360 / len(three)
+    cost = float(abs(gaps - perfect_gap).max())
     for target in three:
         cost += _COST_OF_A_MAGNITUDE * max(target.magnitude, 0)
         if target.name == "Moon":

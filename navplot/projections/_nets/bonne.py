@@ -3,7 +3,7 @@
 import numpy as np
 
 from navplot._core.arrays import Floats
-from navplot.projections._conic import EquatorialConeError
+from navplot.projections._conic import LEAST_CONE_LATITUDE, EquatorialConeError
 from navplot.projections._nets.tangent_conic import TangentConic
 
 
@@ -13,7 +13,7 @@ class Bonne(TangentConic):
     keeps = "areas"
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
-        if abs(given["true_lat"]) < 1e-4:
+        if abs(given["true_lat"]) < LEAST_CONE_LATITUDE:
             raise EquatorialConeError(
                 "the cone of bonne opens out when it is centred on the equator; there it is sinusoidal"
             )
@@ -21,7 +21,8 @@ class Bonne(TangentConic):
 
     def _turn(self, phi: Floats) -> Floats:
         """Return the angle at the apex for each radian of longitude on this parallel, over the tangent cone's."""
-        return np.cos(phi) / np.maximum(self._radius(self._side * phi), 1e-16) / self._constant
+        radius = np.maximum(self._radius(self._side * phi), 1e-16)  # The apex may be the pole, and 0 / 0 is NaN.
+        return np.cos(phi) / radius / self._constant
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
         return super()._forward(phi, lam * self._turn(phi))

@@ -26,11 +26,12 @@ class ConformalConic(Conic):
         isometric = self._meridian.isometric(phi * RADIAN)
         if phi[1] == QUARTER and phi[0] < QUARTER:  # The limit as one parallel nears the pole is the plane.
             self._constant = 1.0
-        elif phi[1] - phi[0] < 1e-6:
+        elif phi[1] - phi[0] < 1e-6:  # The two are one, and the formula below would be 0 / 0.
             self._constant = np.sin(phi.mean())
         else:
             self._constant = np.log(radii[0] / radii[1]) / (isometric[1] - isometric[0])
         self._equator_radius = radii[0] / self._constant * np.exp(self._constant * isometric[0])
+        # The far pole is endlessly far off, so the map stops well short of it.
         self._drawn_latitudes = (-70, 90) if self._side > 0 else (-90, 70)
         return {}
 

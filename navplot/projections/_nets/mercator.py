@@ -9,6 +9,9 @@ from navplot.errors import InputError
 from navplot.projections._area import Area
 from navplot.projections._projection import QUARTER, Projection
 
+# A map that is asked to reach a pole ends here, where that of the whole world is about square.
+_LAST_LATITUDE = 85
+
 
 class Mercator(Projection):
     name = "mercator"
@@ -31,9 +34,9 @@ class Mercator(Projection):
         south = self.area.south
         north = self.area.north
         if south == -90:
-            south = min(-85, self.area.north)
+            south = min(-_LAST_LATITUDE, self.area.north)
         if north == 90:
-            north = max(85, self.area.south)
+            north = max(_LAST_LATITUDE, self.area.south)
         self._drawn_latitudes = (south, north)
         return {}
 

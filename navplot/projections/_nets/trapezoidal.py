@@ -32,7 +32,7 @@ class Trapezoidal(Projection):
         return np.cos(self._first) - self._narrowing * (phi - self._first)
 
     def _shows(self, phi: Floats, lam: Floats) -> Bools:
-        return self._degree(phi) > -1e-15
+        return self._degree(phi) > -1e-15  # As far as the meridians' meeting, in spite of rounding.
 
     def _forward(self, phi: Floats, lam: Floats) -> tuple[Floats, Floats]:
         return lam * self._degree(phi), phi

@@ -8,9 +8,7 @@ from navplot.voyage._route.route import Route, Waypoint
 
 
 def demo_route() -> Route:
-    """Return a route from the Lizard to New York at 14 knots, south of the Grand Banks' ice, in legs that can be
-    steered.
-    """
+    """Return a route of rhumb legs from the Lizard to New York at 14 knots, south of the Grand Banks' ice."""
     waypoints = [
         Waypoint(49 + 50 / 60, -5.2, "Lizard", time=datetime(2027, 6, 1, 8, tzinfo=UTC)),
         Waypoint(49.75, -6.5, "Bishop Rock", speed_kn=14),

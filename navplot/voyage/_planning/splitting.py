@@ -16,8 +16,6 @@ from navplot.errors import InputError
 MOST_LEGS = 2000
 # With more legs than this, spacing by curvature is as good as the best to a fraction of a leg.
 _MOST_POLISHED = 24
-
-
 # The polish tries nine places for a waypoint, up to nine tenths of the way to either neighbour. Each sweep looks
 # less far, so that the last moves it by about a two-hundredth of that.
 _TRIAL_MOVES = np.linspace(-0.9, 0.9, 9)[:, None]
@@ -27,6 +25,10 @@ _CURVATURE_SAMPLES = 1001
 # Cuts closer than these, in NM and in degrees, are the same.
 _SAME_CUT_NM = 1e-6
 _SAME_ANGLE = 1e-9
+# A cut on a meridian is found to this many miles.
+_ROOT_TOLERANCE_NM = 1e-12
+# Meridians closer than this, in degrees, are too many to list round the world.
+_FINEST_LISTED = 1e-3
 
 
 def _too_many(remedy: str) -> InputError:
@@ -62,7 +64,7 @@ class Arc:
 
         bracket = (np.zeros_like(changes), np.full_like(changes, self.length_nm))
         with np.errstate(all="ignore"):
-            cuts = find_roots(miss, bracket, (-changes, abs(self.dlon) - changes), (changes,), 1e-12)
+            cuts = find_roots(miss, bracket, (-changes, abs(self.dlon) - changes), (changes,), _ROOT_TOLERANCE_NM)
         # Over a pole every meridian is crossed at once.
         cuts = cuts[(np.diff(cuts, prepend=0) > _SAME_CUT_NM) & (cuts < self.length_nm - _SAME_CUT_NM)]
         return self._with_ends(cuts)
@@ -72,11 +74,11 @@ class Arc:
         if abs(self.dlon) > every * MOST_LEGS:
             raise _too_many("take a longer interval")
         start = self.circle.start_lon
-        if every > 1e-3:
+        if every > _FINEST_LISTED:
             east = np.arange(0, 180 + _SAME_ANGLE, every)
             meridians = np.concatenate([east, -east])
         else:
-            # Such meridians are too many to list round the world, so only those within reach are taken.
+            # Only the meridians within reach are taken.
             meridians = every * (round(start / every) + np.arange(-MOST_LEGS - 1, MOST_LEGS + 2))
         changes = np.sort(short_way(start, meridians) * math.copysign(1, self.dlon))
         return self._at_longitudes(changes[(changes > _SAME_ANGLE) & (changes < abs(self.dlon) - _SAME_ANGLE)])

@@ -100,7 +100,7 @@ def _settle_stops(time_s: Floats, stay_s: Floats, leave_s: Floats, worked_time: 
         worked_time[0] = False
 
     with_both = np.flatnonzero((leave_s >= time_s) & ~worked_time)
-    between_s = np.round(leave_s[with_both] - time_s[with_both], 6)
+    between_s = np.round(leave_s[with_both] - time_s[with_both], 6)  # A datetime has whole microseconds.
     stated_s = stay_s[with_both]
     differing = with_both[(stated_s > 0) & (abs(stated_s - between_s) > _TIME_TOLERANCE_S)]
     if differing.size:
@@ -191,9 +191,7 @@ class Columns:
         return not all(_is_blank(getattr(self, name), BLANKS[name]) for name in names)
 
     def changed(self, **changes: Any) -> "Columns":
-        """Return the columns with some fields replaced. One value may stand for an array. The other arrays are
-        shared.
-        """
+        """Return the columns with some fields replaced, and the others shared. One value may stand for an array."""
         shape = self.lat.shape
         leave_s: Floats = changes.get("leave_s", self.leave_s)
         if not _is_blank(leave_s, np.nan):

@@ -134,8 +134,9 @@ class Route(Tabulated):
 
     @classmethod
     def from_arrays(cls, lat: Floats, lon: Floats, *, name: str = "", is_track: bool = False) -> "Route":
-        """Return a route of that `name` through the arrays `lat` and `lon`, by rhumb lines. `is_track` marks it as
-        recorded.
+        """Return a route of that `name` by rhumb lines through the arrays `lat` and `lon`.
+
+        `is_track` marks it as recorded.
         """
         return route_of(Columns.checked(lat, lon), name, "", is_track)
 
@@ -216,9 +217,7 @@ class Route(Tabulated):
         return route_of(self._columns, name, self.note, self.is_track)
 
     def reversed(self) -> "Route":
-        """Return the way back. Each leg keeps its speed and limits, with port and starboard swapped. Times are
-        dropped.
-        """
+        """Return the way back, without times. Each leg keeps its speed and limits, with port and starboard swapped."""
         if self._columns.has("time_s", "leave_s"):
             warn("the route's times are those of the way out, and are not used")
         stay_s = self._columns.stay_s - np.nan_to_num(self._columns.wait_s)
@@ -242,8 +241,9 @@ class Route(Tabulated):
         return with_columns(self, **filled)
 
     def with_sailing(self, sailing: str) -> "Route":
-        """Return the route with every leg's `sailing` "rhumb" or "great-circle". Times worked from its speeds are
-        dropped.
+        """Return the route with every leg's `sailing` "rhumb" or "great-circle".
+
+        Times that were worked from its speeds are dropped.
         """
         return on_columns(self, with_great_circles(self._columns, is_great_circle(sailing), get_earth("wgs84")))
 

@@ -26,6 +26,8 @@ Vectors: TypeAlias = Floats
 # Each correction leaves about a hundredth of the miss, so a few are enough.
 _MOST_CORRECTIONS = 12
 _CLOSE_ENOUGH_NM = 1e-6
+# She arrives within a stream if she is no later than this, which is only rounding.
+_ROUNDING_H = 1e-9
 
 
 class Sailed(NamedTuple):
@@ -71,7 +73,7 @@ def _solved_on_the_plane(goal: complex, speed_kn: float, hours: Floats, tides: V
         discriminant = b * b - a * c
         if discriminant >= 0 and b + math.sqrt(discriminant) > 0:
             more_h = c / (b + math.sqrt(discriminant))  # The lesser root, in the form that holds for a = 0 too.
-            if more_h <= duration_h + 1e-9:
+            if more_h <= duration_h + _ROUNDING_H:
                 return elapsed_h + more_h, rest - tide * more_h
         elapsed_h += duration_h
         rest -= tide * duration_h
