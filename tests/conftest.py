@@ -3,6 +3,7 @@ import json
 import os
 import shlex
 import sys
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,3 +56,16 @@ def samples():
     if not folder:
         pytest.skip("NAVPLOT_SAMPLES does not name the folder of real files")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def warned():
+    """Calls a function, and returns its result with the text of each warning that it gave."""
+
+    def call(function, *arguments, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            result = function(*arguments, **options)
+        return result, [str(warning.message) for warning in caught]
+
+    return call

@@ -1,6 +1,7 @@
 """Imports run one way, a package keeps its private names to itself, and heavy libraries load late."""
 
 import ast
+import dataclasses
 import graphlib
 import subprocess
 import sys
@@ -174,3 +175,12 @@ def test_the_application_neither_prints_nor_opens_a_path():
         if part_of(path) == "app":
             called = {ast.unparse(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
             assert not called & {"open", "print", "Path", "sys.exit"}, path
+
+
+@pytest.mark.parametrize("package", ["sky", "voyage", "reports", "chart"])
+def test_what_a_package_returns_cannot_be_changed(package):
+    module = import_module(f"navplot.{package}")
+    public = [getattr(module, name) for name in module.__all__]
+    results = [value for value in public if dataclasses.is_dataclass(value)]
+    assert results
+    assert [result.__name__ for result in results if not result.__dataclass_params__.frozen] == []

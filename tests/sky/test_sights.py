@@ -1,21 +1,19 @@
 """Sights: published ones, and others made from a known track by ephem's own observer."""
 
 import csv
-import math
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
-import ephem
 import numpy as np
 import pytest
 from pyproj import Geod
 from pytest import approx
 
 from navplot import NavplotWarning, NoAnswerError, chart, formats, notation, rhumb, sky
-from navplot.sky import Conditions, RunLeg, Sight
+from navplot.sky import RunLeg, Sight
+from tests.sky.observing import NOON, SEA, observed, sight
 
-NOON, SEA = datetime(2015, 3, 10, 12, tzinfo=UTC), Conditions(eye_m=0)
 BRIGHT = [
     "Sirius",
     "Vega",
@@ -34,27 +32,6 @@ BRIGHT = [
     "Hamal",
     "Regulus",
 ]
-
-
-def observed(body, time, lat, lon, limb=None):
-    """What a perfect sextant reads at sea level, and the bearing."""
-    observer = ephem.Observer()
-    observer.lat, observer.lon, observer.date = (
-        math.radians(lat),
-        math.radians(lon),
-        time.astimezone(UTC).replace(tzinfo=None),
-    )
-    observer.pressure = 0
-    seen = getattr(ephem, body)() if hasattr(ephem, body) else ephem.star(body)
-    seen.compute(observer)
-    airless = hs = math.degrees(seen.alt + {"lower": -1, "upper": 1, None: 0}[limb] * seen.radius)
-    for _ in range(6):  # The Nautical Almanac's refraction.
-        hs = airless + 0.0167 / math.tan(math.radians(max(hs, 0) + 7.32 / (max(hs, 0) + 4.32)))
-    return hs, math.degrees(seen.az)
-
-
-def sight(body, time, lat, lon, limb=None):
-    return Sight(body, time, observed(body, time, lat, lon, limb)[0], limb)
 
 
 def stars(time, lat, lon):
