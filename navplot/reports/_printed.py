@@ -84,17 +84,21 @@ def _leg_rows(table: PlanTable, crossings: Sequence[LandCrossing]) -> list[dict[
 
 
 def _sun_rows(plan: PassagePlan, timezone: Zone) -> list[dict[str, str]]:
-    """Return a row for each day of the voyage, with its sunrise and sunset."""
-    # By the date, and whether it is the second day of that date, as it is after crossing the date line eastward.
-    days: dict[tuple[datetime.date, bool], dict[str, str]] = {}
+    """Return a row for each day of the voyage, with its sunrise and sunset.
+
+    The rows are in the order of the ship's days, so a date comes twice after she crosses the date line eastward.
+    """
+    rows: list[dict[str, str]] = []
     for event, lat, lon in daylight(plan, most_days=_MOST_DAYS_OF_SUNRISES):
         local = notation.in_zone(event.time, zone_for(timezone, lat, lon))
+        day = f"{local:%a %Y-%m-%d}"
         heading = event.name.capitalize()
-        is_repeated = heading in days.get((local.date(), False), {})
-        row = days.setdefault((local.date(), is_repeated), {"Day": f"{local:%a %Y-%m-%d}"})
-        _, _, row[heading] = notation.format_time(local, timezone=local.tzinfo).partition(" ")
-        row[f"Position at {event.name}"] = notation.format_position(lat, lon, decimals=0)
-    return list(days.values())
+        if not rows or rows[-1]["Day"] != day or heading in rows[-1]:
+            rows.append({"Day": day})
+        _, _, clock = notation.format_time(local, timezone=local.tzinfo).partition(" ")
+        rows[-1][heading] = clock
+        rows[-1][f"Position at {event.name}"] = notation.format_position(lat, lon, decimals=0)
+    return rows
 
 
 def _variation_text(compass: Compass | None, day: datetime.date) -> str:
