@@ -20,6 +20,8 @@ from navplot.voyage._streams.streams import Moment, Streams, TimeWording
 
 # A ship that is ready within half a minute of a time of day has not missed it, since times are shown to the minute.
 _GRACE_S = 30
+# After this, the morrow may be beyond the calendar.
+_LAST_DAY_S = to_seconds(datetime.datetime(datetime.MAXYEAR, 12, 30))
 
 
 class Orders(NamedTuple):
@@ -41,6 +43,8 @@ def _next_occurrence_s(moment: Moment, ready_s: float) -> float:
     """Return a moment in POSIX seconds. A time of day is the first that comes, on the clocks of its own zone."""
     if isinstance(moment, datetime.datetime):
         return to_seconds(moment)
+    if ready_s > _LAST_DAY_S:  # The search for a speed tries some that take for ever.
+        return ready_s
     zone = moment.tzinfo or datetime.UTC
     earliest_s = ready_s - _GRACE_S
     day = known_moment(earliest_s).astimezone(zone).date()

@@ -95,9 +95,10 @@ def _with_timetable(route: Route, table: Timetable, first_stay_s: float, dated: 
     # A wait for a stated departure must still end on it, now that the arrival is rounded.
     waits = stay_s > table.stay_s
     stay_s = np.where(waits, np.fmax(np.round(table.leave_s) - time_s, table.stay_s), table.stay_s)
-    # The timetable starts at the departure, while a route's first time comes before its first stay.
+    wait_s = np.where(np.isnan(table.leave_s), np.nan, stay_s - table.stay_s)
+    # The timetable starts when the ship is ready, while a route's first time comes before its first stay.
     time_s[0] -= first_stay_s
-    stay_s[0] = first_stay_s
+    stay_s[0] += first_stay_s
     return with_columns(
         route,
         speed_kn=np.append(np.nan, table.speed_kn),
@@ -105,7 +106,7 @@ def _with_timetable(route: Route, table: Timetable, first_stay_s: float, dated: 
         time_s=time_s,
         worked_time=~table.stated & ~np.isnan(time_s),
         stay_s=stay_s,
-        wait_s=np.where(np.isnan(table.leave_s), np.nan, np.maximum(stay_s - table.stay_s, 0)),
+        wait_s=wait_s,
         leave_s=np.nan,
         dated=dated,
     )
@@ -196,7 +197,8 @@ def _worked(route: Route, orders: Orders, by_clock: bool) -> PassagePlan:
         steered = np.array([headings, table.speed_kn])
         table = _with_speeds_made_good(table, legs.distance_nm)
 
-    duration = to_duration(table.seconds.sum() + table.times().stay_s[:-1].sum())
+    stays_on_the_way_s = table.times().stay_s[1:-1].sum()
+    duration = to_duration(table.seconds.sum() + stays_on_the_way_s)
     has_given_time = orders.depart_s is not None or orders.arrive_s is not None
     dated = not by_clock and (columns.dated or has_given_time)
     route = _with_timetable(route, table, orders.stay_s.get(0, columns.stay_s[0]), dated)
