@@ -57,6 +57,8 @@ def test_a_perfect_sight_of_the_moon_has_no_intercept(lat, lon, limb):
     hs, _ = observed("Moon", NOON, lat, lon, limb)
     (reduction,) = sky.fix([Sight("Moon", NOON, hs, limb or "centre")], (lat, lon), conditions=SEA).sights
     assert reduction.intercept_nm == approx(0, abs=0.015)
+    steps = reduction.corrections
+    assert (steps.ho - steps.ha) * 60 == approx(steps.refraction + steps.semidiameter + steps.parallax)
 
 
 @pytest.mark.parametrize(

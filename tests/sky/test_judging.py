@@ -212,7 +212,9 @@ def test_the_wrong_limb_is_named(warned, taken, written):
     assert fix.sights[-1].cause == f"it was the {taken} limb"
 
 
-@pytest.mark.parametrize(("hours", "words"), [(1, "1 h earlier"), (-5, "5 h later"), (14, "14 h earlier")])
+@pytest.mark.parametrize(
+    ("hours", "words"), [(1, "1 h earlier"), (-5, "5 h later"), (14, "14 h earlier"), (-14, "14 h later")]
+)
 def test_a_round_in_the_wrong_zone_is_named(fix_of, hours, words):
     _, warnings = fix_of(three(0), slips=dict.fromkeys(three(0), timedelta(hours=hours)))
     assert any(text.endswith(f"perhaps the time should be {words}; check the zone") for text in warnings)
@@ -362,3 +364,37 @@ def test_only_a_fix_has_a_caption_in_a_notebook(fix_of):
     assert "Fix 00°00.0′" in fix_of(three(0))[0]._repr_html_()
     assert "Fix" not in fix_of({0: 0})[0]._repr_html_()
     assert "Fix" not in fix_of({45: 0})[0]._repr_html_()
+
+
+@pytest.mark.parametrize(("miles", "count"), [(29.5, 0), (30.5, 1)])
+def test_three_lines_are_doubted_from_thirty_miles_if_a_slip_explains_them(fix_of, miles, count):
+    """After a day the sky has turned 59.1′ more, which in this latitude moves a line east or west by so many miles."""
+    ship = (math.degrees(math.acos(miles / 59.14)), 20.0)
+    errors = {90: 0, 210: 0, 330: 0}
+    _, warnings = fix_of(errors, dr=ship, ship=ship, slips=dict.fromkeys(errors, timedelta(days=1)))
+    assert [text.partition("; ")[2] for text in warnings] == ["perhaps the date should be a day earlier"] * count
+
+
+@pytest.mark.parametrize(("dr_east_nm", "fix_east_nm", "other_east_nm"), [(4, 0, 12), (8, 12, 0)])
+def test_of_two_crossings_the_nearer_to_the_dr_is_the_fix(fix_of, dr_east_nm, fix_east_nm, other_east_nm):
+    fix, _ = fix_of({45: 0, 135: 0}, altitude=90 - 12 / math.sqrt(2) / 60, dr=away(90, dr_east_nm))
+    assert off_nm(fix, away(90, fix_east_nm)) < 0.01
+    assert fix.other == approx(away(90, other_east_nm), abs=1e-3)
+
+
+@pytest.mark.parametrize("bearings", [(45, 135), (135, 45), (225, 315), (315, 225)])
+def test_the_other_crossing_is_found_on_either_side(fix_of, bearings):
+    fix, _ = fix_of(dict.fromkeys(bearings, 0), altitude=88)
+    assert fix.other == approx(away(sum(bearings) / 2, 120 * math.sqrt(2)), abs=0.005)
+
+
+def test_a_line_is_drawn_about_the_fix_or_else_about_the_dr(fix_of):
+    dr = away(120, 10)
+    for errors, middle in (({30: 0, 120: 0}, SHIP), ({30: 0}, dr)):
+        lats, lons = fix_of(errors, dr=dr)[0].line_of_position(0, 20, advanced=False)
+        assert (lats[len(lats) // 2], lons[len(lons) // 2]) == approx(middle, abs=1e-3)
+
+
+def test_a_blunder_far_out_does_not_lead_the_search_astray(fix_of):
+    fix, _ = fix_of({0: 2400, 72: 0, 144: 0, 216: 0, 288: 0}, dr=away(45, 20))
+    assert (suspects(fix), off_nm(fix) < 0.01) == ([0], True)
