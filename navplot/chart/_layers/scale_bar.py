@@ -1,6 +1,7 @@
 """A scale of miles, on a chart whose scale is the same all over."""
 
 import numpy as np
+import shapely
 
 from navplot._core.arrays import Floats
 from navplot.chart._scene import palette
@@ -22,6 +23,8 @@ _FIGURES_UP = 9
 _PAST_THE_LEFT = 6
 _PAST_THE_RIGHT = 16
 _DOWN_AND_UP = (-3, 15)
+# Where the map does not fill a corner, the bar moves towards the middle by these shares of the way.
+_MOVES_INWARD = np.linspace(0, 1, num=41)
 
 
 def _units_per_nm(labels: Labels, projection: Projection) -> float | None:
@@ -35,6 +38,16 @@ def _units_per_nm(labels: Labels, projection: Projection) -> float | None:
     return None
 
 
+def _on_the_map(outline: shapely.Geometry, corner: Floats, cover: Floats) -> Floats | None:
+    """Return the start that is nearest to a corner and leaves all of a bar within the map's outline, if any does."""
+    to_the_middle = shapely.get_coordinates(outline.centroid)[0] - corner
+    for share in _MOVES_INWARD:
+        start = corner + share * to_the_middle
+        if outline.contains(shapely.box(*(start + cover[0]), *(start + cover[-1]))):
+            return start
+    return None
+
+
 def _free_corner(labels: Labels, length: float, cover: Floats) -> Floats | None:
     """Return where a bar may start: in the free corner that has the least coast. `cover` is points all over it."""
     left, bottom, right, top = labels.canvas.view.bounds
@@ -42,8 +55,9 @@ def _free_corner(labels: Labels, length: float, cover: Floats) -> Floats | None:
     end = _END_MARGIN * labels.canvas.point
     # The right and the top leave more, for the bar's figures.
     corners = mesh_of([left + side, right - length - 1.6 * side], [bottom + end, top - 2.2 * end])
-    free = [corner for corner in corners if not labels.taken[labels.cells_at(corner + cover)].any()]
-    return min(free, key=lambda corner: labels.coast[labels.cells_at(corner + cover)].sum(), default=None)
+    starts = [_on_the_map(labels.canvas.view.outline, corner, cover) for corner in corners]
+    free = [start for start in starts if start is not None and not labels.taken[labels.cells_at(start + cover)].any()]
+    return min(free, key=lambda start: labels.coast[labels.cells_at(start + cover)].sum(), default=None)
 
 
 def draw_scale_bar(labels: Labels, projection: Projection, zoom: float = 1.0, longest: float = 130) -> None:
