@@ -96,7 +96,9 @@ class Drawn:
     @property
     def frame(self):
         """The map itself."""
-        return shapely.union_all([shapely.Polygon(part) for part in self.parts("neat-line") or self.parts("border")])
+        edges = self.parts("neat-line") or self.parts("border")
+        # Each runs on past its start, to close the corner.
+        return shapely.union_all([shapely.Polygon(edge[:-1]) for edge in edges])
 
     def texts(self, gid):
         return [text.get_text() for text in self.artists(Text, gid)]

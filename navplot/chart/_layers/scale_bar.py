@@ -55,8 +55,11 @@ def _free_corner(labels: Labels, length: float, cover: Floats) -> Floats | None:
     end = _END_MARGIN * labels.canvas.point
     # The right and the top leave more, for the bar's figures.
     corners = mesh_of([left + side, right - length - 1.6 * side], [bottom + end, top - 2.2 * end])
-    starts = [_on_the_map(labels.canvas.view.outline, corner, cover) for corner in corners]
-    free = [start for start in starts if start is not None and not labels.taken[labels.cells_at(start + cover)].any()]
+    free = []
+    for corner in corners:
+        start = _on_the_map(labels.canvas.view.outline, corner, cover)
+        if start is not None and not labels.taken[labels.cells_in(start + cover[0], start + cover[-1])].any():
+            free.append(start)
     return min(free, key=lambda start: labels.coast[labels.cells_at(start + cover)].sum(), default=None)
 
 

@@ -128,10 +128,14 @@ class Labels:
         covered = points[:, None] + self._square(size, count=5)
         self.taken[self.cells_at(covered.reshape(-1, 2))] = True
 
+    def cells_in(self, low: Floats, high: Floats) -> tuple[slice, slice]:
+        """Return the cells of the box between a lower left and an upper right corner, as an index into the grid."""
+        (left, right), (bottom, top) = self.cells_at(np.array([low, high]))
+        return slice(left, right + 1), slice(bottom, top + 1)
+
     def avoid_box(self, low: Floats, high: Floats) -> None:
         """Keep labels out of the box between a lower left and an upper right corner."""
-        (left, right), (bottom, top) = self.cells_at(np.array([low, high]))
-        self.taken[left : right + 1, bottom : top + 1] = True
+        self.taken[self.cells_in(low, high)] = True
 
     def is_taken(self, place: Floats, size: float) -> bool:
         """Return whether anything is drawn within a square of that size."""
