@@ -189,7 +189,9 @@ class _Booklet:
         for name, value in pairs:
             printed.text(left, y, name, _TEXT_SIZE, "bold")
             lines = wrapped(value, _TEXT_SIZE, _SUMMARY - _SUMMARY_NAMES - _SUMMARY_INDENT)
-            for line in lines[:_MOST_LINES_OF_AN_ENTRY]:
+            if len(lines) > _MOST_LINES_OF_AN_ENTRY:
+                lines = [*lines[:_MOST_LINES_OF_AN_ENTRY], "…"]
+            for line in lines:
                 printed.text(left + _SUMMARY_NAMES, y, line, _TEXT_SIZE)
                 y -= _LINE_HEIGHT
             y -= _ENTRY_GAP
