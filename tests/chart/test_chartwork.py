@@ -284,7 +284,10 @@ def test_a_blunder_is_dotted_and_does_not_widen_the_chart_if_it_is_far_off(error
 def test_a_line_is_carried_along_the_run_and_after_a_long_one_is_also_shown_as_taken(hours, has_own_dr):
     earlier = (SHIP[0] - 6 * hours / 60, SHIP[1])
     sights = [sight("Arcturus", NOON - hours * HOUR, *earlier), sight("Dubhe", NOON, *SHIP)]
-    drawn = plot(sky.fix(sights, SHIP, run=[sky.RunLeg(0, 6)], conditions=SEA), paper="A2")
+    fix = sky.fix(sights, SHIP, run=[sky.RunLeg(0, 6)], conditions=SEA)
+    drawn = plot(
+        replace(fix, ellipse=fix.ellipse._replace(major_nm=0.1, minor_nm=0.1)), paper="A2"
+    )  # For the labels' room.
     (run,) = strokes(drawn, "dr-track")
     assert from_the_ship(drawn, run[[0, -1]]) == approx(np.array([(0, -6 * hours), (0, 0)]), abs=0.15)
     (carried,) = strokes(drawn, "advanced-line")
