@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import shapely
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
 from pypdf import PdfReader
 from pytest import approx
 
@@ -271,3 +272,26 @@ def test_a_plan_near_a_pole_is_drawn_round_it_without_a_rose(side):
     drawn = Drawn(overview.axes[0])
     assert (drawn.texts("title")[0].split()[0], drawn.parts("rose")) == ("Stereographic", [])
     assert "GeoNames" not in drawn.texts("notes")[0]
+
+
+def test_a_printed_chart_has_white_water_and_the_summary_stands_clear_of_it():
+    overview, *_ = printed_pages(voyage.plan(CROWDED))
+    (water,) = Drawn(overview.axes[0]).artists(PathPatch, "water")
+    assert water.get_facecolor() == (1, 1, 1, 1)
+    charts_right = overview.axes[0].get_position(original=True).x1 * overview.get_figwidth() * 72
+    assert 0 < min(box.bounds[0] for _, box in boxes(overview.artists[0])) - charts_right < 10
+
+
+@pytest.mark.parametrize(("points", "has_a_page"), [(14.5, True), (17.5, False)])
+def test_a_leg_gets_a_page_if_it_is_under_sixteen_points_on_the_overview(points, has_a_page):
+    """The route is 375 points wide there."""
+    figures = printed_pages(voyage.plan(eastward(points / 375, 1 - points / 375, start=-30)))
+    assert np.ptp(Drawn(figures[0].axes[0]).points("waypoints")[:, 0]) == approx(375, rel=0.04)
+    assert printed_on(figures[-1])[-1][0].startswith("Waypoints 1 to 2") == has_a_page
+
+
+def test_a_tall_row_goes_to_the_next_page_whole():
+    rows = [{"Row": "Short"}] * 18 + [{"Row": "long " * 90}, {"Row": "Short"}]
+    first, second = pages(rows)
+    assert rules(first)[1][-1] > 30 + 14
+    assert [text for text, _ in boxes(second)].count("Short") == 1

@@ -264,3 +264,19 @@ def test_on_a_round_map_the_scale_bar_moves_in_from_its_corner_and_stays_true():
     assert 180 < bearing(drawn.frame.centroid.coords[0], edge[0]) < 270
     (lat1, lon1), (lat2, lon2) = drawn.position(edge[:2])
     assert pyproj.Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2)[2] / 1852 == approx(200, rel=0.01)
+
+
+@pytest.mark.parametrize(("slant", "follows_its_line"), [(20, True), (35, False), (-35, False)])
+def test_a_label_follows_its_line_out_unless_that_meets_the_frame_at_a_slant(slant, follows_its_line):
+    flat = Flat()
+    labeller = graticule._Labeller(Labels(flat.canvas), Grid((DEGREE, DEGREE), 0), gap=10)
+    behind = np.array([250, 300]) - 30 * np.array([np.sin(np.radians(slant)), np.cos(np.radians(slant))])
+    way = 90 - np.degrees(labeller._way_out(flat.on_map((250, 300)), flat.on_map(behind)))
+    assert way == approx(slant if follows_its_line else 0, abs=4)
+
+
+@pytest.mark.parametrize(("point", "degrees"), [(0.8, 5), (0.81, 10), (1.6, 10), (1.62, 15)])
+def test_the_graticule_is_the_finest_whose_lines_are_62_points_apart(point, degrees):
+    flat = Flat()
+    flat.canvas.point *= point
+    assert graticule.choose_grid(flat.canvas, 0).steps[graticule.LONGITUDE] == degrees * DEGREE

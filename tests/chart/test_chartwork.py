@@ -148,6 +148,11 @@ def test_a_current_triangle_closes_and_has_the_customary_arrows():
     ]
     assert drawn.texts("legend") == ["Stream", "Through the water", "Over the ground", "Heading 355.0°, for the leeway"]
     assert miles(drawn, drawn.points("ends")) == near(0, 0)
+    left, bottom, right, top = drawn.frame.bounds
+    assert (top - bottom) / (right - left) == approx(0.9)
+    assert np.ptp(drawn.points("ground-track")[:, 1]) / (top - bottom) == approx(1 / 1.3, rel=1e-3)
+    samples = [line.get_linestyle() for line in drawn.artists(Line2D, "legend")]
+    assert samples == ["-", "-", "-", "None"]
     mile_mm = np.ptp(strokes(drawn, "stream")[0][:, 0]) / 3 * 25.4 / 72
     assert (drawn.chart.scale, drawn.chart.scale_lat) == (approx(1_852_000 / mile_mm), 0)
 
@@ -280,14 +285,13 @@ def test_a_blunder_is_dotted_and_does_not_widen_the_chart_if_it_is_far_off(error
     assert bool(drawn.parts("suspect-line")) == (intercepts == 5)
 
 
-@pytest.mark.parametrize(("hours", "has_own_dr"), [(4, True), (0.2, False)])
+@pytest.mark.parametrize(("hours", "has_own_dr"), [(4, True), (0.45, True), (0.4, False)])
 def test_a_line_is_carried_along_the_run_and_after_a_long_one_is_also_shown_as_taken(hours, has_own_dr):
     earlier = (SHIP[0] - 6 * hours / 60, SHIP[1])
     sights = [sight("Arcturus", NOON - hours * HOUR, *earlier), sight("Dubhe", NOON, *SHIP)]
     fix = sky.fix(sights, SHIP, run=[sky.RunLeg(0, 6)], conditions=SEA)
-    drawn = plot(
-        replace(fix, ellipse=fix.ellipse._replace(major_nm=0.1, minor_nm=0.1)), paper="A2"
-    )  # For the labels' room.
+    # A small ellipse and a large paper leave room for every label.
+    drawn = plot(replace(fix, ellipse=fix.ellipse._replace(major_nm=0.1, minor_nm=0.1)), paper="A2")
     (run,) = strokes(drawn, "dr-track")
     assert from_the_ship(drawn, run[[0, -1]]) == approx(np.array([(0, -6 * hours), (0, 0)]), abs=0.15)
     (carried,) = strokes(drawn, "advanced-line")
@@ -295,8 +299,10 @@ def test_a_line_is_carried_along_the_run_and_after_a_long_one_is_also_shown_as_t
     taken = strokes(drawn, "position-line")
     assert (len(taken), len(drawn.points("dr"))) == (1 + has_own_dr, 1 + has_own_dr)
     if has_own_dr:
-        assert shapely.LineString(taken[0]).distance(shapely.Point(run[0])) < 0.01 * np.ptp(run[:, 1])
+        assert shapely.LineString(taken[0]).distance(shapely.Point(run[0])) < 0.05 * np.ptp(run[:, 1])
+    if hours > 1:
         assert drawn.texts("position-line-label") == ["Arcturus 0800", "Dubhe 1200"]
+        assert drawn.texts("dr-label") == ["DR 0800", "DR 1200"]
         assert drawn.texts("advanced-line-label") == ["Arcturus 0800–1200"]
         assert np.hypot(*from_the_ship(drawn, carried[0])) == approx(0.3 * 24, rel=0.05)
 

@@ -129,9 +129,10 @@ def test_along_a_meridian_or_the_equator_there_is_nothing_to_try(given):
     assert not constructed(**given).parts("trial")
 
 
-def test_on_the_ellipsoid_the_bottom_scale_is_in_miles_of_the_equator():
+def test_on_the_ellipsoid_the_distance_is_still_laid_off_a_minute_to_the_mile():
     drawn = constructed(lat=0, earth="wgs84", course=90, distance_nm=600)
-    assert length(drawn.points("triangle-Prq")[1:3]) == approx(length(drawn.points("triangle-PRQ")[1:3]), rel=0.003)
+    ten_degrees = length(drawn.place([0, 0], [-50, -40]))
+    assert length(drawn.points("triangle-Prq")[1:3]) == approx(ten_degrees)
 
 
 def test_each_solution_has_a_panel_of_its_own_two_to_a_row():

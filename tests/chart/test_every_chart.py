@@ -17,6 +17,12 @@ from tests.chart.scenes import SCENES
 IN_THE_MARGIN = ("title", "legend", "leg-table", "notes")
 ON_THE_MAP = ("waypoint-label", "leg-label", "time-label", "rose-label", "scale-bar-label", "place-name", "water-name")
 SAILED = ("voyage", "compared", "turns", "dr-track", "ep-track", "current", "bearing", "range", "position-line")
+# The lines that help to read a chart, and are not what it is about.
+GUIDES = (
+    "graticule", "tropic", "neat-line", "latitude-ticks", "longitude-ticks", "scale-bar-edge", "leg-table", "coast",
+    "rose", "variation", "tissot", "corridor", "turns", "leader", "inset-leader", "to-fix", "rhumb-line", "intercept",
+    "guides", "trial", "compass-arc", "course-angle", "cut", "glue-tab", "ecliptic",
+)  # fmt: skip
 # From the bottom up. What stands in one tuple may lie in any order.
 STACK = (
     ("water", "sky"),
@@ -108,9 +114,20 @@ def all_can_be_printed(drawn):
 
 def the_voyage_is_the_heaviest_line_on_the_map(drawn):
     voyages = [line.get_linewidth() for line in drawn.artists(Line2D, "voyage")]
-    for gid in ("graticule", "coast", "rose", "tropic", "corridor", "leader", "scale-bar-edge", "inset-leader"):
+    for gid in (*GUIDES, "compared"):
         for line in drawn.artists(Line2D, gid):
             assert line.get_linewidth() <= min(voyages, default=1), gid
+
+
+def guides_are_finer_than_a_point(drawn):
+    for gid in GUIDES:
+        assert all(line.get_linewidth() < 1 for line in drawn.artists(Line2D, gid)), gid
+
+
+def dashes_can_be_told_from_a_solid_line(drawn):
+    for line in drawn.artists(Line2D):
+        offset, dashes = line._unscaled_dash_pattern
+        assert offset == 0 and min(dashes or [1]) >= 1, line.get_gid()
 
 
 def each_sample_in_the_legend_is_on_the_map(drawn):
@@ -135,6 +152,8 @@ RULES = (
     the_layers_lie_in_order,
     all_can_be_printed,
     the_voyage_is_the_heaviest_line_on_the_map,
+    guides_are_finer_than_a_point,
+    dashes_can_be_told_from_a_solid_line,
     each_sample_in_the_legend_is_on_the_map,
 )
 

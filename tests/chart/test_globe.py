@@ -200,3 +200,18 @@ def test_the_stars_and_the_ecliptic_are_where_ephem_has_them_as_seen_from_within
     for month in range(1, 13):
         assert flat.line("ecliptic").distance(shapely.Point(on_the_page(ephem.Sun(f"2025/{month}/20")))) < 0.05
     assert flat.line("ecliptic").bounds[::2] == approx((250 - 1.3 * 180, 250 + 1.3 * 180))
+
+
+def test_a_tooth_keeps_a_top_however_short_it_is():
+    (gore, *_) = pieces("gores", diameter_mm=30)
+    for foot, top, other_top, other_foot in tabs_of(gore, globe._view(gore).outline, 5):
+        assert (other_top - top) @ (other_foot - foot) > 0
+
+
+def test_the_shore_is_as_fine_as_the_globe_is_large(monkeypatch):
+    asked = set()
+    monkeypatch.setattr(
+        geodata, "shoreline_rings", lambda _, box, degrees_per_point: asked.add(degrees_per_point) or []
+    )
+    printed("gores", diameter_mm=100)
+    assert list(asked) == approx([360 / (100 * math.pi * MM)])

@@ -386,3 +386,38 @@ def test_a_waters_name_moves_to_where_the_water_is_open(monkeypatch, way):
         ((100, y + 7), (400, 300)),
     ]
     assert with_names(monkeypatch, ("Sea", "sea", 100, 250, 200), taken=round_it).texts("water-name") == ["Sea"]
+
+
+@pytest.mark.parametrize("area", [(59, 0, 61, 4), (-1, 0, 1, 4)])
+def test_the_shore_is_read_for_the_charts_own_scale_and_a_little_beyond_its_frame(monkeypatch, area):
+    asked = []
+    monkeypatch.setattr(geodata, "shoreline_rings", lambda *question: asked.append(question) or [])
+    drawn = plot(area=area, coast=True, earth="sphere")
+    ((_, box, degrees_per_point),) = asked
+    assert degrees_per_point == approx(2 / np.ptp(drawn.frame.bounds[1::2]), rel=0.012)
+    assert (np.subtract(box, area) * [-1, -1, 1, 1]) == approx(0.05, abs=0.045)
+
+
+@pytest.mark.parametrize(("nm_per_point", "corners"), [(0.07, 16), (0.09, 4)])
+def test_a_shore_is_rounded_only_where_the_steps_of_its_grid_would_show(monkeypatch, nm_per_point, corners):
+    monkeypatch.setattr(geodata, "waterways", list)
+    (ring,) = with_shore(monkeypatch, [(1, square(1, 1, 10))], nm_per_point).rings("land")
+    assert len(ring) - 1 == corners
+
+
+@pytest.mark.parametrize(("nm_per_point", "step"), [(1, 0.1), (6, 0.2), (30, 1.1)])
+def test_depths_are_sampled_about_two_points_apart_and_no_finer_than_their_grid(monkeypatch, nm_per_point, step):
+    steps = []
+    monkeypatch.setattr(geodata, "depth_band", lambda lat, lon: steps.extend(np.diff(lon)) or 9 + 0 * (lat + lon))
+    depths.draw_depths(Flat().canvas, nm_per_point)
+    assert steps == approx([step] * len(steps))
+
+
+def test_a_speck_of_shallow_water_gets_no_tint(monkeypatch):
+    def with_one_shallow_cell(lat, lon):
+        return np.where((abs(lat - 10) < 0.25) & (abs(lon - 10.1) < 0.15), 1, 9)
+
+    monkeypatch.setattr(geodata, "depth_band", with_one_shallow_cell)
+    flat = Flat()
+    depths.draw_depths(flat.canvas, nm_per_point=12)
+    assert not flat.rings("depth")

@@ -339,3 +339,21 @@ def test_one_waypoint_too_many_is_counted():
     with pytest.warns(NavplotWarning, match="leaves out 1;"):
         drawn = plot(Route([(0, number / 10) for number in range(61)]), leg_table=True)
     assert "and 1 more" in drawn.texts("leg-table")
+
+
+def test_a_sheet_is_called_one_unless_it_has_the_coast_or_a_title():
+    def title(**options):
+        return Drawn.of(chart.sheet((0, -31, 1, -30), **options)).texts("title")[:-1]
+
+    assert (title(), title(coast=True), title(title="Mine")) == (["Plotting sheet"], [], ["Mine"])
+
+
+@pytest.mark.parametrize("area", [(40, 0, 41, 10), (-50, 0, -40, 1)])
+def test_on_paper_the_map_and_its_texts_fill_the_page_one_way_and_keep_within_its_margins(area):
+    largest = chart.sheet(area, paper="A4", title="W" * 90).scale
+    drawn = Drawn.of(chart.sheet(area, paper="A4", title="W" * 90, scale=largest))
+    left, bottom, right, top = ink(drawn).bounds
+    _, _, width, height = drawn.page.bounds
+    assert (left, bottom) == approx((width - right, height - top), abs=6)  # A line is higher than its capitals.
+    assert min(left, bottom) > 8 * MM
+    assert drawn.frame.bounds[0] >= 8 * MM + 62

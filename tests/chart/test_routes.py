@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from pytest import approx
 
-from navplot import NavplotWarning, compass, projections, voyage
+from navplot import NavplotWarning, compass, formats, geodata, projections, voyage
 from navplot.chart._scene.labels import Labels
 from navplot.chart._voyages import insets, marks
 from navplot.chart._voyages.layer import Setting
@@ -483,3 +483,48 @@ def test_an_inset_stands_against_the_frame_near_its_place_where_it_hides_no_coas
     assert insets._free_corner(labels, Flat.POINT * np.array([60, 190]), flat.on_map((245, 110))) is None
     labels.taken[:] = True
     assert insets._free_corner(labels, Flat.POINT * np.array([60, 45]), flat.on_map((245, 110))) is None
+
+
+def test_an_inset_traces_its_route_and_reads_its_shore_at_its_own_scale(monkeypatch):
+    asked = []
+    monkeypatch.setattr(geodata, "shoreline_rings", lambda *question: asked.append(question[2]) or [])
+    drawn = plot(Route([*crowd(0, 0), (2, 2)]), coast=True, depths=False, earth="sphere")
+    assert asked[1] == approx(0.01 / np.ptp(drawn.points("inset-waypoints")[:, 1]), rel=1e-3)
+    assert 2 < np.median(np.hypot(*np.diff(drawn.parts("inset-voyage")[0], axis=0).T)) <= 2.5
+
+
+def test_a_turn_across_180_is_one_small_arc():
+    route = Route([(0, 179.9), (0.1, 180), (0, -179.9)]).with_limits(turn_radius_nm=3)
+    drawn = plot(route, earth="sphere")
+    arc, _ = drawn.parts("turns")
+    assert np.diff(arc[:, 0]) == approx(np.diff(arc[:, 0])[::-1], rel=1e-3)
+
+
+def test_two_positions_in_the_same_second_do_not_cost_a_track_its_times():
+    hours = (0, 2.5, 5, 5, 7.5, 10)
+    points = [
+        Waypoint(0, lon, time=START + timedelta(hours=hour))
+        for lon, hour in zip((0, 1, 2, 2, 3, 4), hours, strict=True)
+    ]
+    assert len(plot(Route(points, is_track=True)).texts("time-label")) == 9
+
+
+def test_no_time_is_marked_close_to_either_end():
+    assert plot(timed_track(10.2, start=START - timedelta(minutes=6))).texts("time-label")[::8] == [
+        "1 Jun 0100",
+        "0900",
+    ]
+    assert len(plot(timed_track(10.2, start=START - timedelta(minutes=6))).texts("time-label")) == 9
+
+
+def test_local_time_is_that_of_the_tracks_start():
+    points = [Waypoint(0, lon, time=START + timedelta(hours=hour)) for lon, hour in ((-30, 0), (-25, 5), (-20, 10))]
+    assert (
+        plot(Route(points, is_track=True), area=(-9, -40, 9, -10), timezone="local").texts("time-label")[0]
+        == "1 Jun 0000"
+    )
+
+
+def test_a_tracks_times_count_as_a_use_of_the_time_zone(navplot, tmp_path):
+    formats.write_route(timed_track(10), tmp_path / "dated.gpx")
+    assert "no effect" not in navplot("plot dated.gpx --timezone +02:00 --no-coast -o chart.svg").err

@@ -36,7 +36,8 @@ def test_a_leg_is_divided_only_if_it_is_longer_than_a_step():
 
 
 def test_no_step_turns_through_more_than_a_degree_round_the_pole():
-    assert np.diff(trace(Route([(89.9, 0), (89.9, 90)]), SPHERE, step_nm=100).lon) == approx(np.ones(90))
+    route = Route([(89.9, 0), (89.9, 90), (89.9, 100)])
+    assert np.diff(trace(route, SPHERE, step_nm=100).lon) == approx(np.ones(100))
 
 
 def line(west, east, south=0, north=1):
