@@ -184,3 +184,11 @@ def test_what_a_package_returns_cannot_be_changed(package):
     results = [value for value in public if dataclasses.is_dataclass(value)]
     assert results
     assert [result.__name__ for result in results if not result.__dataclass_params__.frozen] == []
+
+
+def test_every_argument_of_a_public_function_can_be_given_by_name():
+    """A released program may call it so. One that takes any keywords may have to keep its own names out of them."""
+    for path, tree in SOURCES.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.FunctionDef) and not node.name.startswith("_") and not node.args.kwarg:
+                assert not node.args.posonlyargs, (path, node.name)
