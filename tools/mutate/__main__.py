@@ -3,9 +3,10 @@
 import argparse
 import random
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
-from tools.mutate.mutants import mutants_in
+from tools.mutate.mutants import Mutant, mutants_in
 from tools.mutate.run import Run
 
 _ROOT = Path(__file__).parents[2]
@@ -24,6 +25,13 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _score(mutants: Sequence[Mutant], survivors: set[Mutant]) -> str:
+    if not mutants:
+        return "there were none"
+    died = sum(mutant not in survivors for mutant in mutants)
+    return f"{died} of {len(mutants)} died ({died / len(mutants):.0%})"
+
+
 def main() -> None:
     """Print each survivor, and for each pattern how many of its mutants died."""
     parser = _parser()
@@ -38,12 +46,14 @@ def main() -> None:
         for pattern, population in populations.items():
             count = min(asked.count, len(population))
             sample = sorted(random.Random(asked.seed).sample(population, count))
-            died = count
+            survivors = set()
             for survivor in run.survivors(sample):
                 print(run.described(survivor), flush=True)
-                died -= 1
-            drawn = f"drawn from {len(population)} with seed {asked.seed}"
-            print(f"{pattern}: {died} of {count} mutants died ({died / count:.0%}), {drawn}", flush=True)
+                survivors.add(survivor)
+            of_logic = [mutant for mutant in sample if not mutant.changes_a_number]
+            print(f"{pattern}, {count} of {len(population)} mutants with seed {asked.seed}:")
+            print(f"  of all, {_score(sample, survivors)}")
+            print(f"  of those that change more than a number, {_score(of_logic, survivors)}", flush=True)
 
 
 if __name__ == "__main__":

@@ -30,6 +30,11 @@ class Mutant(NamedTuple):
     operator: str
     occurrence: int
 
+    @property
+    def changes_a_number(self) -> bool:
+        """Whether it adds 1 to a number or takes 1 away. In a size, a count or a tolerance that is seldom a fault."""
+        return self.operator == "core/NumberReplacer"
+
     def applied_to(self, source: str) -> str:
         """Return the file's source with this fault in it."""
         return mutate_code(source, plugins.get_operator(self.operator)(), self.occurrence)
