@@ -79,6 +79,7 @@ def _plain(name: str) -> str:
 
 
 def _from_pyproj(name: str) -> Earth:
+    """Return the ellipsoid that pyproj knows by a name, or raise an `InputError` that lists navplot's own."""
     from pyproj import Geod, get_ellps_map
 
     for key, entry in get_ellps_map().items():

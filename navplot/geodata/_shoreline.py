@@ -104,6 +104,7 @@ def _as_edges(tiles: Ints) -> Ints:
 
 @lru_cache
 def _index(resolution: str) -> _Index:
+    """Return where each ring of a shoreline lies in its file. The shipped index is used if it fits that file."""
     points = _points(resolution)
     shipped = DATA / f"shoreline-{resolution}.npz"
     stored: dict[str, Ints] = {}

@@ -195,6 +195,7 @@ def _slips_text(days: Sequence[Day], verdict: str) -> str:
 
 
 def _warn_of_slips(days: Sequence[Day], mend: bool) -> None:
+    """Warn once of the days that were mended, and once of those that are still suspect."""
     mended = [day for day in days if day.mended]
     if mended:
         warn(_slips_text(mended, "mended"))

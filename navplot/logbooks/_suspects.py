@@ -149,6 +149,7 @@ class Review:
                 yield at, slip
 
     def _hemispheres(self) -> _Slips:
+        """Yield a slip for each latitude or longitude that was written in the wrong hemisphere."""
         for at, mirrors in mirrored(self.entries, self.reach_nm).items():
             for axis, is_mirrored in zip(AXES, mirrors, strict=True):
                 if not is_mirrored:
@@ -174,6 +175,7 @@ class Review:
         return angle_slip(entry, axis, kind, value - minutes / 60, cause)
 
     def _runs(self) -> _Slips:
+        """Yield a slip for each day whose run misses its positions by far more than is usual in this log."""
         misses = [abs(way - run) for run, way in compare_runs(self.entries)]
         limit_nm = 2 * _LEAST_MISS_NM
         if len(misses) > 3:

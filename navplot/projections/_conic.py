@@ -26,6 +26,7 @@ class Conic(Projection):
     _constant: float
 
     def _prepare(self, given: dict[str, float]) -> dict[str, float]:
+        """Fit the cone to the given parallels, as if they were northern, and return what follows from them."""
         parallels = [value for key, value in given.items() if "lat" in key]
         middle = sum(parallels) / len(parallels)
         if abs(middle) < LEAST_CONE_LATITUDE:

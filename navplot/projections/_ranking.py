@@ -39,6 +39,7 @@ def _spread(scales: Floats) -> float:
 
 
 def _rate(name: str, area: Area, earth: Earth) -> Rating:
+    """Return the errors of one projection over an area, or the reason why it cannot show that."""
     try:
         projection = get_projection(name, area, earth=earth)
     except InputError as error:

@@ -53,6 +53,7 @@ def _event_cells(event: sky.Event, timezone: Zone) -> dict[str, str]:
 
 
 def _targets_lines(twilight: _Twilight, timezone: Zone) -> list[str]:
+    """Return the table of the bodies that can be shot in one twilight."""
     rows = [
         (
             f"{target.name} *" if target.best else target.name,

@@ -26,6 +26,7 @@ class _Cut(NamedTuple):
 
 
 def _cut_of_composite(composite: Composite, lon: float) -> _Cut:
+    """Return where a meridian cuts a composite track: on its first circle, its parallel or its last circle."""
     lat, course, along_nm = great_circle.at_meridian(composite.first, lon)
     if not math.isnan(lat):
         return _Cut(lon, lat, course, along_nm)
@@ -60,6 +61,7 @@ def _cuts_table(cuts: Sequence[_Cut]) -> Iterator[str]:
 
 
 def _vertex_text(vertex: Vertex | None) -> str:
+    """Return the vertex's position, and where it lies along the way; or "" if the circle has none."""
     if vertex is None:
         return ""
     if vertex.on_leg:

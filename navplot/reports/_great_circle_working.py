@@ -41,6 +41,7 @@ def _course_angle(course: float) -> float:
 
 
 def _distance_and_course(circle: GreatCircle) -> Iterator[str]:
+    """Yield the working of the distance and the initial course, by the cosine formula on the sphere."""
     start = circle.start_lat
     end = circle.end_lat
     dlon = float(short_way(circle.start_lon, circle.end_lon))
@@ -62,6 +63,7 @@ def _distance_and_course(circle: GreatCircle) -> Iterator[str]:
 
 
 def _vertex_and_meridians(circle: GreatCircle, vertex: Vertex, meridians: Sequence[float]) -> Iterator[str]:
+    """Yield the working of the vertex, and from that of the latitude at each meridian."""
     start = circle.start_lat
     yield (
         f"cos Lv = cos L1 sin C = {_cos(start):.5f} × {_sin(_course_angle(circle.initial_course)):.5f}, "
@@ -81,6 +83,7 @@ def _vertex_and_meridians(circle: GreatCircle, vertex: Vertex, meridians: Sequen
 
 
 def _composite_working(composite: Composite) -> Iterator[str]:
+    """Yield the working of a composite track: a right-angled triangle at each end, and the parallel between."""
     parallel = composite.parallel
     limit = parallel.start_lat
     initial_course, final_course = composite_courses(composite)

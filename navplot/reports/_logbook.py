@@ -44,6 +44,7 @@ def _position_text(lat: float | None, lon: float | None) -> str:
 
 
 def _cells(day: Day, with_time: bool) -> dict[str, str]:
+    """Return a day's row of the table, by its headings."""
     cells = {
         "Date": day.date.isoformat(),
         "Position": _position_text(day.lat, day.lon),
@@ -108,6 +109,7 @@ def _total_line(reworking: Reworking) -> str:
 
 
 def _ship_lines(reworking: Reworking) -> Iterator[str]:
+    """Yield the text of one ship: how her log was read, her days, the total, and the slips."""
     logbook = reworking.logbook
     readings = [("Ship", logbook.ship)]
     for subject, reading, assumed in logbook.interpretation:

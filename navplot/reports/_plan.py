@@ -49,6 +49,7 @@ def totals(table: PlanTable, passages: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _waypoint_record(row: PlanRow) -> Record:
+    """Return a waypoint as it stands in the JSON."""
     waypoint = row.waypoint
     return {
         "name": waypoint.name,
@@ -68,6 +69,7 @@ def _waypoint_record(row: PlanRow) -> Record:
 
 
 def _compass_record(row: PlanRow) -> Record:
+    """Return a leg's magnetic and compass courses at its start and its end, or nothing if there is no compass."""
     if row.headings is None:
         return {}
     start, end = row.headings

@@ -49,6 +49,7 @@ def _limits(row: PlanRow) -> str:
 
 
 def _notes(row: PlanRow, crossing: LandCrossing | None) -> str:
+    """Return the cell of remarks for a waypoint and the leg to it. Land is in capitals, so that it is not missed."""
     notes = []
     if row.leg_kind != "sea":
         notes.append(row.leg_kind)
@@ -64,6 +65,7 @@ def _notes(row: PlanRow, crossing: LandCrossing | None) -> str:
 
 
 def _leg_rows(table: PlanTable, crossings: Sequence[LandCrossing]) -> list[dict[str, str]]:
+    """Return the rows of the plan's table as they are printed, with the limits and the remarks."""
     crossing_by_row = {crossing.leg + 1: crossing for crossing in crossings}
     rows = []
     for row in table:

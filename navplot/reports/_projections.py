@@ -38,6 +38,7 @@ def projections_report() -> Report:
 
 
 def _rating_cells(rating: Rating) -> dict[str, str]:
+    """Return a projection's row of the ranking: its errors, or the reason why it has none."""
     if rating.reason:
         return {"Name": rating.name, "": rating.reason}
     return {
@@ -99,6 +100,7 @@ def projection_report(
 
 
 def _net_record(line: NetLine, unit: str, per_nm: float) -> Record:
+    """Return a meridian or a parallel for JSON and CSV, in a `unit` of which `per_nm` make a mile."""
     centre_x = centre_y = radius = None
     if line.centre is not None:
         centre_x = line.centre[0] * per_nm
@@ -117,6 +119,8 @@ def _net_record(line: NetLine, unit: str, per_nm: float) -> Record:
 
 
 def _net_cells(line: NetLine, per_nm: float) -> dict[str, str]:
+    """Return the row of a meridian or a parallel, in a unit of which `per_nm` make a mile."""
+
     def point_text(point: tuple[float, float]) -> str:
         return f"{point[0] * per_nm:z.2f}, {point[1] * per_nm:z.2f}"
 

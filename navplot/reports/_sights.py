@@ -47,6 +47,7 @@ def _sight_record(sight: Reduction, timezone: Zone) -> Record:
 
 
 def _sight_cells(number: int, sight: Reduction, timezone: Zone) -> tuple[str, ...]:
+    """Return a sight's row: its number, body, time, Ho, Hc, Zn, intercept and residual, and whether it is left out."""
     _date, _, clock = to_the_second(sight.time, timezone).partition(" ")
     return (
         str(number),
@@ -113,6 +114,7 @@ def _outcome_pair(fix: SkyFix) -> tuple[str, str]:
 
 
 def _summary_pairs(fix: SkyFix, timezone: Zone) -> list[tuple[str, str]]:
+    """Return the names and values that stand under the sights: the outcome, and how good it is."""
     pairs = [_outcome_pair(fix), ("Time", to_the_second(fix.time, timezone)), ("DR", format_position(*fix.dr))]
     if fix.ellipse and fix.lat is not None:
         line = rhumb.between(*fix.dr, fix.lat, fix.lon, earth=fix.earth)

@@ -38,6 +38,7 @@ def _differences(dlat: float, dlon: float | None, departure_nm: float) -> list[t
 
 
 def _leg_pairs(leg: rhumb.Leg, problem: int) -> list[tuple[str, str]]:
+    """Return the names and values of one solution of that `problem`."""
     # A leg of no length has a course only if one was given, as in problem 1.
     has_course = leg.distance_nm or problem == 1
     return [
@@ -124,6 +125,7 @@ def _plane_sailing_of(leg: rhumb.PlaneLeg) -> str:
 
 
 def _plane_pairs(leg: rhumb.PlaneLeg) -> list[tuple[str, str]]:
+    """Return the names and values of one solution by plane sailing."""
     pairs = [
         ("Course", notation.format_course(leg.course)),
         ("Distance", notation.format_distance(leg.distance_nm)),

@@ -86,6 +86,7 @@ def _working(triangle: Triangle, sought: str) -> list[str]:
 
 
 def _triangle_pairs(triangle: Triangle, headings: Headings | None) -> list[tuple[str, str]]:
+    """Return the names and values of a current triangle, with the heading by compass if that is known."""
     heading = f"{format_course(triangle.heading)} true"
     if headings:
         heading += f", {format_course(headings.magnetic)} magnetic, {format_course(headings.compass)} compass"

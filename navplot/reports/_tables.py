@@ -64,6 +64,7 @@ def _decimals_of_a_minute(step: float) -> int:
 
 
 def _list_lines(table: Table, decimals: int, step: float) -> Iterator[str]:
+    """Yield a table with one row for each angle, written as finely as the `step` between them needs."""
     latitude_decimals = _decimals_of_a_minute(step)
     # A course is in decimal degrees, so a fine step needs one more place there.
     course_decimals = latitude_decimals + 1 if step < 0.1 else latitude_decimals
@@ -101,6 +102,7 @@ def _page_rows(parts: dict[_Degree, dict[float, float]], degrees: list[_Degree])
 
 
 def _page_lines(table: Table, decimals: int) -> Iterator[str]:
+    """Yield the meridional parts in pages of ten degrees across, with the minutes down."""
     parts = _parts_by_degree(table)
     pages = itertools.groupby(parts, key=lambda column: (column.hemisphere, column.degree // _DEGREES_ACROSS))
     for number, (_, on_page) in enumerate(pages):

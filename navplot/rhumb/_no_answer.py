@@ -65,6 +65,7 @@ def _ends_at_the_pole(lat: float, course: float, distance_nm: float, earth: str 
 
 
 def _misses_the_parallel(lat: float, course: float, end_lat: float) -> str:
+    """Return why a course from `lat` reaches `end_lat` nowhere, or everywhere."""
     steering = f"course {format_course(course)}"
     northing = sin_cos(course)[1]
     if northing == 0 and end_lat == lat:
@@ -79,6 +80,7 @@ def _misses_the_parallel(lat: float, course: float, end_lat: float) -> str:
 
 
 def _misses_the_meridian(course: float, dlon: float, method: str) -> str:
+    """Return why a course makes a change of longitude nowhere, or everywhere."""
     steering = f"course {format_course(course)}"
     easting = sin_cos(course)[0]
     if easting == 0 and dlon == 0:
@@ -95,6 +97,7 @@ def _misses_the_meridian(course: float, dlon: float, method: str) -> str:
 
 
 def _distance_out_of_range(lat: float, distance_nm: float, dlon: float, earth: str | Earth, method: str) -> str:
+    """Return the message for a distance that is too short or too long for a change of longitude, with the bound."""
     least_nm, most_nm = length_range(method_of(method, earth), lat, dlon)
     if distance_nm > least_nm:
         bound = f"greatest possible is {_bound_text(most_nm, distance_nm)}"

@@ -83,6 +83,7 @@ def _by_meridional_parts(leg: Leg, dmp: float, tangent: float, course: str) -> _
 
 
 def _by_middle_latitude(leg: Leg, north: float, sine: float, tangent: float, course: str) -> _LongitudeSteps:
+    """Return the steps between departure and d.long by the mid-latitude. `north` is the d.lat in minutes."""
     dlon = abs(leg.dlon) * 60
     east = abs(leg.departure_nm)
     middle = f"mid-latitude {format_latitude(leg.start_lat + leg.dlat / 2)}"

@@ -41,6 +41,7 @@ class Day(Tabulated):
 
 
 def _sun_remarks(sun: BodyPath) -> list[str]:
+    """Return the sentence that explains a missing sunrise, sunset or twilight; none on an ordinary day."""
     lowest = sun.altitudes.min()
     highest = sun.altitudes.max()
     if lowest > _SUNRISE:

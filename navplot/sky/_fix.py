@@ -80,6 +80,7 @@ def _with_proper_names(sight: object, conditions: Conditions) -> Sight:
 
 
 def _checked_sights(sights: Iterable[Sight] | Frame, conditions: Conditions) -> list[Sight]:
+    """Return the sights as a list with the almanac's names, and warn if the height of eye is missing or idle."""
     if hasattr(sights, "iloc") and hasattr(sights, "columns"):
         sights = sights_in(sights)
     elif isinstance(sights, str) or not isinstance(sights, Iterable):
@@ -128,6 +129,7 @@ class _Round:
         self.centres = unit_vectors([place.dec for place in self._places], [-place.gha for place in self._places])
 
     def _reduction(self, index: int, lat: float, lon: float) -> Reduction:
+        """Return one sight, corrected and reduced from a position."""
         sight = self._sights[index]
         place = self._places[index]
         hc, zn = place.seen_from(lat, lon)
@@ -181,6 +183,7 @@ def _latitude(circles: Circles, dr: tuple[float, float]) -> float:
 
 
 def _ellipse(solution: Solution) -> Ellipse:
+    """Return the ellipse that holds the ship 95 times in 100, from the scatter of the sights and their bearings."""
     spare_sights = len(solution.residuals) - 2
     error = math.sqrt((solution.residuals**2).sum() / spare_sights) if spare_sights else 0
     if spare_sights <= _SPARE_SIGHTS_TO_TRUST:

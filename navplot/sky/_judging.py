@@ -33,6 +33,7 @@ def judge(fix: SkyFix, circles: Circles, sights: Sequence[Observation]) -> None:
 
 
 def _warn_of_each_sight(fix: SkyFix) -> None:
+    """Warn of each sight that is left out, and of each that is too low to be trusted."""
     for number, sight in enumerate(fix.sights, 1):
         if sight.suspect:
             message = (

@@ -71,6 +71,7 @@ class _Passage:
     sea_route: "routing.SeaRoute | None"
 
     def draw(self) -> "chart.Chart":
+        """Return the plan's chart. Its rose has the day that was asked for, or else the compass's own."""
         rose_day = self.day
         if rose_day is None and self.instrument:
             rose_day = self.instrument.date
@@ -84,6 +85,7 @@ class _Passage:
         )
 
     def write_pdf(self, stream: IO[bytes]) -> None:
+        """Write the printed passage plan to a stream, on A4 unless another paper was asked for."""
         asked = self.asked
         record_use("--no-names", "--date")
         reports.write_plan(

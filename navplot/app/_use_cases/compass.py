@@ -79,6 +79,7 @@ def run(request: Request) -> Answer:
 def _converted(
     request: Request, degrees: float, north: str | None, errors: CompassErrors, position: Position | None
 ) -> "compass.Directions":
+    """Return a direction from every north that the errors lead to. It is given in `degrees` from that `north`."""
     if north is None or north == "relative":
         raise InputError(
             f"say which north {request.course.strip()} counts from: add T (true), M (magnetic) or C (compass)"
@@ -128,6 +129,7 @@ def _checked(
     position: Position | None,
     day: datetime.date | None,
 ) -> "compass.CompassCheck":
+    """Return the error of the compass or the gyro, which showed a bearing as `observed` that is really `true`."""
     no_effect("--deviation", "--gyro-error", because="the error is what is being found")
     if north == "gyro":
         no_effect("--variation", because="a gyro has none")

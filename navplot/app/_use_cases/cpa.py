@@ -46,6 +46,7 @@ def run(request: Request) -> Answer:
 
 
 def _encounter(request: Request) -> lookout.Encounter:
+    """Return the encounter from two plots of the other ship, or from one plot with her course and speed."""
     course = read("--course", notation.parse_course, request.course)
     speed_kn = read("--speed", notation.parse_speed, request.speed)
     if course is None or speed_kn is None:

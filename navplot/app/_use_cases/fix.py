@@ -149,6 +149,7 @@ def _refuse_course_without_run(request: Request) -> None:
 
 
 def _by_marks(request: Request) -> Answer:
+    """Answer with the fix from bearings and ranges of marks, or with the distance off a mark that has no position."""
     marks = request.marks
     near = read("--position", position_of, request.position)
     positions = read_all("--mark", position_of, marks.mark)

@@ -117,6 +117,7 @@ def run(request: Request) -> Answer:
 
 
 def _read(request: Request, file: InputFile) -> "tuple[logbooks.Logbook, ...]":
+    """Return the log of each ship in a file, read by whichever conventions the request states."""
     conventions = request.conventions
     read_options = replace(
         request.table.read_options(), language=request.language, angles=request.angles, date_order=request.date_order

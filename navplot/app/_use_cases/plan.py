@@ -72,6 +72,7 @@ def _distance_alone(request: Request) -> Text:
 
 
 def _the_route(files: list[InputFile], typed_route: "voyage.Route | None", asked: Planning) -> "voyage.Route":
+    """Return the route to plan: the typed positions, or the chosen route of the one file."""
     remedy = "give one route file, or two or more positions, each in quotation marks if it has spaces"
     if files and typed_route:
         raise InputError(f"{quote(files[0].name)} is not a position; {remedy}")
@@ -84,6 +85,7 @@ def _the_route(files: list[InputFile], typed_route: "voyage.Route | None", asked
 
 
 def _bare_distance(distance: str, asked: Planning) -> Answer:
+    """Answer with the timing of a distance that has no route, and name the options that would need one."""
     schedule = asked.schedule
     day = day_of(asked.errors.date, asked.reading.date_order)
     if len(schedule.speed) > 1:

@@ -103,6 +103,7 @@ def _for_map_points(request: Request) -> "projections.Projection":
 
 
 def _points(request: Request) -> Answer:
+    """Answer with the map coordinates of the positions, or with `--inverse` the positions of the map points."""
     no_effect("--scale", because="it gives a --net in millimetres")
     parse = _map_point if request.inverse else position_of
     points = [read(f"position {number}", parse, text) for number, text in enumerate(request.positions, 1)]

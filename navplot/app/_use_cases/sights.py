@@ -123,6 +123,7 @@ def _from_the_log(
     instrument: "compass.Compass | None",
     last: datetime.datetime,
 ) -> _Track:
+    """Return the ship's DR and her run, by working a log from its `start`. The `last` sight is at that time."""
     no_effect("--course", "--from-time", because="the log has the run")
     entries = formats.read_log(log, reading.read_options())
     is_dated = any(isinstance(entry.time, datetime.datetime) for entry in entries)
@@ -149,6 +150,7 @@ def _from_course_and_speed(
     instrument: "compass.Compass | None",
     last: datetime.datetime,
 ) -> _Track:
+    """Return the ship's DR and her run, which is one course and speed or none. The `last` sight is at that time."""
     dr_time = _moment_near("--from-time", request.from_time, clocks, last)
     if dr is None:
         raise InputError("give the DR with --from; it may be hundreds of miles out")

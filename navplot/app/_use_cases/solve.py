@@ -142,6 +142,7 @@ def _departure_nm(text: str, given: Givens) -> float:
 
 
 def _table(request: Request, questions: InputFile) -> Answer:
+    """Answer each row of a file of questions."""
     if request.has_more_than_a_distance or any((request.distance, request.explain, request.check, request.plot)):
         raise InputError("--input takes its questions from the file; leave out the options of a single question")
     return table_answer(
@@ -174,6 +175,7 @@ def _times(request: Request, distance_nm: float, start: Position | None, end: Po
 
 
 def _great_circle(request: Request, start: Position | None, end: Position | None, given: Givens) -> Answer:
+    """Answer with the great circle from the start, and with its times if there is a speed."""
     reason = "a great circle comes from pyproj itself"
     no_effect("--check", because=reason)
     if not request.asks_for("great-circle"):
@@ -189,6 +191,7 @@ def _great_circle(request: Request, start: Position | None, end: Position | None
 
 
 def _plane(request: Request, end: Position | None, given: Givens) -> Answer:
+    """Answer a question that has no position by plane sailing, with its times if there is a speed."""
     reason = "without a position it is plane sailing, with a mile to the minute"
     no_effect("--earth", "--check", "--plot", because=reason)
     if not request.asks_for("plane"):
@@ -201,6 +204,7 @@ def _plane(request: Request, end: Position | None, given: Givens) -> Answer:
 
 
 def _rhumb_line(request: Request, start: Position, given: Givens) -> Answer:
+    """Answer one of the six problems. If it has no solution, JSON still gets a result that says why."""
     try:
         answer = rhumb.solve(*start, **given, earth=request.earth, method=request.method)
     except NoAnswerError as error:

@@ -93,6 +93,7 @@ def run(request: Request) -> Answer:
 
 
 def _through_streams(request: Request, start: Position | None, end: Position | None, leeway: float) -> Answer:
+    """Answer with the one heading that sails a leg through a table of changing streams."""
     if not (start and end and request.speed and request.depart):
         raise InputError("--streams needs --from, --to, --speed and --depart")
     no_effect(*_OF_ONE_TRIANGLE, because="the streams settle it")
@@ -117,6 +118,7 @@ def _through_streams(request: Request, start: Position | None, end: Position | N
 
 
 def _over_ground(request: Request, start: Position | None, end: Position | None) -> _OverGround:
+    """Return the track and the distance to be made good: as they are given, or measured from `start` to `end`."""
     track = read("--track", notation.parse_course, request.track)
     distance_nm = read("--distance", notation.parse_long_distance, request.distance)
     if end is None:
@@ -163,6 +165,7 @@ def _sought(request: Request) -> str:
 
 
 def _triangles(request: Request, start: Position | None, end: Position | None, leeway: float) -> Answer:
+    """Answer with the parts of the current triangle that were not given."""
     no_effect("--depart", because="it goes with --streams")
     no_effect("--high-water", "--springs", because="there are no --streams")
     ground = _over_ground(request, start, end)

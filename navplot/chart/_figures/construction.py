@@ -160,6 +160,7 @@ class _Figure:
         return _arc(self._start, radius, angle - sweep, angle + sweep)
 
     def _draw_guides_and_trials(self) -> None:
+        """Draw the dashed parallels and meridian, and the line and arc of each trial."""
         guides = [self._through("P", "P′"), self._through("R", "R′")]
         if "S" in self._letters:
             guides.append(self._through("S", "T"))
@@ -181,6 +182,7 @@ class _Figure:
             self._line(self._compass_arc(radius, self._way, _COMPASS_ARC), "compass-arc", palette.INK, width=0.8)
 
     def draw(self) -> None:
+        """Draw the two triangles, the measures and the angle, and then the letters in what room is left."""
         self._draw_guides_and_trials()
         self._line(self._through(*"PRQP"), "triangle-PRQ", _ON_CHART, width=1.3)
         self._line(self._through(*"PrqP"), "triangle-Prq", _LAID_OFF, width=2.0)

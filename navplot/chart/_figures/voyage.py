@@ -57,6 +57,7 @@ def _earth_of(voyages: Sequence[object]) -> str | Earth:
 
 
 def _default_title(content: Content) -> str:
+    """Return the title of a chart that was given none."""
     if not content.title_block:
         return ""
     if len(content.layers) > 1:
@@ -94,6 +95,7 @@ def _margins(content: Content, title: str | None, meridians: _Meridians, printin
 
 
 def _leg_table(voyages: Sequence[object], earth: Earth, timezone: Zone, prime_lon: float) -> LegTable | None:
+    """Return the table of those voyages that are routes or plans; or None, with a note, if none is."""
     plans = []
     for voyage in voyages:
         if isinstance(voyage, PassagePlan):

@@ -56,6 +56,7 @@ def _levels(variation: Floats) -> list[float]:
 
 
 def _name_and_colour(level: float) -> tuple[str, str]:
+    """Return the label of a line of that variation, like 2°30′W, and its colour."""
     degrees, minutes = divmod(round(abs(level) * 60), 60)
     size = f"{degrees}°"
     if minutes:

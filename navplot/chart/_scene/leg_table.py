@@ -87,6 +87,8 @@ class LegTable:
             left += self._block_pitch * canvas.point
 
     def _draw_block(self, canvas: Canvas, rows: list[_Cells], left: float, top: float) -> None:
+        """Draw the header and some rows, from an upper left corner in map units."""
+
         def level(rows_down: float) -> float:
             return top - rows_down * _ROW_HEIGHT * canvas.point
 
@@ -100,6 +102,7 @@ class LegTable:
             self._draw_row(canvas, cells, left, level(number + 0.8), "normal")
 
     def _draw_row(self, canvas: Canvas, cells: _Cells, left: float, y: float, weight: str) -> None:
+        """Draw one row at the height `y`, with words at the left of their columns and figures at the right."""
         x = left
         for heading, width in self._widths.items():
             text = cells.get(heading)

@@ -97,6 +97,7 @@ class Margins:
         return height
 
     def _draw_keys(self, canvas: Canvas, row: list[tuple[Key, float]], middle: float, y: float) -> None:
+        """Draw one row of the legend, centred on `middle` at the height `y`, which are in map units."""
         x = middle - (sum(width for _, width in row) - _KEY_GAP) / 2 * canvas.point
         for key, width in row:
             sample = np.array([[x + offset * canvas.point, y] for offset in (0, _SAMPLE_LENGTH / 2, _SAMPLE_LENGTH)])

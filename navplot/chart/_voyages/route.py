@@ -157,6 +157,7 @@ class RouteLayer(Layer):
         return "Track" if self.route.is_track else "Passage"
 
     def _key_text(self, route: Route, distance_nm: float, several: bool) -> str:
+        """Return a line of the legend: the name if it is one of `several`, any compared sailing, and the length."""
         words = []
         if several:
             words.append(self.name)
@@ -225,6 +226,7 @@ class RouteLayer(Layer):
         return places[_spaced(places, 3 * point)]  # Nearer ones would only blot each other.
 
     def _draw_waypoints(self, labels: Labels) -> None:
+        """Draw a circle at each marked waypoint, filled at the start; or in a crowd, a dot at the end."""
         canvas = labels.canvas
         if self.is_in_crowd:
             size = _CROWD_DOT_SIZE
@@ -236,6 +238,7 @@ class RouteLayer(Layer):
         labels.avoid_symbols(self._marked, size)
 
     def _draw_crossings(self, labels: Labels) -> None:
+        """Draw a cross where each leg meets land, moved aside if it would hide a waypoint."""
         canvas = labels.canvas
         legs = np.array([crossing.leg for crossing in self.crossings])
         lat = np.array([crossing.lat for crossing in self.crossings])
@@ -259,6 +262,7 @@ class RouteLayer(Layer):
             self._label_waypoint(labels, index)
 
     def _label_waypoint(self, labels: Labels, index: int) -> None:
+        """Write a waypoint's name beside it, unless it has none or is named already."""
         name = columns_of(self.route).names.get(index)
         if not name or index in self._named:
             return

@@ -87,6 +87,7 @@ class _Lines(NamedTuple):
 
 
 def _checked_lines(bearings: Iterable[Bearing]) -> _Lines:
+    """Return the bearings as arrays, or raise an `InputError` if they cannot give a fix."""
     rows = [
         (
             single(taken.lat, "a mark's latitude", -89.9, 89.9),

@@ -121,6 +121,7 @@ class _Observations:
         return sorted(fits)
 
     def fix_at(self, position: _Position) -> Fix:
+        """Return the fix at a position, with how well the observations fit there."""
         view = self.seen_from(position)
         best_cut = np.arcsin(abs(np.sin(view.gradients[:, None] - view.gradients)).max()) * RADIAN
         return Fix(

@@ -142,6 +142,7 @@ class _Reading:
         self.disagreements: list[str] = []
 
     def _note_disagreement(self, legs: Bools, winner: str, loser: str, won_s: Floats, lost_s: Floats) -> None:
+        """Note that on some `legs` the durations by the `winner` are used, and not those by the `loser`."""
         if not legs.any():
             return
         leg = int(legs.argmax())

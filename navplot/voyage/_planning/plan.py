@@ -52,6 +52,7 @@ def _leaves_by_index(route: Route, leaves: Mapping[str | int, Moment]) -> dict[i
 
 
 def _stay_seconds_by_index(route: Route, stays: Mapping[str | int, timedelta]) -> dict[int, float]:
+    """Return the caller's stays in seconds, by the index of the waypoint that each key names."""
     by_index: dict[int, float] = {}
     for key, stay in stays.items():
         index = index_of(route, key, "the stay at")

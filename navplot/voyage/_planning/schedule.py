@@ -110,6 +110,7 @@ def _with_needed_speeds(
 
 
 def _with_stays(table: Timetable, route: Route, stay_s: Mapping[int, float]) -> Timetable:
+    """Return the timetable with the caller's stays, and warn of those that replace the route's own or delay nothing."""
     own_s = np.append(columns_of(route).stay_s[0], table.times().stay_s[1:])
     replaced = [index for index in sorted(stay_s) if own_s[index] and abs(own_s[index] - stay_s[index]) > ROUNDING_S]
     if replaced:
@@ -165,6 +166,7 @@ def _with_arrival(table: Timetable, route: Route, orders: Orders, arrive_s: floa
 
 
 def _warn_of_limits(table: Timetable, route: Route, distance_nm: Floats) -> None:
+    """Warn of the legs that are sailed faster or slower than their own limits allow."""
     columns = columns_of(route)
     if not columns.has("speed_max_kn", "speed_min_kn"):
         return
@@ -183,6 +185,7 @@ def _warn_of_limits(table: Timetable, route: Route, distance_nm: Floats) -> None
 
 
 def _warn_of_missed_departures(table: Timetable, route: Route, time_text: TimeWording) -> None:
+    """Warn if the ship is not ready at a time when she is to leave."""
     ready_s = table.times().time_s + table.stay_s
     missed = ready_s > table.leave_s + NOTICEABLE_S
     if missed.any():

@@ -208,6 +208,7 @@ class PlanRow:
 
 
 def _leg_cells(leg: PlanLeg) -> dict[str, str]:
+    """Return the cells that describe a leg, by their headings."""
     cells = {
         "Sailing": leg.sailing,
         "Course": _course_or_courses(leg.course, leg.final_course, both=leg.sailing == GREAT_CIRCLE),

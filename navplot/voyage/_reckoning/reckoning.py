@@ -168,6 +168,7 @@ def _work(reckoner: Reckoner, runs: list[LoggedRun], stops_h: list[float], date:
 
 
 def _result(reckoner: Reckoner, origin: Trail) -> Reckoning:
+    """Return the finished reckoning, with what was made good from the `origin`. A round trip has no course."""
     end = reckoner.trails.estimated
     dlon = reckoner.dlon + end.dlon
     made_good = winding(origin.lat, origin.lon, end.lat, dlon, earth=origin.earth, method=origin.method)
