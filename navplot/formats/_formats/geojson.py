@@ -243,9 +243,9 @@ def _parts(route: Route, drawn: Drawn) -> tuple[list[list[list[float]]], list[in
     waypoints = []
     starts = {0, *part_starts(route, drawn)}
     heights = heights_of(route, drawn)
-    for at, (lat, lon, index) in enumerate(zip(*(column.tolist() for column in drawn), strict=True)):
-        height = [] if heights is None else [float(heights[at])]
-        if at in starts:
+    for vertex, (lat, lon, index) in enumerate(zip(*(column.tolist() for column in drawn), strict=True)):
+        height = [] if heights is None else [float(heights[vertex])]
+        if vertex in starts:
             parts.append([])
         else:
             last_lon, last_lat = parts[-1][-1][:2]

@@ -49,15 +49,15 @@ class Block:
     def cells(self) -> list[list[str]]:
         return list(map(list, zip(*self._columns, strict=True)))
 
-    def row(self, at: int) -> list[str]:
+    def row(self, index: int) -> list[str]:
         if self._columns:
-            return [column[at] for column in self._columns]
-        return self.cells[at]
+            return [column[index] for column in self._columns]
+        return self.cells[index]
 
-    def column(self, at: int) -> Sequence[str]:
+    def column(self, index: int) -> Sequence[str]:
         """Return the column of that index. A row that is too short has an empty cell there."""
-        if at < len(self._padded):
-            return self._padded[at]
+        if index < len(self._padded):
+            return self._padded[index]
         return [""] * len(self)
 
     @property

@@ -108,7 +108,7 @@ def numbers(texts: Sequence[str], *, comma: bool = False) -> Floats:
     values = np.where(plain, read.digits / np.where(negative, -1.0, 1.0) / _POWERS.take(read.places), np.nan)
     long = np.flatnonzero(end - start > WIDEST)
     if long.size:
-        cells = [texts[at] for at in long.tolist()]
+        cells = [texts[index] for index in long.tolist()]
         if comma:
             cells = [cell.replace(",", ".") for cell in cells]
         values[long] = [float(cell) if _LONG.fullmatch(cell) else np.nan for cell in cells]
@@ -191,6 +191,6 @@ def iso_times(time_s: Floats) -> list[str]:
     whole = time_s == np.floor(time_s)
     texts = np.datetime_as_string(np.where(whole, time_s, 0).astype(int).astype("datetime64[s]"), timezone="UTC")
     result: list[str] = np.where(whole, texts, "").tolist()
-    for at in np.flatnonzero(~whole & ~np.isnan(time_s)).tolist():
-        result[at] = iso_time(known_moment(time_s[at]))
+    for index in np.flatnonzero(~whole & ~np.isnan(time_s)).tolist():
+        result[index] = iso_time(known_moment(time_s[index]))
     return result

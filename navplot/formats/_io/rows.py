@@ -75,7 +75,7 @@ def _grid(piece: str, delimiter: str, line: int) -> Block | None:
     cells = piece.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
     if len(cells) != count * (width + 1) + 1 or cells[width :: width + 1].count("\n") != count:
         return None
-    return Block(range(line, line + count), [cells[at : -1 : width + 1] for at in range(width)])
+    return Block(range(line, line + count), [cells[column : -1 : width + 1] for column in range(width)])
 
 
 class _TextReader:
@@ -101,6 +101,7 @@ class _TextReader:
             yield line.strip() if self._delimiter == " " else line
 
     def _row(self) -> Row:
+        """Return the next row with the number of its first line. It may take several lines."""
         line = self._line
         before = self._csv.line_num
         try:
@@ -114,6 +115,7 @@ class _TextReader:
         return line, cells
 
     def blocks(self) -> Iterator[Block]:
+        """Yield each piece of the text as a block: split at once if it is plain, and otherwise row by row."""
         for piece in self._pieces:
             grid = _grid(piece, self._delimiter, self._line)
             if grid:
@@ -129,7 +131,8 @@ class _TextReader:
                 self._last_two_widths.extend(len(cells) for _, cells in rows[-2:])
                 yield Block.of_rows(rows)
             before_last, last = self._last_two_widths
-            if piece[-1] in "0123456789." + self._delimiter and 1 < last < before_last:
+            ends_within_a_row = piece[-1] in "0123456789." + self._delimiter
+            if ends_within_a_row and 1 < last < before_last:
                 warn(f"line {self._line - 1} ends early and has no line end; check that the file is not cut off")
 
 

@@ -82,10 +82,10 @@ def _computed_values(
     formulas.reset_dimensions()
     for line, (row, written) in enumerate(zip(sheet.iter_rows(), formulas.iter_rows(), strict=True), 1):
         cells = [_cell_text(cell.value) for cell in row]
-        for at, (cell, source) in enumerate(zip(row, written, strict=True)):
+        for column, (cell, source) in enumerate(zip(row, written, strict=True)):
             has_no_value = cell.value is None or (never_computed and cell.value == 0)
             if source.data_type == "f" and cell.data_type == "n" and has_no_value:
-                cells[at] = ""
+                cells[column] = ""
                 lacking.append(line)
         yield line, cells
 

@@ -51,8 +51,8 @@ def west_of_180(lon: float) -> float:
 def decimals(values: Floats) -> list[str]:
     """Return each value as `decimal` writes it, and nothing for NaN."""
     texts = as_texts(values, "")
-    for at in np.flatnonzero(abs(values) < _LEAST_PLAIN).tolist():
-        texts[at] = decimal(values[at])
+    for index in np.flatnonzero(abs(values) < _LEAST_PLAIN).tolist():
+        texts[index] = decimal(values[index])
     return texts
 
 

@@ -18,19 +18,29 @@ from navplot.notation import parse_dlat, parse_dlon
 from navplot.rhumb import FIELDS
 
 
-def _ends(spellings: str, before: str, after: str) -> str:
-    """Return each spelling with each of the words `before` it and each of those `after` it. Commas part those words."""
-    return " ".join(
-        [start + word for word in spellings.split() for start in before.split(",")]
-        + [word + end for word in spellings.split() for end in after.split(",")]
-    )
+def _with_affixes(spellings: str, prefixes: Sequence[str], suffixes: Sequence[str]) -> str:
+    """Return each of some spellings with each prefix, and with each suffix. Spaces part the spellings."""
+    words = spellings.split()
+    prefixed = [prefix + word for word in words for prefix in prefixes]
+    suffixed = [word + suffix for word in words for suffix in suffixes]
+    return " ".join(prefixed + suffixed)
 
 
-KNOWN = usual.vocabulary(
-    start_lat=_ends(usual.LATITUDE, ",start,from", "1,from,start"),
-    start_lon=_ends(usual.LONGITUDE, ",start,from", "1,from,start"),
-    end_lat=_ends(usual.LATITUDE, "end,to", "2,to,end"),
-    end_lon=_ends(usual.LONGITUDE, "end,to", "2,to,end"),
+def _of_the_start(spellings: str) -> str:
+    """Return headings like lat, startlat and lat1."""
+    return _with_affixes(spellings, ("", "start", "from"), ("1", "from", "start"))
+
+
+def _of_the_end(spellings: str) -> str:
+    """Return headings like endlat and lat2."""
+    return _with_affixes(spellings, ("end", "to"), ("2", "to", "end"))
+
+
+VOCABULARY = usual.vocabulary(
+    start_lat=_of_the_start(usual.LATITUDE),
+    start_lon=_of_the_start(usual.LONGITUDE),
+    end_lat=_of_the_end(usual.LATITUDE),
+    end_lon=_of_the_end(usual.LONGITUDE),
     start="from start startposition",
     end="to end endposition",
     course=usual.COURSE + " truecourse azimuth",
@@ -44,7 +54,7 @@ _BOUNDS = {"start_lat": (-90, 90), "end_lat": (-90, 90), "course": (0, 359.99999
 _BOUNDS |= {"start_lon": (-180, 180), "end_lon": (-180, 180), "dlat": (-999, 999), "dlon": (-999, 999)}
 
 
-def enough(fields: Collection[str]) -> bool:
+def states_a_question(fields: Collection[str]) -> bool:
     """Return whether these fields give a start, and something more."""
     return ("start" in fields or {"start_lat", "start_lon"} <= set(fields)) and len(fields) > 1
 
@@ -84,7 +94,8 @@ def _parse(table: Table, cells: list[str], field: str) -> float:
         if unit and text[-1].isdigit():
             text += "'"
         return parse_dlat(text) if field == "dlat" else parse_dlon(text)
-    return coordinate(text, field[-3:], unit)
+    _, _, lat_or_lon = field.partition("_")
+    return coordinate(text, lat_or_lon, unit)
 
 
 def _plain_numbers(table: Table, texts: Sequence[str], field: str) -> tuple[Floats, Sequence[str] | None]:
@@ -120,43 +131,45 @@ class _Questions:
         for field in ("start", "end"):
             if field in table.columns:
                 self._read_positions(field)
-        for at in np.flatnonzero(np.isnan(self.given["start_lat"] + self.given["start_lon"])).tolist():
-            self.errors.setdefault(at, InputError("the start is missing; fill in start_lat and start_lon"))
+        for row in np.flatnonzero(np.isnan(self.given["start_lat"] + self.given["start_lon"])).tolist():
+            self.errors.setdefault(row, InputError("the start is missing; fill in start_lat and start_lon"))
 
     def _check_widths(self) -> None:
+        """Give an error to each row that has more filled cells than the header."""
         if self._rows.width > len(self._table.headings):
-            for at, cells in enumerate(self._rows.cells):
+            for row, cells in enumerate(self._rows.cells):
                 try:
                     self._table.check_width(cells)
                 except InputError as error:
-                    self.errors[at] = error
+                    self.errors[row] = error
 
     def _read_numbers(self, field: str) -> None:
+        """Read a column of numbers: the plain ones at once, and each of the others with care."""
         texts = self._rows.column(self._table.columns[field])
         values, verbatim = _plain_numbers(self._table, texts, field)
         self.given[field] = values
         if verbatim:
             self.verbatim[field] = verbatim
-        for at in np.flatnonzero(np.isnan(values)).tolist():
+        for row in np.flatnonzero(np.isnan(values)).tolist():
             try:
-                if texts[at]:
-                    values[at] = _parse(self._table, self._rows.row(at), field)
+                if texts[row]:
+                    values[row] = _parse(self._table, self._rows.row(row), field)
             except InputError as error:
-                self.errors.setdefault(at, InputError(f"{field}: {error}"))
+                self.errors.setdefault(row, InputError(f"{field}: {error}"))
 
     def _read_positions(self, field: str) -> None:
         """Read a column of whole positions, "start" or "end", in the rows that have no latitude for it yet."""
         lat = self.given[f"{field}_lat"]
         lon = self.given[f"{field}_lon"]
-        for at in np.flatnonzero(np.isnan(lat)).tolist():
+        for row in np.flatnonzero(np.isnan(lat)).tolist():
             try:
-                text = self._table.value(self._rows.row(at), field)
+                text = self._table.value(self._rows.row(row), field)
                 # Beside columns of latitude and longitude, "from" and "to" may only hold the places' names.
                 is_a_label = f"{field}_lat" in self._table.columns and not any(map(str.isdigit, text))
                 if text and not is_a_label:
-                    lat[at], lon[at] = position_in_cell(text)
+                    lat[row], lon[row] = position_in_cell(text)
             except InputError as error:
-                self.errors.setdefault(at, InputError(f"{field}: {error}"))
+                self.errors.setdefault(row, InputError(f"{field}: {error}"))
 
     def alike(self) -> Iterator[tuple[Ints, list[str]]]:
         """Yield each set of sound rows that give the same fields, with those fields."""
@@ -181,10 +194,10 @@ def _solutions(
     distinct = rhumb.distinct(rhumb.problem_of(fields), legs)
     for number, (leg, keep) in enumerate(zip(legs, distinct, strict=True), 1):
         yield [chosen[keep], np.full(keep.sum(), number), *(values[keep] for values in leg.as_dict().values())]
-    for at in np.flatnonzero(~np.any(distinct, axis=0)).tolist():
-        question = {field: float(values[at]) for field, values in posed.items()}
-        reason = rhumb.why_not(float(lat[at]), float(lon[at]), question, earth, method)
-        questions.errors[int(chosen[at])] = NoAnswerError(reason)
+    for row in np.flatnonzero(~np.any(distinct, axis=0)).tolist():
+        question = {field: float(values[row]) for field, values in posed.items()}
+        reason = rhumb.why_not(float(lat[row]), float(lon[row]), question, earth, method)
+        questions.errors[int(chosen[row])] = NoAnswerError(reason)
 
 
 def answer_block(table: Table, rows: Block, earth: Earth, method: str) -> Answers:

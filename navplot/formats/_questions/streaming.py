@@ -18,7 +18,7 @@ from navplot.errors import InputError, NavplotError
 from navplot.formats._io.blocks import Block
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.source import Source, opened, size_of
-from navplot.formats._questions.answering import KNOWN, Answers, answer_block, enough
+from navplot.formats._questions.answering import VOCABULARY, Answers, answer_block, states_a_question
 from navplot.formats._tables.table import Table, is_comment, open_table
 from navplot.rhumb import FIELDS, METHODS
 
@@ -63,7 +63,7 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
     rows = answers.row.tolist()
     count = len(answers.row)
     columns: list[Iterable[str]] = [
-        _csv_cells(list(map(block.column(at).__getitem__, rows)), terminal) for at in passed.values()
+        _csv_cells(list(map(block.column(row).__getitem__, rows)), terminal) for row in passed.values()
     ]
     # Neighbouring columns of numbers are spelled together.
     for is_verbatim, fields in itertools.groupby(FIELDS, lambda field: field in answers.verbatim):
@@ -77,13 +77,13 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
         f"{problem or ''},{solution or ''},{name},\n" for problem in range(_NUMBERS) for solution in range(_NUMBERS)
     ]
     last = np.array(endings, object).take(answers.problem * _NUMBERS + answers.solution).tolist()
-    for at in np.flatnonzero(answers.solution == 0).tolist():
-        last[at] = last[at][:-1] + _csv_cells([str(answers.errors[rows[at]])], terminal)[0] + "\n"
+    for row in np.flatnonzero(answers.solution == 0).tolist():
+        last[row] = last[row][:-1] + _csv_cells([str(answers.errors[rows[row]])], terminal)[0] + "\n"
     # One join for the whole block is quicker than one for each row.
     width = 2 * len(columns) + 1
     pieces = [","] * width * count
-    for at, column in enumerate([*columns, last]):
-        pieces[2 * at :: width] = column
+    for row, column in enumerate([*columns, last]):
+        pieces[2 * row :: width] = column
     return "".join(pieces)
 
 
@@ -98,7 +98,7 @@ def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
         line = block.lines[row]
         error = answers.errors.get(row)
         solutions = "" if error else ", ".join(item[2] for item in group)
-        columns = json.dumps({name: block.column(at)[row] for name, at in passed.items()}) if passed else "{}"
+        columns = json.dumps({name: block.column(column)[row] for name, column in passed.items()}) if passed else "{}"
         lines.append(
             f'{{"line": {line}, "columns": {columns}, "problem": {problem or "null"}, "solutions": [{solutions}], '
             f'"error": {json.dumps(str(error)) if error else "null"}}}'
@@ -109,13 +109,13 @@ def _json_rows(answers: Answers, block: Block, passed: dict[str, int]) -> str:
 def _passed_through(table: Table) -> dict[str, int]:
     """Return the indices of the user's other columns by their names, changed where one would come twice."""
     passed: dict[str, int] = {}
-    for at, heading in enumerate(table.headings):
-        name = table.header[at].strip() if at < len(table.header) else ""
-        if heading.field not in FIELDS and (name or any(at < len(row) and row[at] for _, row in table.sample)):
-            name = name or f"column_{at + 1}"
+    for column, heading in enumerate(table.headings):
+        name = table.header[column].strip() if column < len(table.header) else ""
+        if heading.field not in FIELDS and (name or any(column < len(row) and row[column] for _, row in table.sample)):
+            name = name or f"column_{column + 1}"
             while name in (*passed, *FIELDS, *_ADDED):
                 name = "input_" + name
-            passed[name] = at
+            passed[name] = column
     return passed
 
 
@@ -147,9 +147,9 @@ def solve_table(
     unanswered = 0
     with opened(source, limited=False) as stream:
         size = size_of(stream)
-        with open_table(stream, options or ReadOptions(), KNOWN, enough) as table:
+        with open_table(stream, options or ReadOptions(), VOCABULARY, states_a_question) as table:
             table.require_header(
-                KNOWN,
+                VOCABULARY,
                 "questions need start_lat, start_lon and two of course, distance_nm, end_lat or dlat, end_lon or dlon",
             )
             table.refuse_twice(*FIELDS)

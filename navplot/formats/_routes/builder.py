@@ -66,7 +66,7 @@ class RouteBuilder:
     def put(self, index: int, **values: float | None) -> None:
         """Set some fields of a point. None and NaN leave a field as it is."""
         for field, value in values.items():
-            if value is not None and value == value:
+            if value is not None and value == value:  # Only NaN differs from itself, and this is the quickest test.
                 known = self._reaching(field, index)
                 if len(known) == index:
                     known.append(value)
@@ -160,8 +160,8 @@ class RouteBuilder:
         """Keep these points, in this order."""
         new_index = np.full(len(self), -1)
         new_index[indices] = np.arange(len(indices))
-        self.names = {int(new_index[at]): name for at, name in self.names.items() if new_index[at] >= 0}
-        self.notes = {int(new_index[at]): note for at, note in self.notes.items() if new_index[at] >= 0}
+        self.names = {int(new_index[old]): name for old, name in self.names.items() if new_index[old] >= 0}
+        self.notes = {int(new_index[old]): note for old, note in self.notes.items() if new_index[old] >= 0}
         # The length is that of the latitudes, so they go last.
         for field in sorted(self._fields, key=lambda field: field == "lat"):
             self.replace(field, self.column(field)[indices])

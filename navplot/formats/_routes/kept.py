@@ -36,14 +36,14 @@ class Texts:
         """Return the text at an index. A point that has none has the index −1, which gives an empty one."""
         if index < 0:
             return ""
-        pack, at = divmod(index, _PACK)
+        pack, within_pack = divmod(index, _PACK)
         if pack == len(self._packs):
-            return self._loose[at]
+            return self._loose[within_pack]
         if pack not in self._unpacked:
             if len(self._unpacked) > _MOST_UNPACKED:
                 self._unpacked.clear()
             self._unpacked[pack] = zlib.decompress(self._packs[pack]).decode("utf-8", "surrogatepass").split("\0")
-        return self._unpacked[pack][at]
+        return self._unpacked[pack][within_pack]
 
 
 @dataclass(eq=False)
@@ -64,9 +64,11 @@ class Kept:
     lost: dict[str, None] = field(default_factory=dict)
 
     def carry(self, names: Iterable[str]) -> None:
+        """Note the names of things that only a writer of the same family puts back."""
         self.carried.update(dict.fromkeys(names))
 
     def lose(self, names: Iterable[str]) -> None:
+        """Note the names of things that no writer puts back."""
         self.lost.update(dict.fromkeys(names))
 
 

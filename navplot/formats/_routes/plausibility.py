@@ -21,6 +21,10 @@ DATUM = re.compile(
 _AS_WGS84 = re.compile(r"(?i)\s*(?:W(?:GS)?[-_ ]?(?:19)?84|NAD[-_ ]?83|ETRS|ITRF|GDA|NZGD[-_ ]?2000|PZ|P90|$)")
 # Recorders begin a new segment whenever the signal is lost for a while, which is no news below this length.
 _GAP_NM = 20
+# A gap is also so many times as long as the track's usual step, and its silence so many times the usual one.
+_STEPS_IN_A_GAP = 3
+_SILENCES_IN_A_GAP = 20
+# Well over twice round the world.
 _LONGEST_VOYAGE_NM = 60_000
 # More than this is not run between two ticks of any clock.
 _INSTANT_NM = 0.5
@@ -151,7 +155,7 @@ def _count_open_legs(points: RouteBuilder, reason: str, is_open: Bools) -> None:
     """Note some legs that no one sailed, with the length of the first."""
     legs = np.flatnonzero(is_open)
     if legs.size:
-        ends = (points.get(field, at) for at in (legs[0], legs[0] + 1) for field in ("lat", "lon"))
+        ends = (points.get(field, index) for index in (legs[0], legs[0] + 1) for field in ("lat", "lon"))
         length = f"({rhumb.between(*ends).distance_nm:,.1f} NM)"
         _count(points, f"{reason}; the distance counts that, and the chart leaves it open", legs + 1, length)
 
@@ -165,11 +169,13 @@ def _gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> Bools:
         return parted & ((steps > _ROUTE_GAP_NM) | long_silence)
     least_nm = _GAP_NM
     if parted.any() and not parted.all():
-        least_nm = max(least_nm, 3 * np.median(steps[~parted]))
+        least_nm = max(least_nm, _STEPS_IN_A_GAP * np.median(steps[~parted]))
     gaps = parted & ((steps > least_nm) | long_silence)
     if len(steps) > 2 and long_silence.any():
         # A log with one position a day is often silent so long, and has no gap for that.
-        gaps |= long_silence & (silence_s > 20 * np.nanmedian(silence_s)) & (steps > 3 * np.median(steps))
+        is_unusual_silence = silence_s > _SILENCES_IN_A_GAP * np.nanmedian(silence_s)
+        is_unusual_step = steps > _STEPS_IN_A_GAP * np.median(steps)
+        gaps |= long_silence & is_unusual_silence & is_unusual_step
     return gaps
 
 
@@ -196,7 +202,8 @@ def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
     heading = np.degrees(np.arctan2(short_way(lon[:-1], lon[1:]) * np.cos(np.radians(lat[1:])), np.diff(lat)))
     doubles_back = (abs(short_way(heading[:-1], heading[1:])) > _SHARP_TURN).mean() > _SHARE_OF_SHARP_TURNS
     # A race goes to and fro as well, but round the same few marks.
-    return bool(doubles_back and np.unique(lat + 1j * lon).size > 0.9 * len(lat))
+    nearly_all_differ = np.unique(lat + 1j * lon).size > 0.9 * len(lat)
+    return bool(doubles_back and nearly_all_differ)
 
 
 def _is_timed(points: RouteBuilder) -> bool:

@@ -67,9 +67,9 @@ def heights_of(route: Route, drawn: Drawn) -> Floats | None:
 def part_starts(route: Route, drawn: Drawn) -> list[int]:
     """Return the points of the line at which it begins anew after a gap. No part is left with a single point."""
     starts = [0]
-    for at in np.flatnonzero(columns_of(route).gap[drawn.waypoint] & (drawn.waypoint > 0)).tolist():
-        if starts[-1] + 1 < at < len(drawn.lat) - 1:
-            starts.append(at)
+    for vertex in np.flatnonzero(columns_of(route).gap[drawn.waypoint] & (drawn.waypoint > 0)).tolist():
+        if starts[-1] + 1 < vertex < len(drawn.lat) - 1:
+            starts.append(vertex)
     return starts[1:]
 
 
@@ -84,10 +84,11 @@ def same_place(points: RouteBuilder, index: int, other: RouteBuilder, other_inde
 
 def extend(points: RouteBuilder, more: RouteBuilder, *, merge: bool) -> None:
     """Add more points as another part. With `merge`, a point that ends one part and begins the next counts once."""
-    first = int(merge and bool(points) and bool(more) and same_place(points, -1, more, 0))
+    shares_a_point = merge and bool(points) and bool(more) and same_place(points, -1, more, 0)
+    first = 1 if shares_a_point else 0
     start = len(points)
     points.extend(**{field: more.column(field)[first:] for field in ("lat", "lon", "time_s", "height_m", "line")})
-    if start and not first and more:
+    if start and more and not shares_a_point:
         points.put(start, starts_part=True)
 
 
@@ -137,6 +138,7 @@ class _Marks:
         self.unused = set(range(len(marks)))
 
     def lend_to(self, line: Line) -> None:
+        """Give each of a line's own vertices the name, note and schedule of the mark that stands on it."""
         marks = self._marks
         points = line.points
         if not marks:

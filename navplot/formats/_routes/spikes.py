@@ -15,7 +15,15 @@ _SHIP_KN = 60
 _AIRLINER_KN = 700
 # How many times faster than the legs round it a leg must be, to be doubted.
 _SUDDEN = 10
+# In positions. More that lie together are another part of the voyage.
 _LONGEST_SPIKE = 10
+# No vessel leaps so many miles to 0°, 0° between two positions and is really there.
+_LEAST_LEAP_TO_ZERO_NM = 100
+# So many first times show whether a track's clock has seconds.
+_TIMES_SAMPLED = 1000
+# A track mixes vessels if it leaps away and back more often than this, and at more than this share of its legs.
+_FEW_LEAPS = 4
+_SHARE_OF_LEAPS = 1 / 4
 # A long track is measured in blocks, to keep its unit vectors small.
 _BLOCK = 50_000
 # Without times, a stray lies at least so many miles off, and so many of the track's usual steps.
@@ -24,6 +32,8 @@ _LEAST_STRAY_STEPS = 100
 
 
 class Track(NamedTuple):
+    """The positions of a track in order, with their POSIX times or NaN."""
+
     lat: Floats
     lon: Floats
     time_s: Floats
@@ -40,7 +50,7 @@ class Track(NamedTuple):
 
     def tick_s(self) -> float:
         """Return how finely the times are written. Any interval may be longer than it seems by that much."""
-        if (np.nan_to_num(self.time_s[:1000]) % 60).any():
+        if (np.nan_to_num(self.time_s[:_TIMES_SAMPLED]) % 60).any():
             return 1.0
         return 60.0
 
@@ -89,27 +99,40 @@ def _excursions(track: Track, steps: Floats) -> list[tuple[int, int]]:
     return sorted(excursions)
 
 
+def _without_a_fix(track: Track, steps: Floats) -> Bools:
+    """Return which positions are the 0°, 0° of a receiver without a fix. A vessel that is there came from near by."""
+    at_zero = (track.lat == 0) & (track.lon == 0)
+    leaps_nm = steps[at_zero[:-1] != at_zero[1:]]
+    others_nm = steps[~at_zero[:-1] & ~at_zero[1:]]
+    if leaps_nm.size and others_nm.size and leaps_nm.min() > max(_LEAST_LEAP_TO_ZERO_NM, _SUDDEN * others_nm.max()):
+        return at_zero
+    return np.zeros_like(at_zero)
+
+
+def _wild_ends(track: Track, steps: Floats, wrong: Bools) -> Bools:
+    """Return the first or last few positions, if an impossible leg parts them from the rest.
+
+    There is no way back to judge them by. Legs that touch a position which is already known to be `wrong` do not count.
+    """
+    count = len(track.lat)
+    impossible = np.flatnonzero((_padded_speeds(track, steps)[1:-1] > FASTEST_KN) & (steps > _LEAST_NM))
+    impossible = impossible[~wrong[impossible] & ~wrong[impossible + 1]]
+    few = min(_LONGEST_SPIKE, count // 3)  # The rest must outnumber them.
+    is_wild = np.zeros(count, bool)
+    if impossible.size and impossible[0] < few:
+        is_wild[: impossible[0] + 1] = True
+    if impossible.size and impossible[-1] >= count - 1 - few:
+        is_wild[impossible[-1] + 1 :] = True
+    return is_wild
+
+
 def spikes(track: Track, steps: Floats) -> Bools:
     """Return which positions are certainly wrong."""
-    count = len(track.lat)
-    wrong = (track.lat == 0) & (track.lon == 0)
-    # A receiver without a fix says 0, 0. A vessel that is really there has come from near by.
-    border = np.flatnonzero(wrong[:-1] != wrong[1:])
-    rest = steps[~wrong[:-1] & ~wrong[1:]]
-    if not (border.size and rest.size and steps[border].min() > max(100, _SUDDEN * rest.max())):
-        wrong[:] = False
+    wrong = _without_a_fix(track, steps)
     for before, after in _excursions(track, steps):
         if not wrong[before]:
             wrong[before + 1 : after] = True
-    # At either end there is no way back to judge by, so only an impossible speed counts.
-    impossible = np.flatnonzero((_padded_speeds(track, steps)[1:-1] > FASTEST_KN) & (steps > _LEAST_NM))
-    impossible = impossible[~wrong[impossible] & ~wrong[impossible + 1]]
-    few = min(_LONGEST_SPIKE, count // 3)
-    if impossible.size and impossible[0] < few:
-        wrong[: impossible[0] + 1] = True
-    if impossible.size and impossible[-1] >= count - 1 - few:
-        wrong[impossible[-1] + 1 :] = True
-    return wrong
+    return wrong | _wild_ends(track, steps, wrong)
 
 
 def jumps(track: Track, steps: Floats) -> Bools:
@@ -134,4 +157,4 @@ def mixes_vessels(track: Track, steps: Floats) -> bool:
     fast = (_padded_speeds(track, steps)[1:-1] > _SHIP_KN) & (steps > _LEAST_NM)
     out = np.flatnonzero(fast[:-1] & fast[1:])
     returns = track.miles(out, out + 2) < np.minimum(steps[out], steps[out + 1]) / 2
-    return bool(returns.sum() > max(4, len(steps) / 4))
+    return bool(returns.sum() > max(_FEW_LEAPS, _SHARE_OF_LEAPS * len(steps)))

@@ -28,12 +28,15 @@ DATE = "date day datum fecha"
 # A date and a time of day in columns of their own. The day is under DATE; minutes and seconds follow the hour.
 DATE_PARTS = {"year": "year yr yyyy jahr", "month": "month mon mo monat", "hour": "hour hr hh stunde"}
 
+# No more of a cell is looked at, so that a row of long texts is quickly found to be no header.
+_LONGEST_HEADING = 100
 _UNITS = (
     r"nm|nmi|km|m|gm|kn|kt|kts|knots|kmh|km h|km/h|m/s|mph|deg|degs|degrees|dd|decimal|decimal degrees|wgs ?84|rad|"
     r"utc|gmt|z|local|lt|h|hours|min|minutes|sec|seconds|t|true|mag|magnetic|c|compass|n|s|e|w|mi|miles|hh ?mm"
 )
 # These say only what would be assumed anyway.
 _NEUTRAL = {"deg", "degs", "degrees", "dd", "decimal", "decimaldegrees", "wgs84", "ddm", "dms", "dm", "hhmm"}
+# The part of a coordinate that a column holds, by the unit in its heading.
 _PART_OF_UNIT = dict.fromkeys(("min", "mins", "minutes", "m"), "minutes")
 _PART_OF_UNIT |= dict.fromkeys(("sec", "secs", "seconds", '"', "minmin"), "seconds")
 _PART_OF_UNIT |= dict.fromkeys(("n/s", "e/w", "ns", "ew", "hemisphere", "hem", "direction"), "letter")
@@ -47,7 +50,7 @@ _NEXT_PART = {
 
 def heading_of(text: str, known: dict[str, str]) -> Heading:
     """Return what a heading like `Speed (km/h)` or `speed in kn` means. `known` is a `vocabulary`."""
-    plain = unicodedata.normalize("NFKD", text[:100].replace("′", " min").replace("º", "°")).casefold()
+    plain = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING].replace("′", " min").replace("º", "°")).casefold()
     plain = "".join(char for char in plain if not unicodedata.combining(char))
     unit = ""
     bracket = re.search(r"[(\[]([^)\]]*)[)\]]", plain)
@@ -79,16 +82,16 @@ def is_units_row(cells: list[str]) -> bool:
 def _settle_parts_of(axis: str, headings: list[Heading], cells: list[str]) -> None:
     """Tell apart the columns of one coordinate, as in Latitude (degrees), Latitude (minutes), Latitude (N/S)."""
     fields = [heading.field for heading in headings]
-    columns = [at for at, field in enumerate(fields) if field == axis]
-    for at in columns[1:]:
-        part = _PART_OF_UNIT.get(headings[at].unit)
+    columns = [column for column, field in enumerate(fields) if field == axis]
+    for column in columns[1:]:
+        part = _PART_OF_UNIT.get(headings[column].unit)
         if part:
-            headings[at] = Heading(f"{axis}_{part}", "")
+            headings[column] = Heading(f"{axis}_{part}", "")
     # With no other, a column like "Lat N/S" is the whole coordinate.
     if not columns and f"{axis}_letter" in fields:
-        at = fields.index(f"{axis}_letter")
-        if cells[at].strip().lower().startswith(axis):
-            headings[at] = Heading(axis, "")
+        column = fields.index(f"{axis}_letter")
+        if cells[column].strip().lower().startswith(axis):
+            headings[column] = Heading(axis, "")
 
 
 def headings_of(cells: list[str], known: dict[str, str]) -> list[Heading]:
@@ -96,8 +99,8 @@ def headings_of(cells: list[str], known: dict[str, str]) -> list[Heading]:
     headings = [heading_of(cell, known) for cell in cells]
     for axis in ("lat", "lon"):
         _settle_parts_of(axis, headings, cells)
-    for at in range(1, len(headings)):
-        field, spellings = _NEXT_PART.get(headings[at - 1].field, ("", ""))
-        if field and "".join(re.findall("[a-z]", cells[at][:20].lower())) in spellings.split():
-            headings[at] = Heading(field, "")
+    for column in range(1, len(headings)):
+        field, spellings = _NEXT_PART.get(headings[column - 1].field, ("", ""))
+        if field and "".join(re.findall("[a-z]", cells[column][:20].lower())) in spellings.split():
+            headings[column] = Heading(field, "")
     return headings

@@ -60,7 +60,9 @@ def _columns_of(table: Table, field: str) -> list[int]:
 
 def has_short_minutes(table: Table) -> bool:
     """Return whether 9.4 stands beside the likes of 9.40 or 9.7. As degrees and minutes it is then 9°04′, not 9°40′."""
-    texts = " ".join(cells[at] for _, cells in table.sample for at in place_columns(table) if at < len(cells))
+    texts = " ".join(
+        cells[column] for _, cells in table.sample for column in place_columns(table) if column < len(cells)
+    )
     return all(re.search(rf"[0-9][.,]{digits}(?![0-9])", texts) for digits in ("[1-9]", "([0-9]0|[6-9])"))
 
 
@@ -126,7 +128,7 @@ def place_reader(table: Table) -> Callable[[list[str]], tuple[float, float] | No
     def text_of(cells: list[str], field: str) -> str:
         if len(spans[field]) == 1:
             return table.value(cells, field)
-        parts = [cells[at].strip() if at < len(cells) else "" for at in spans[field]]
+        parts = [cells[column].strip() if column < len(cells) else "" for column in spans[field]]
         if any(parts) and not all(parts):
             raise InputError(f"a part of the {field} is missing: {quote(' '.join(parts))}")
         return " ".join(parts).strip()

@@ -32,6 +32,7 @@ from navplot.notation import (
     settle_date_order,
 )
 
+# So many rows are read before any is used, to tell the order of dates and the decimal mark.
 _LOOK_AHEAD = 5 * SAMPLE_ROWS
 # A header is looked for in so many first rows and columns.
 _HEADER_ROWS = 50
@@ -110,6 +111,7 @@ class Table:
         self.date_order = options.date_order or settle_date_order(cells)
         self.decimal = options.decimal or _decimal_mark(cells)
         if options.decimal:
+            # The option matters if a number has that mark, or a mark that may part thousands; or may, further down.
             in_use = rf"[0-9]\{options.decimal}[0-9]|[0-9][.,][0-9]{{3}}(?![0-9])"
             if len(self.sample) == _LOOK_AHEAD or re.search(in_use, "\n".join(cells)):
                 record_use("decimal")
@@ -117,7 +119,9 @@ class Table:
     def name_columns(self, headings: list[Heading]) -> None:
         """Say what each column means. Of two with one meaning, the first is used."""
         self.headings = headings
-        self.columns = {heading.field: at for at, heading in reversed(list(enumerate(headings))) if heading.field}
+        self.columns = {
+            heading.field: column for column, heading in reversed(list(enumerate(headings))) if heading.field
+        }
         if "hour" in self.columns:
             self.columns.setdefault("time", self.columns["hour"])
 
@@ -143,7 +147,7 @@ class Table:
     def refuse_twice(self, *fields: str) -> None:
         """Raise an error if any of these fields has two columns."""
         for field in fields:
-            same = [at + 1 for at, heading in enumerate(self.headings) if heading.field == field]
+            same = [column + 1 for column, heading in enumerate(self.headings) if heading.field == field]
             if len(same) > 1:
                 raise InputError(
                     f"columns {same[0]} and {same[1]} are both {field}; rename one, or give {spelled('columns')}"
@@ -184,8 +188,8 @@ class Table:
 
     def text(self, cells: list[str], field: str) -> str:
         """Return a field's cell as it was typed, or nothing if the table or the row lacks it."""
-        at = self.columns.get(field, len(cells))
-        text = cells[at].strip() if at < len(cells) else ""
+        column = self.columns.get(field, len(cells))
+        text = cells[column].strip() if column < len(cells) else ""
         if self.delimiter == WORKBOOK or not text.startswith("'"):
             return text
         return unguard_formula(text)
@@ -273,25 +277,25 @@ class Table:
         course, north = parse_heading(text, language=self.options.language) if text else (None, None)
         return course, north or _NORTHS.get(unit[:1])
 
-    def _zone_of(self, field: str, at: tuple[float, float] | None) -> tuple[Zone, bool]:
-        """Return the zone of a field's times `at` a position, and whether it is the heading that states it."""
+    def _zone_of(self, field: str, position: tuple[float, float] | None) -> tuple[Zone, bool]:
+        """Return the zone of a field's times at a `position`, and whether it is the heading that states it."""
         unit = self.unit(field)
         name = self.header[self.columns[field]].strip().lower() if self.header else ""
         if unit.startswith(("utc", "gmt", "z", "+", "-")) or name in ("utc", "gmt"):
             return parse_timezone(unit or "utc"), True
         zone = self.options.timezone
-        if at and is_local(zone):
-            return zone_at(*at), False
+        if position and is_local(zone):
+            return zone_at(*position), False
         if unit in ("local", "lt") and zone is None:
             warn(f"the times are local, but no zone is given, so they were read as UTC; give {spelled('timezone')}")
         return zone, False
 
     def moment(
-        self, cells: list[str], field: str, day: str = "", at: tuple[float, float] | None = None
+        self, cells: list[str], field: str, day: str = "", position: tuple[float, float] | None = None
     ) -> datetime | time | None:
         """Return a field as a moment; or as a time of day, if neither the cell nor `day` has a date; or None if empty.
 
-        A local time is that `at` a position.
+        A local time is that at the `position`.
         """
         text = self._time_text(cells, field)
         if not text:
@@ -303,7 +307,7 @@ class Table:
         if unix is not None:
             return to_moment(unix)
 
-        zone, is_stated = self._zone_of(field, at)
+        zone, is_stated = self._zone_of(field, position)
         # A spreadsheet drops the leading zeros of 0830, and of 0015.
         if re.fullmatch(r"[0-9]{3}|0", text) or (day and re.fullmatch(r"[1-5][05]", text)):
             text = text.zfill(4)
@@ -329,9 +333,9 @@ def _take_header(table: Table, row: int, known: dict[str, str]) -> None:
     names = list(table.header)
     if table.sample and is_units_row(table.sample[0][1]):
         _, units = table.sample.pop(0)
-        for at, unit in enumerate(units[: len(names)]):
+        for column, unit in enumerate(units[: len(names)]):
             if unit.strip():
-                names[at] += f" ({unit.strip(' ()[]')})"
+                names[column] += f" ({unit.strip(' ()[]')})"
     table.name_columns(headings_of(names, known))
 
 

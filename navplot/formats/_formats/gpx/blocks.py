@@ -23,6 +23,9 @@ _POINT = (
 )
 # Splitting at a point gives the text before it, and its six groups.
 _GROUPS = 7
+# So many of the decoder's chunks are searched together, so that each call of numpy has many points to work on.
+_CHUNKS_AT_ONCE = 4
+# The text after a tag, if it has no entity or control character. Without it, what is left is an element's shape.
 _TEXT = re.compile(r">[^<&\0\x01-\x08\x0b\x0c\x0e-\x1f]+")
 # A point with any of these says something that the reader uses.
 _USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties", "rpt")
@@ -60,7 +63,10 @@ class Run(NamedTuple):
 
 
 class Runs:
-    """Each placeholder in the `text` is the key to a run in `waiting`. A piece with anything odd is left as it is."""
+    """Takes the runs out of a file. Each placeholder that `text` leaves is the key to a run in `waiting`.
+
+    A piece with anything odd in it is left as it is, for the XML parser.
+    """
 
     def __init__(self, prefixes: dict[str, str]) -> None:
         self.waiting: dict[str, Run] = {}
@@ -71,7 +77,10 @@ class Runs:
         """Yield the text of a file with a placeholder for each run. It is taken in pieces that end with a point."""
         rest = ""
         in_cdata = False
-        while more := "".join(itertools.islice(source, 4)):
+        while True:
+            more = "".join(itertools.islice(source, _CHUNKS_AT_ONCE))
+            if not more:
+                break
             piece = rest + more
             end = piece.rfind("</trkpt>") + len("</trkpt>") if "</trkpt>" in piece else len(piece)
             piece, rest = piece[:end], piece[end:]
@@ -102,7 +111,7 @@ class Runs:
         first_attribute, quotation_mark = first.groups()
         order = ("lat", "lon") if first_attribute == "lat" else ("lon", "lat")
         parts = re.compile(_POINT.format(*order, quotation_mark)).split(piece)
-        between, whole, lats, lons, heights, times, rest = (parts[at::_GROUPS] for at in range(_GROUPS))
+        between, whole, lats, lons, heights, times, rest = (parts[group::_GROUPS] for group in range(_GROUPS))
         if not whole:
             return piece
         if first_attribute == "lon":
@@ -115,7 +124,7 @@ class Runs:
         lat = bulk.numbers(lats)
         lon = bulk.numbers(lons)
         height_m = bulk.numbers(heights) if any(heights) else np.full(len(whole), np.nan)
-        time_s = bulk.times(times, lambda at: literals.seconds(times[at]))
+        time_s = bulk.times(times, lambda index: literals.seconds(times[index]))
         any_is_unread = np.isnan(height_m).sum() + np.isnan(time_s).sum() > heights.count("") + times.count("")
         if any_is_unread or not ((abs(lat) <= 90) & (abs(lon) <= 360)).all():
             return piece

@@ -1,4 +1,9 @@
-"""Reading GPX 1.0 and 1.1."""
+"""Reading GPX 1.0 and 1.1.
+
+Each route and track fills a `RouteBuilder`. Whatever navplot does not understand goes into a `Kept`, so that the GPX
+writer can put it back. For speed, `blocks.py` first takes each run of plain track points out of the text, and leaves a
+placeholder for it.
+"""
 
 import math
 from collections.abc import Iterator
@@ -60,15 +65,24 @@ def _read_extension(points: RouteBuilder, index: int, node: Node) -> None:
         points.put(index, speed_kn=speed("planned_speed"), leave_s=literals.seconds(node.get("etd")))
 
 
+def _add_shaping_point(points: RouteBuilder, node: Node) -> None:
+    """Add one of the points by which Garmin shapes a leg, unless it repeats the point before."""
+    position = literals.position(node.get("lat"), node.get("lon"))
+    if position != (points.get("lat", -1), points.get("lon", -1)):
+        index = points.add(node.get("lat"), node.get("lon"), line=node.line)
+        points.put(index, shaping=True)
+
+
 def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
     """Add a waypoint, a route point or a track point, and keep whatever of it is not understood."""
+    # Reversed, so that the first of two children with one name wins.
     details = {child.tag: child.text for child in reversed(node.children)}
-    name, note, comment, time, height = (details.get(tag, "") for tag in ("name", "desc", "cmt", "time", "ele"))
+    note = details.get("desc") or details.get("cmt", "")
     # Outside a track, `time` is when the mark was made, and no part of a plan.
-    if node.tag != "trkpt":
-        time = ""
-    index = points.add(node.get("lat"), node.get("lon"), name, note or comment, time, line=node.line)
-    points.put(index, height_m=literals.optional_number(height) if height else None)
+    time = details.get("time", "") if node.tag == "trkpt" else ""
+    index = points.add(node.get("lat"), node.get("lon"), details.get("name", ""), note, time, line=node.line)
+    if details.get("ele"):
+        points.put(index, height_m=literals.optional_number(details["ele"]))
     extensions = node.child("extensions").children
     shaping = []
     for extension in extensions:
@@ -80,8 +94,7 @@ def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
         points.keep(index, markup(node))
         kept.carry(_unknown(node))
     for point in shaping:
-        if literals.position(point.get("lat"), point.get("lon")) != (points.get("lat", -1), points.get("lon", -1)):
-            points.put(points.add(point.get("lat"), point.get("lon"), line=point.line), shaping=True)
+        _add_shaping_point(points, point)
 
 
 def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
@@ -95,21 +108,31 @@ def _add_run(points: RouteBuilder, run: Run, line: int, kept: Kept) -> None:
     )
 
 
-def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
-    """Return a route or a track, with what its own element says of it."""
+def _drop_doubled_shaping_points(points: RouteBuilder) -> None:
+    """Drop the last of Garmin's shaping points on a leg where it is the next waypoint again, as it often is."""
     lat = points.column("lat")
     lon = points.column("lon")
-    # The last of Garmin's shaping points on a leg is often the next waypoint.
     twice = points.marked("shaping")[:-1] & (lat[:-1] == lat[1:]) & (lon[:-1] == lon[1:])
     if twice.any():
         points.only(np.flatnonzero(~np.append(twice, False)))
-    speed, departure = (node.child("extensions").child(tag).text for tag in ("planned_speed", "planned_departure"))
+
+
+def _take_opencpn_plan(points: RouteBuilder, extensions: Node) -> None:
+    """Give a route OpenCPN's planned departure, and its planned speed to each leg that has none of its own."""
+    speed = extensions.child("planned_speed").text
+    departure = extensions.child("planned_departure").text
     if speed or departure or not np.isnan(points.column("leave_s")).all():
         usual_kn = literals.number(speed or OPENCPN_SPEED_KN, "planned speed")
         own_kn = points.column("speed_kn")
         points.replace("speed_kn", np.where(np.nan_to_num(own_kn) != 0, own_kn, usual_kn))
     if departure and math.isnan(points.get("time_s", 0)):
-        points.describe(0, "", "", departure)
+        points.describe(0, name="", note="", time=departure)
+
+
+def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
+    """Return a route or a track, with what its own element says of it."""
+    _drop_doubled_shaping_points(points)
+    _take_opencpn_plan(points, node.child("extensions"))
     kept.carry(_unknown(node))
     points.name = node.child("name").text
     points.note = node.child("desc").text
@@ -133,6 +156,7 @@ class _Reader:
         self._segments: list[Node] = []
 
     def _end_route(self, node: Node) -> None:
+        """Finish the route or the track whose element has just closed, and begin the next."""
         point_tag = node.tag + "pt"
         if not self._points[point_tag]:
             self._diagnostics.count("# route(s) or track(s) has|have no points", node.line, quiet=True)
@@ -144,6 +168,7 @@ class _Reader:
         self._segments = []
 
     def take(self, node: Node) -> None:
+        """Take in an element that has just closed."""
         track = self._points["trkpt"]
         if node.tag in _POINTS:
             _add(self._points[node.tag], node, self.kept)
@@ -174,6 +199,7 @@ class _Reader:
                 self._diagnostics.count(reason, loose.line_of(index))
 
     def routes(self) -> list[RouteBuilder]:
+        """Return the routes and the tracks; or if there are none, the loose waypoints as one route."""
         routes = self._finished["rte"] + self._finished["trk"]
         if routes:
             self._keep_loose_waypoints()

@@ -87,7 +87,7 @@ def _template(shape: tuple[str, ...], values: str) -> str | None:
     try:
         real = node(values.split("\0") if values else [])
         # Two private characters stand for the braces until any real ones have been doubled.
-        numbered = node([f"\ue000{at}\ue001" for at in range(len(shape) - 1)])
+        numbered = node([f"\ue000{slot}\ue001" for slot in range(len(shape) - 1)])
     except InputError:
         return None
     text = "".join(markup(child, 4) for child in arranged(numbered, OF_POINT, like=real).children)

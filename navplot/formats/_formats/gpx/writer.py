@@ -32,7 +32,9 @@ from navplot.voyage import GREAT_CIRCLE, Route, Waypoint, columns_of
 
 # Coarser than for viewers, since chart plotters hold only a few hundred points in a route.
 _TOLERANCE_NM = 0.5
+# So many track points are turned into text at once, which keeps a long track out of memory.
 _BLOCK = 20_000
+# What was kept of a point is either its whole element, which begins so, or only some of its children.
 _WHOLE_POINT = re.compile(r"<(\w+:)?(wpt|rtept|trkpt)\b", re.I)
 
 
@@ -172,10 +174,13 @@ class _Writer:
             if self.kept.points:
                 others = list(map(self._others, origins[index].tolist()))
             lines = self._plain_track_points(lat, lon, index, others)
-            for at in np.flatnonzero(is_special[index] | (index < 0) | [rest is None for rest in others]).tolist():
-                lines[at] = markup(self.point("trkpt", int(index[at]), lat[at], lon[at]), 3)
-            for at in np.flatnonzero((columns.gap[index] | columns.starts_part[index]) & (index > 0)).tolist():
-                lines[at] = "    </trkseg>\n    <trkseg>\n" + lines[at]
+            is_added = index < 0
+            needs_care = is_special[index] | is_added | [rest is None for rest in others]
+            for row in np.flatnonzero(needs_care).tolist():
+                lines[row] = markup(self.point("trkpt", int(index[row]), lat[row], lon[row]), 3)
+            starts_segment = (columns.gap[index] | columns.starts_part[index]) & (index > 0)
+            for row in np.flatnonzero(starts_segment).tolist():
+                lines[row] = "    </trkseg>\n    <trkseg>\n" + lines[row]
             yield "".join(lines)
         # Whatever else the segments held goes at the end of the last.
         ends = (child for segment in self.head.children if segment.tag == "trkseg" for child in segment.children)
@@ -239,9 +244,8 @@ class _Writer:
             yield from self._track_points(drawn)
             yield "    </trkseg>\n  </trk>\n"
         else:
-            yield markup(
-                element("rte", *arranged(head, OF_ROUTE, *self._plan_for_opencpn()).children), 1, unclosed=True
-            )
+            with_plan = arranged(head, OF_ROUTE, *self._plan_for_opencpn())
+            yield markup(element("rte", *with_plan.children), 1, unclosed=True)
             for lat, lon, index in zip(*(column.tolist() for column in drawn), strict=True):
                 yield markup(self.point("rtept", index, lat, lon), 2)
             yield "  </rte>\n"

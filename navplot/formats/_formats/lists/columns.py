@@ -12,7 +12,8 @@ from navplot.formats._tables.places import PARTS, place_columns
 from navplot.formats._tables.table import Table, is_comment
 from navplot.voyage import LEG_LIMITS
 
-KNOWN = usual.vocabulary(
+# Each field, with the headings that mean it: in lower case, and without spaces or units.
+VOCABULARY = usual.vocabulary(
     lat=usual.LATITUDE + " y",
     lon=usual.LONGITUDE + " x",
     position=usual.POSITION,
@@ -47,14 +48,26 @@ KNOWN = usual.vocabulary(
     **PARTS,
     **usual.DATE_PARTS,
 )
-SIZES = (*LEG_LIMITS, "turn_radius_nm")
+# The fields that hold a leg's limits or a turn's radius.
+SIZE_FIELDS = (*LEG_LIMITS, "turn_radius_nm")
 # Fields that only the careful reading of a row takes up.
-RARE = (*SIZES, "xtd", "waypoint_id", "revision", "route_note", "departure", "stay", "leaving_speed", "leaving_sailing")
+RARE_FIELDS = (
+    *SIZE_FIELDS,
+    "xtd",
+    "waypoint_id",
+    "revision",
+    "route_note",
+    "departure",
+    "stay",
+    "leaving_speed",
+    "leaving_sailing",
+)
+# The columns that `plan --format csv` works out from the route.
 _OF_A_PLAN = {"course", "final_course", "distance_nm", "run_nm", "to_go_nm", "duration_h", "earth"}
 _OF_A_PLAN |= {"heading", "water_speed_kn", "magnetic_course", "compass_course", "wheel_over_nm", "light"}
 
 
-def enough(fields: Collection[str]) -> bool:
+def gives_a_position(fields: Collection[str]) -> bool:
     """Return whether these fields give a position."""
     return "position" in fields or ("lat" in fields and "lon" in fields)
 
@@ -64,18 +77,18 @@ def _rename(table: Table, **fields: str) -> None:
     table.name_columns([Heading(fields.get(heading.field, heading.field), heading.unit) for heading in table.headings])
 
 
-def _cells(table: Table, at: int) -> list[str]:
+def _cells(table: Table, column: int) -> list[str]:
     """Return the filled cells of a column of the sample."""
-    cells = (row[at].strip() for _, row in table.sample if at < len(row))
+    cells = (row[column].strip() for _, row in table.sample if column < len(row))
     return list(filter(None, cells))
 
 
 def _find_times(table: Table) -> None:
     """If no column is known to hold times, take the first whose heading ends like `ais_pos_timestamp`."""
     if not table.columns.keys() & {"time", "date", "arrival", "departure"}:
-        for at, name in enumerate(table.header):
-            if not table.headings[at].field and re.search(r"(?i)(timestamp|date.?time)(.?utc)?\W*$", name):
-                table.name_columns([*table.headings[:at], Heading("time", ""), *table.headings[at + 1 :]])
+        for column, name in enumerate(table.header):
+            if not table.headings[column].field and re.search(r"(?i)(timestamp|date.?time)(.?utc)?\W*$", name):
+                table.name_columns([*table.headings[:column], Heading("time", ""), *table.headings[column + 1 :]])
                 return
 
 
@@ -83,30 +96,61 @@ def _is_a_count(cells: list[str]) -> bool:
     """Return whether some cells are whole numbers that rise."""
     if not all(map(str.isdecimal, cells)):
         return False
+    # They are compared as text, since a cell may have more digits than Python will turn into a number.
     return all(len(one) < len(other) or one < other for one, other in itertools.pairwise(cells))
 
 
-def settle(table: Table, diagnostics: Diagnostics) -> None:
+def _find_port_limit(table: Table) -> None:
+    """Beside a starboard limit, take a column like JRC's PORT[NM] for the port limit, and not for a port's name."""
+    if "xtd_starboard_nm" in table.columns and table.unit("label") == "nm":
+        _rename(table, label="xtd_port_nm")
+
+
+def _find_datum(table: Table) -> None:
+    """Take a column of dates for the geodetic datum if it holds the likes of WGS84. "Datum" is German for a date."""
+    if "date" not in table.columns:
+        return
+    cells = _cells(table, table.columns["date"])
+    if cells and all(map(DATUM.search, cells)):
+        _rename(table, date="datum")
+
+
+def _read_as_ais(table: Table) -> None:
+    """In a table of AIS reports, take the name for the ship's, and ignore the arrival, which is at her destination."""
+    if "mmsi" not in table.columns or "time" not in table.columns:
+        return
+    _rename(table, name="ship_name", arrival="")
+    is_danish = "Type of mobile" in table.header
+    if is_danish and not table.date_order:
+        table.date_order = "dmy"
+
+
+def _ignore_row_numbers(table: Table) -> None:
+    """Ignore a column of ids that cannot name ships: because it only counts the rows, or they have no times."""
+    if "id" not in table.columns:
+        return
+    if "time" not in table.columns or _is_a_count(_cells(table, table.columns["id"])):
+        _rename(table, id="")
+
+
+def _check_stated_datums(table: Table, diagnostics: Diagnostics) -> None:
+    """Warn of any datum other than WGS84 that the titles, the comments or the header name."""
+    titles = [cells for _, cells in table.titles]
+    comments = [cells for _, cells in table.sample if is_comment(cells)]
+    text = "\n".join(" ".join(cells) for cells in (*titles, *comments, table.header))
+    for datum in DATUM.findall(text):
+        check_datum(datum, diagnostics)
+
+
+def settle_headings(table: Table, diagnostics: Diagnostics) -> None:
     """Decide the headings that depend on the others, or on the cells under them."""
     if len(table.headings) >= len(table.header):
         _find_times(table)
-    columns = table.columns
-    if "xtd_starboard_nm" in columns and table.unit("label") == "nm":  # JRC's PORT[NM] and STBD[NM].
-        _rename(table, label="xtd_port_nm")
-    if "date" in columns:
-        # "Datum" is German for a date, but the column may hold WGS84.
-        dates = _cells(table, columns["date"])
-        if dates and all(map(DATUM.search, dates)):
-            _rename(table, date="datum")
-    if "mmsi" in columns and "time" in columns:  # In AIS these are the ship's, and her destination's.
-        _rename(table, name="ship_name", arrival="")
-        # Denmark's tables have the day first.
-        table.date_order = table.date_order or ("dmy" if "Type of mobile" in table.header else None)
-    if "id" in columns and ("time" not in columns or _is_a_count(_cells(table, columns["id"]))):
-        _rename(table, id="")
-    remarks = [cells for _, cells in table.titles] + [cells for _, cells in table.sample if is_comment(cells)]
-    for datum in DATUM.findall("\n".join(" ".join(cells) for cells in (*remarks, table.header))):
-        check_datum(datum, diagnostics)
+    _find_port_limit(table)
+    _find_datum(table)
+    _read_as_ais(table)
+    _ignore_row_numbers(table)
+    _check_stated_datums(table, diagnostics)
 
 
 def first_of(table: Table, *fields: str) -> str:
@@ -121,8 +165,10 @@ def unused_columns(table: Table, used: Collection[str]) -> dict[int, str]:
     taken = place_columns(table) | {table.columns[field] for field in used if field in table.columns}
     width = max([len(table.header), *(len(cells) for _, cells in table.sample)])
     header = [title.strip() for title in table.header] + [""] * (width - len(table.header))
-    titles = {at: title for at, title in enumerate(header) if at not in taken}
+    titles = {column: title for column, title in enumerate(header) if column not in taken}
     # What `plan --format csv` prints beside the route is worked out anew.
     if {"run_nm", "to_go_nm"} <= set(titles.values()):
-        titles = {at: title for at, title in titles.items() if title not in _OF_A_PLAN}
-    return {at: title or f"column {at + 1}" for at, title in titles.items() if title or _cells(table, at)}
+        titles = {column: title for column, title in titles.items() if title not in _OF_A_PLAN}
+    return {
+        column: title or f"column {column + 1}" for column, title in titles.items() if title or _cells(table, column)
+    }

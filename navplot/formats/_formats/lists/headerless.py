@@ -23,6 +23,14 @@ _DETAILS = {
 _Columns = dict[str, int]
 # No way of writing a position takes so many words, so longer runs need not be tried.
 _TOO_MANY_WORDS = 16
+# No list has more columns than this, and no position more characters. The limits keep a wild file quick.
+_MOST_COLUMNS = 100
+_LONGEST_CELL = 100
+# A column holds positions if its cells in so many first rows all read as one.
+_ROWS_TRIED = 5
+# Degrees, minutes and the hemisphere. In JRC's fullest layout, three limits and the speed follow those.
+_CELLS_OF_A_LONGITUDE = 3
+_JRC_LONGITUDE_TO_SAILING = _CELLS_OF_A_LONGITUDE + 4
 
 
 def _lettered(letters: str) -> str:
@@ -32,6 +40,7 @@ def _lettered(letters: str) -> str:
 
 
 def _parses(text: str) -> bool:
+    """Return whether a text reads as a position."""
     try:
         parse_position(text)
     except InputError:
@@ -67,23 +76,24 @@ class _Sample:
     def __init__(self, table: Table) -> None:
         rows = [cells for _, cells in table.sample if re.search(r"[0-9]", "".join(cells))]
         rows = [cells for cells in rows if not is_comment(cells)] or rows
-        self.width = min(max(map(len, rows), default=0), 100)
+        self.width = min(max(map(len, rows), default=0), _MOST_COLUMNS)
         self.delimiter = table.delimiter
         self.rows = [cells for cells in rows if sum(map(bool, cells)) > 1] or rows
 
-    def cells(self, at: int) -> list[str]:
-        return [row[at].strip()[:100] for row in self.rows if at < len(row)]
+    def cells(self, column: int) -> list[str]:
+        """Return a column's cells, from the rows that reach it."""
+        return [row[column].strip()[:_LONGEST_CELL] for row in self.rows if column < len(row)]
 
-    def has(self, at: int, *patterns: str) -> bool:
-        """Return whether the columns from `at` on mostly match the patterns, in turn."""
+    def has(self, first_column: int, *patterns: str) -> bool:
+        """Return whether the columns from `first_column` on mostly match the patterns, in turn."""
         return all(
             2 * sum(bool(re.fullmatch(pattern, cell)) for cell in self.cells(column)) > len(self.rows)
-            for column, pattern in enumerate(patterns, at)
+            for column, pattern in enumerate(patterns, first_column)
         )
 
     def find(self, *patterns: str) -> list[int]:
         """Return each column from which on the patterns match."""
-        return [at for at in range(self.width) if self.has(at, *patterns)]
+        return [column for column in range(self.width) if self.has(column, *patterns)]
 
 
 def _with_hemispheres(sample: _Sample) -> _Columns:
@@ -103,10 +113,10 @@ def _in_one_cell(sample: _Sample) -> _Columns:
     """Return the column whose cells are whole positions, if the table has other columns too."""
     if sample.width < 2:
         return {}
-    for at in range(sample.width):
-        # 3,6 is a number before it is a position.
-        if all(at < len(row) and _parses(row[at]) for row in sample.rows[:5]) and not sample.has(at, _NUMBER):
-            return {"position": at}
+    for column in range(sample.width):
+        are_positions = all(column < len(row) and _parses(row[column]) for row in sample.rows[:_ROWS_TRIED])
+        if are_positions and not sample.has(column, _NUMBER):  # 3,6 is a number before it is a position.
+            return {"position": column}
     return {}
 
 
@@ -119,8 +129,9 @@ def _bare_numbers(sample: _Sample) -> _Columns:
     lat = (pairs or numeric)[0]
     lon = lat + 1
 
-    def beyond_90(at: int) -> int:
-        return sum(abs(float(cell.replace(",", "."))) > 90 for cell in sample.cells(at) if re.fullmatch(_NUMBER, cell))
+    def beyond_90(column: int) -> int:
+        numbers = [cell.replace(",", ".") for cell in sample.cells(column) if re.fullmatch(_NUMBER, cell)]
+        return sum(abs(float(number)) > 90 for number in numbers)
 
     # One such value is likelier a slip of the pen, which is then refused.
     if 2 * beyond_90(lat) > len(sample.rows) and not beyond_90(lon):
@@ -133,17 +144,20 @@ def _bare_numbers(sample: _Sample) -> _Columns:
 
 
 def _jrc(sample: _Sample, columns: _Columns) -> _Columns:
-    """Return the other columns of a list from JRC's ECDIS.
+    """Return the other columns of a list from JRC's ECDIS. Its fullest layout has these from the longitude on:
 
-    Its limits and speed stand between the position and RL or GC. The name, which is often empty, is last.
+    degrees, minutes, E or W, port limit, starboard limit, arrival radius, speed, RL or GC, rate of turn, turn's radius
+
+    In every layout the speed comes just before the sailing. The name, which is often empty, is last.
     """
-    if columns.get("sailing", 0) <= columns.get("lon", columns.get("position", 0)) + 3:
+    sailing = columns.get("sailing", 0)
+    longitude = columns.get("lon", columns.get("position", 0))
+    if sailing <= longitude + _CELLS_OF_A_LONGITUDE:  # There is no room for a speed between them.
         return {}
-    at = columns["sailing"]
-    fields = {"speed": columns["sailing"] - 1, "name": sample.width - 1}
-    # Only the fullest layout, with six columns between the longitude and the sailing, has its limits in known places.
-    if at == columns.get("lon", 0) + 7:
-        fields |= {"xtd_port_nm": at - 4, "xtd_starboard_nm": at - 3, "turn_radius_nm": at + 2}
+    fields = {"speed": sailing - 1, "name": sample.width - 1}
+    is_fullest = sailing == columns.get("lon", 0) + _JRC_LONGITUDE_TO_SAILING
+    if is_fullest:
+        fields |= {"xtd_port_nm": sailing - 4, "xtd_starboard_nm": sailing - 3, "turn_radius_nm": sailing + 2}
     return fields
 
 
@@ -168,7 +182,11 @@ def infer_columns(table: Table) -> None:
         table.name_columns([Heading("line", "")])
         return
     for field, pattern in _DETAILS.items():
-        free = [at for at in sample.find(pattern) if at not in columns.values() and not sample.has(at, _NUMBER)]
+        free = [
+            column
+            for column in sample.find(pattern)
+            if column not in columns.values() and not sample.has(column, _NUMBER)
+        ]
         if free:
             columns[field] = free[0]
     for maker in _MAKERS:
@@ -176,8 +194,8 @@ def infer_columns(table: Table) -> None:
         if makers_columns:
             columns |= makers_columns
             break
-    field_at = {at: field for field, at in columns.items()}
-    table.name_columns([Heading(field_at.get(at, ""), "") for at in range(sample.width)])
+    field_at = {column: field for field, column in columns.items()}
+    table.name_columns([Heading(field_at.get(column, ""), "") for column in range(sample.width)])
 
 
 def has_place(table: Table, cells: list[str]) -> bool:

@@ -67,8 +67,8 @@ def odd_rows(table: Table, block: Block, rare_fields: Sequence[str], text_fields
         if "'" in joined or _is_total(joined):
             odd |= _where(cells, lambda text: "'" in text[:2] or _is_total(text))
     if table.header:
-        for at in range(len(table.header), block.width):
-            odd |= _where(block.column(at), bool)
+        for column in range(len(table.header), block.width):
+            odd |= _where(block.column(column), bool)
     first_is_a_coordinate = 0 in (table.columns["lat"], table.columns["lon"])
     if not first_is_a_coordinate and re.search(f"(?m)^ *{TOTAL}", "\n".join(set(block.column(0)))):
         odd |= _where(block.column(0), _is_total)

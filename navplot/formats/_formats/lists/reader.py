@@ -13,7 +13,15 @@ from navplot._core.arrays import Bools, Floats
 from navplot._core.diagnostics import Diagnostics
 from navplot._core.messages import first_few, located, quote
 from navplot.errors import InputError
-from navplot.formats._formats.lists.columns import KNOWN, RARE, SIZES, enough, first_of, settle, unused_columns
+from navplot.formats._formats.lists.columns import (
+    RARE_FIELDS,
+    SIZE_FIELDS,
+    VOCABULARY,
+    first_of,
+    gives_a_position,
+    settle_headings,
+    unused_columns,
+)
 from navplot.formats._formats.lists.headerless import has_place, infer_columns, split_line
 from navplot.formats._formats.lists.plain import cells_of, odd_rows, plain_numbers
 from navplot.formats._formats.lists.times import Times
@@ -31,7 +39,7 @@ from navplot.voyage import LEG_LIMITS
 # Parts the cells of the columns that are carried along.
 SEPARATOR = "\x1f"
 # The fields that every list uses, if it has them. Any other column is only carried along.
-_USED = (*RARE, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum")
+_USED = (*RARE_FIELDS, "note", "sailing", "speed", "leaving_xtd", "route", "ship_name", "datum")
 _PARTS_OF_A_TIME = ("date", "year", "month", "hour", "minute", "second")
 _RHUMB = {"", "rhumb", "rhumbline", "rl", "loxodrome", "mercator"}
 _GREAT_CIRCLE = {"greatcircle", "gc", "orthodrome"}
@@ -78,7 +86,7 @@ class _List:
         # The fields that name a waypoint and a ship.
         self.naming = first_of(table, "name", "label", "number")
         self.ship = first_of(table, "mmsi", "ship", "ship_name", "id")
-        self.rare = [field for field in (*RARE, "leaving_xtd") if field in table.columns]
+        self.rare = [field for field in (*RARE_FIELDS, "leaving_xtd") if field in table.columns]
 
         used = {*_USED, *_PARTS_OF_A_TIME, self.naming, self.times.arrival}
         if self.ship != "id":  # An id may turn out to number the rows, and must then be carried along.
@@ -117,10 +125,12 @@ class _List:
         points.put(
             index, stay_s=stay.total_seconds() if stay else None, leaving_speed=table.speed(cells, "leaving_speed")
         )
+        # The Danish Maritime Authority writes 1 for a rhumb line, and 2 for a great circle.
         points.put(index, leaving_sailing=table.value(cells, "leaving_sailing") == "2")
-        both = _size(table, cells, "xtd")
-        points.put_limits(index, xtd_port_nm=both, xtd_starboard_nm=both)
-        points.put_limits(index, **{field: _size(table, cells, field) for field in SIZES if field in table.columns})
+        to_either_side = _size(table, cells, "xtd")
+        points.put_limits(index, xtd_port_nm=to_either_side, xtd_starboard_nm=to_either_side)
+        sizes = {field: _size(table, cells, field) for field in SIZE_FIELDS if field in table.columns}
+        points.put_limits(index, **sizes)
         points.put_limits(index, id=table.value(cells, "waypoint_id"), revision=table.value(cells, "revision"))
         sides = table.value(cells, "leaving_xtd")
         if sides:
@@ -180,11 +190,12 @@ class _List:
             self.ship_names.setdefault(group, name)
         check_datum(table.text(cells, "datum"), self.diagnostics)
         if self.carried:
-            points.put(index, origin=self._carry([[cells[at] if at < len(cells) else ""] for at in self.carried]))
+            carried_cells = [cells[column] if column < len(cells) else "" for column in self.carried]
+            points.put(index, origin=self._carry([[cell] for cell in carried_cells]))
 
     def _carry(self, columns: list[Sequence[str]]) -> int:
         """Keep the cells of the columns that are carried along, and return where the first row's are kept."""
-        self.filled |= {at for at, column in zip(self.carried, columns, strict=True) if any(column)}
+        self.filled |= {column_index for column_index, column in zip(self.carried, columns, strict=True) if any(column)}
         return self.kept.points.extend(map(SEPARATOR.join, zip(*columns, strict=True)))
 
     def _plain(self, block: Block) -> tuple[dict[str, Floats], Bools]:
@@ -228,7 +239,8 @@ class _List:
                 stripped = map(str.strip, cells(field))
                 texts.update({index: text for index, text in enumerate(stripped, start) if text})
         if self.carried:
-            columns["origin"] = self._carry([block.column(at)[rows] for at in self.carried]) + np.arange(count)
+            first_kept = self._carry([block.column(index)[rows] for index in self.carried])
+            columns["origin"] = first_kept + np.arange(count)
         self.points.extend(**columns, group=groups)
         self.times.day = next(filter(None, reversed(cells("date"))), self.times.day)
 
@@ -239,13 +251,13 @@ class _List:
         if quickly:
             values, odd = self._plain(block)
         start = 0
-        for at in [*np.flatnonzero(odd).tolist(), len(block)]:
-            if at > start:
-                self._add_plain(block, values, slice(start, at))
-            if at < len(block):
-                with located(f"line {block.lines[at]}"):
-                    self.add_row(block.lines[at], block.row(at))
-            start = at + 1
+        for odd_row in [*np.flatnonzero(odd).tolist(), len(block)]:
+            if odd_row > start:
+                self._add_plain(block, values, slice(start, odd_row))
+            if odd_row < len(block):
+                with located(f"line {block.lines[odd_row]}"):
+                    self.add_row(block.lines[odd_row], block.row(odd_row))
+            start = odd_row + 1
 
     @property
     def _is_navplots_own(self) -> bool:
@@ -276,7 +288,7 @@ class _List:
         carried = self.filled.copy()
         if self.ship == "id":
             carried.discard(table.columns["id"])
-        self.kept.carry(title for at, title in self.carried.items() if at in carried)
+        self.kept.carry(title for column_index, title in self.carried.items() if column_index in carried)
         for field in (self.times.arrival, "departure"):
             if table.header and field in table.columns and field not in self.times.fields:
                 self.kept.lose([table.header[table.columns[field]]])
@@ -351,10 +363,10 @@ def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
 
 def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:
     """Return the routes and tracks in a list."""
-    with open_table(stream, options, KNOWN, enough) as table:
+    with open_table(stream, options, VOCABULARY, gives_a_position) as table:
         if not table.headings:
             infer_columns(table)
-        settle(table, diagnostics)
+        settle_headings(table, diagnostics)
         rows = _List(table, diagnostics)
         count = 0
         for block in table.blocks():

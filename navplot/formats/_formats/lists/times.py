@@ -31,19 +31,19 @@ class Times:
         self.arrival = first_of(table, "arrival", "time", "date")
         self.fields = [field for field in (self.arrival, "departure") if field in table.columns]
 
-    def _read(self, cells: list[str], field: str, day: str, at: tuple[float, float] | None = None) -> float:
-        moment = self.table.moment(cells, field, day, at)
+    def _read(self, cells: list[str], field: str, day: str, position: tuple[float, float] | None = None) -> float:
+        moment = self.table.moment(cells, field, day, position)
         if moment is not None and not isinstance(moment, datetime):
             raise InputError(f"the time {quote(self.table.value(cells, field))} has no date")
         return to_seconds(moment)
 
-    def of_row(self, cells: list[str], at: tuple[float, float]) -> tuple[float, float]:
-        """Return a row's arrival and departure in POSIX seconds, or NaN. Local times are those `at` a position."""
+    def of_row(self, cells: list[str], position: tuple[float, float]) -> tuple[float, float]:
+        """Return a row's arrival and departure in POSIX seconds, or NaN. Local times are those at its `position`."""
         self.day = self.table.day(cells) or self.day
         seconds = {}
         for field in self.fields:
             try:
-                seconds[field] = self._read(cells, field, self.day, at)
+                seconds[field] = self._read(cells, field, self.day, position)
             except InputError as error:
                 if self.proven or isinstance(error, AmbiguousTimeError):
                     raise
@@ -66,8 +66,8 @@ class Times:
         if dated_apart:
             texts = list(map(" ".join, zip(block.column(table.columns["date"]), texts, strict=True)))
 
-        def carefully(at: int) -> float:
-            cells = block.row(at)
+        def carefully(row: int) -> float:
+            cells = block.row(row)
             day = table.value(cells, "date") if dated_apart else ""
             return self._read(cells, self.arrival, day)
 

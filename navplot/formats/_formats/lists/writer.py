@@ -14,7 +14,7 @@ from navplot._core.frames import columns_from
 from navplot._core.instants import HOUR
 from navplot._core.text import guard_formula, unguard_formula
 from navplot.errors import InputError
-from navplot.formats._formats.lists.columns import KNOWN, SIZES
+from navplot.formats._formats.lists.columns import SIZE_FIELDS, VOCABULARY
 from navplot.formats._formats.lists.reader import SEPARATOR
 from navplot.formats._io.rows import OWN_HEADER
 from navplot.formats._io.xml_writer import storable
@@ -87,9 +87,9 @@ def _rows(route: Route, worked: Worked) -> Iterator[Sequence[object]]:
     """Yield the header and then each waypoint's cells. Beyond `OWN_HEADER`, a column is there only if it is used."""
     columns = columns_of(route)
     kept, origin = kept_for(route, "table")
-    details = [field for field in (*SIZES, "id", "revision") if columns.has(field)]
+    details = [field for field in (*SIZE_FIELDS, "id", "revision") if columns.has(field)]
     # Under its own title, a column that was passed over might be taken for one of ours.
-    titles = [f"input {title}" if heading_of(title, KNOWN).field else title for title in kept.document or ()]
+    titles = [f"input {title}" if heading_of(title, VOCABULARY).field else title for title in kept.document or ()]
     header = [*OWN_HEADER, *("waypoint_id" if field == "id" else field for field in details)]
     if route.note:
         header.append("route_note")
@@ -120,7 +120,7 @@ def write_csv(route: Route, stream: IO[bytes], worked: Worked | None = None) -> 
     texts = [route.name, route.note, *columns_of(route).names.values(), *columns_of(route).notes.values()]
     kept, origin = kept_for(route, "table")
     if kept.document:
-        texts += [*kept.document, *(kept.points[at] for at in origin)]
+        texts += [*kept.document, *(kept.points[kept_index] for kept_index in origin)]
     encoding = "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig"
     text = io.TextIOWrapper(stream, encoding, "replace", newline="")
     writer = csv.writer(text)

@@ -70,6 +70,7 @@ class Ships:
             self._use(message, len(payload), first_line, time_s)
 
     def _use(self, message: _Message, length: int, line: int, time_s: float) -> None:
+        """Take a ship's name and position from a message whose payload has that `length`, or note why it has none."""
         name = getattr(message, "shipname", None)
         if name:
             self._names[message.mmsi] = name.strip()

@@ -38,7 +38,9 @@ _EVENT = np.dtype(
 
 # An array of `_EVENT`: what each sentence of the `KINDS` says.
 _Events: TypeAlias = Any
+# So many events are turned into Python's numbers at once, which keeps a long log out of memory.
 _BLOCK = 50_000
+_HOUR_IN_DAYS = 1 / 24
 # Two kinds of sentence give the same fix if their times differ by less than a second, as they may round differently.
 _SAME_FIX_S = 0.995
 # A sentence of the same kind and time is a new fix only if it is this many degrees away.
@@ -49,10 +51,10 @@ def _states(sentences: Sentences, chosen: Ints, kind: str) -> Ints:
     """Return whether each sentence says that it is a fix, a reckoning or void. An empty field's letter is NUL."""
     if kind == "GGA":
         quality = sentences.letter(chosen, field=5)
-        void = among(quality, b"\x000")
-        reckoned = among(quality, b"678")
+        void = among(quality, b"\0" + b"0")
+        reckoned = among(quality, b"678")  # Estimated, entered by hand, or simulated.
     elif kind == "GNS":  # One letter for each system of satellites.
-        modes = sentences.characters(chosen, 5, 6)
+        modes = sentences.characters(chosen, field=5, width=6)
         void = among(modes, b"\0N").all(axis=1)
         reckoned = among(modes, b"\0NEMS").all(axis=1)
     else:
@@ -71,9 +73,9 @@ def _days(year: Floats, month: Floats, day: Floats) -> Floats:
     """Return days since 1970: NaN if a part of the date is missing, and infinite if there is no such date."""
     sound = (year > 0) & (year < 9999) & (month > 0) & (month < 13) & (day > 0)
     first, after = month_bounds(np.where(sound, year, 1970), np.where(sound, month, 1))
-    return np.where(
-        np.isnan(year + month + day), np.nan, np.where(sound & (day <= after - first), first + day - 1, np.inf)
-    )
+    exists = sound & (day <= after - first)
+    days = np.where(exists, first + day - 1, np.inf)
+    return np.where(np.isnan(year + month + day), np.nan, days)
 
 
 def _dates(sentences: Sentences, chosen: Ints, kind: str) -> Floats:
@@ -85,9 +87,9 @@ def _dates(sentences: Sentences, chosen: Ints, kind: str) -> Floats:
         return _days(year + np.where(year < 80, 2000, 1900), month, day)
     if kind == "ZDA":
         day, month, year = (
-            hundreds * 100 + rest for hundreds, rest, _ in (sentences.number(chosen, at) for at in (1, 2, 3))
+            hundreds * 100 + rest for hundreds, rest, _ in (sentences.number(chosen, field) for field in (1, 2, 3))
         )
-        return _days(year + 2000 * (year < 100), month, day)
+        return _days(np.where(year < 100, year + 2000, year), month, day)
     return np.full(len(chosen), np.nan)
 
 
@@ -136,7 +138,8 @@ def _times(events: _Events) -> tuple[Floats, bool]:
     """
     timed = np.flatnonzero(~np.isnan(events["clock"]))
     clock = events["clock"][timed]
-    midnights = np.cumsum(np.ceil(-np.diff(clock, prepend=clock[:1]) / DAY_S - 1 / 24))
+    days_back = -np.diff(clock, prepend=clock[:1]) / DAY_S
+    midnights = np.cumsum(np.ceil(days_back - _HOUR_IN_DAYS))
     first_day = events["day"][timed] - midnights
     # A fix may be sent first without its date, and then with it.
     early = np.flatnonzero(np.isnan(first_day[:-1]) & (clock[:-1] == clock[1:]))
@@ -158,7 +161,7 @@ def _each_once(events: _Events, times: Floats) -> Bools:
         block = events[start : start + _BLOCK]
         columns = (block["talker"], block["kind"], times[start : start + _BLOCK], block["lat"], block["lon"])
         used = []
-        for at, fix in enumerate(zip(*(column.tolist() for column in columns), strict=True), start):
+        for index, fix in enumerate(zip(*(column.tolist() for column in columns), strict=True), start):
             talker, kind, time_s, lat, lon = fix
             since_s = abs(time_s - last_time_s)
             if talker != last_talker:
@@ -169,7 +172,7 @@ def _each_once(events: _Events, times: Floats) -> Bools:
                 is_new = since_s != 0 or abs(lat - last_lat) + abs(lon - last_lon) > _SAME_PLACE
             if is_new:
                 last_talker, last_kind, last_time_s, last_lat, last_lon = fix
-                used.append(at)
+                used.append(index)
         is_used[used] = True
     return is_used
 
@@ -206,6 +209,7 @@ class Fixes:
         check_count(self._count)
 
     def _repeated(self, lines: Ints) -> None:
+        """Count the sentences on these lines as repeats, which are normal and no cause for a warning."""
         if lines.size:
             self._diagnostics.count("# sentence(s) repeats|repeat a fix", lines[0], lines.size, quiet=True)
 

@@ -19,6 +19,7 @@ from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.plausibility import check_datum
 
+# The kinds of sentence that are read: fixes and dates, waypoints, routes, the datum, and AIS.
 _READ = [code(kind) for kind in (*KINDS, "WPL", "RTE", "DTM", "VDM", "VDO")]
 # A tag block's time, or one that a logger wrote before or after the sentence.
 _STAMP = re.compile(
@@ -40,13 +41,13 @@ def _stamps(sentences: Sentences) -> Floats:
     is_alone = np.bincount(sentences.row)[sentences.row] == 1
     # The shortest stamp has ten characters.
     has_room = (sentences.start - line_start > 9) | (line_end - sentences.end > 9)
-    for at in np.flatnonzero(has_room & is_alone & among(sentences.kind, _READ)).tolist():
-        before = sentences.piece[line_start[at] : sentences.start[at]]
-        after = sentences.piece[sentences.end[at] + len("*00") : line_end[at]]
+    for index in np.flatnonzero(has_room & is_alone & among(sentences.kind, _READ)).tolist():
+        before = sentences.piece[line_start[index] : sentences.start[index]]
+        after = sentences.piece[sentences.end[index] + len("*00") : line_end[index]]
         match = _STAMP.search(f"{before} {after}")
         if match:
             with suppress(InputError):
-                stamps[at] = literals.seconds(match[0])
+                stamps[index] = literals.seconds(match[0])
     return stamps
 
 
@@ -74,18 +75,18 @@ def _hear_routes(sentences: Sentences, routes: Routes, diagnostics: Diagnostics)
     """Pass the WPL and RTE sentences of a piece to the routes."""
     marks = sentences.of_kind("WPL")
     places = zip(sentences.angle(marks, 0, "NS").tolist(), sentences.angle(marks, 2, "EW").tolist(), strict=True)
-    for at, place in zip(marks.tolist(), places, strict=True):
-        fields = sentences.fields(at)
+    for index, place in zip(marks.tolist(), places, strict=True):
+        fields = sentences.fields(index)
         has_a_name = len(fields) > 4  # It follows the position's four fields.
         if not has_a_name or math.isnan(sum(place)):
-            diagnostics.count(DAMAGED, sentences.line[at], quiet=not any(fields))
+            diagnostics.count(DAMAGED, sentences.line[index], quiet=not any(fields))
         else:
-            routes.hear_mark(fields[4].strip(), place, int(sentences.line[at]))
-    for at in sentences.of_kind("RTE").tolist():
+            routes.hear_mark(fields[4].strip(), place, int(sentences.line[index]))
+    for index in sentences.of_kind("RTE").tolist():
         try:
-            routes.hear_listing(sentences.fields(at), int(sentences.line[at]))
+            routes.hear_listing(sentences.fields(index), int(sentences.line[index]))
         except (ValueError, IndexError):
-            diagnostics.count(DAMAGED, sentences.line[at])
+            diagnostics.count(DAMAGED, sentences.line[index])
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
@@ -103,11 +104,11 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
         stamps = _stamps(sentences)
         fixes.hear(sentences, stamps)
         _hear_routes(sentences, routes, diagnostics)
-        for datum in {sentences.fields(at)[0] for at in sentences.of_kind("DTM").tolist()}:
+        for datum in {sentences.fields(index)[0] for index in sentences.of_kind("DTM").tolist()}:
             check_datum(datum, diagnostics)
-        for at in sentences.of_kind("VDM", "VDO").tolist():
-            whole = piece[sentences.start[at] : sentences.end[at] + len("*00")]
-            ships.hear(whole, sentences.fields(at), int(sentences.line[at]), stamps[at])
+        for index in sentences.of_kind("VDM", "VDO").tolist():
+            whole = piece[sentences.start[index] : sentences.end[index] + len("*00")]
+            ships.hear(whole, sentences.fields(index), int(sentences.line[index]), stamps[index])
         line += sentences.line_count
         summed = sentences.summed
 

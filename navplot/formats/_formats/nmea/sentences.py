@@ -83,10 +83,10 @@ class Sentences:
         sound = stated == total
         if not self.piece.isascii():
             # A name with accents was summed in the bytes of its own encoding.
-            for at in np.flatnonzero(has_sum & ~sound).tolist():
-                body = self.piece[self.start[at] + 1 : end[at]]
+            for index in np.flatnonzero(has_sum & ~sound).tolist():
+                body = self.piece[self.start[index] + 1 : end[index]]
                 sums = (np.bitwise_xor.reduce(list(body.encode(name, "replace"))) for name in ("utf-8", "cp1252"))
-                sound[at] = stated[at] in sums
+                sound[index] = stated[index] in sums
         # Among sentences with checksums, one without was cut off.
         expected = np.logical_or.accumulate(has_sum & (self.kind > 0)) | summed
         whole = (data[end] == ord("\r")) | (data[end] == ord("\n"))
@@ -96,9 +96,9 @@ class Sentences:
         """Return the indices of the sound sentences of these kinds."""
         return np.flatnonzero(among(self.kind, map(code, kinds)) & self.sound)
 
-    def fields(self, at: int) -> list[str]:
+    def fields(self, index: int) -> list[str]:
         """Return the fields of one sentence as text."""
-        return self.piece[self.start[at] + len("$GPRMC,") : self.end[at]].split(",")
+        return self.piece[self.start[index] + len("$GPRMC,") : self.end[index]].split(",")
 
     def span(self, chosen: Ints, field: int) -> tuple[Ints, Ints]:
         """Return where a field starts, and its length, which is 0 if there is no such field."""
