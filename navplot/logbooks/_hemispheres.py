@@ -115,7 +115,9 @@ def mirrored(entries: Sequence[Entry], reach_nm: float) -> dict[int, tuple[bool,
         if position:
             placed.append(_Placed(number, entry, position))
     # A position that is out of reach in every hemisphere has a slip of another kind, and would only mislead.
-    placed = [one for at, one in enumerate(placed) if _within_reach(one, placed[max(at - 1, 0) : at + 2], reach_nm)]
+    placed = [
+        one for order, one in enumerate(placed) if _within_reach(one, placed[max(order - 1, 0) : order + 2], reach_nm)
+    ]
     if len(placed) < 3:
         return {}
     mirrors = {}

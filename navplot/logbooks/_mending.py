@@ -46,11 +46,11 @@ def written(axis: str, value: float) -> str:
 def _miswritten(number: int) -> Iterator[_Guess]:
     """Yield each whole number that one slip of the pen would turn into this one."""
     digits = f"{number:02}"
-    for at in range(len(digits) - 1):
-        yield _Guess(int(digits[:at] + digits[at + 1] + digits[at] + digits[at + 2 :]), "swapped digits")
-    for at in range(len(digits)):
+    for place in range(len(digits) - 1):
+        yield _Guess(int(digits[:place] + digits[place + 1] + digits[place] + digits[place + 2 :]), "swapped digits")
+    for place in range(len(digits)):
         for digit in "0123456789":
-            yield _Guess(int(digits[:at] + digit + digits[at + 1 :]), "a wrong digit", _HANDICAP_OF_A_DIGIT)
+            yield _Guess(int(digits[:place] + digit + digits[place + 1 :]), "a wrong digit", _HANDICAP_OF_A_DIGIT)
     if number < 100:
         yield _Guess(number + 100, "a dropped digit", _HANDICAP_OF_A_DIGIT)
 

@@ -47,13 +47,13 @@ def _with_departure(entries: list[Entry], start: Waypoint) -> list[Entry]:
 def _fixes_and_account(entries: Sequence[Entry], reckoned_kinds: Sequence[str]) -> tuple[Floats, Floats]:
     """Return the most trusted position of each entry that is a fix, and the one that is of the reckoned kinds."""
     fix, account = np.full((2, len(entries), 2), np.nan)
-    for at, entry in enumerate(entries):
+    for index, entry in enumerate(entries):
         for column, axis in enumerate(AXES):
             for kind, value in reversed(entry.from_greenwich(axis).items()):
                 if kind in reckoned_kinds:
-                    account[at, column] = value
+                    account[index, column] = value
                 else:
-                    fix[at, column] = value
+                    fix[index, column] = value
     return fix, account
 
 
@@ -78,13 +78,13 @@ class _Working:
     def _ends_of_runs(self, fix: Floats, account: Floats) -> Floats:
         """Return where each entry's runs lead from the position before."""
         ends = np.full(fix.shape, np.nan)
-        for at, entry in enumerate(self.entries[1:], 1):
+        for index, entry in enumerate(self.entries[1:], 1):
             # An account that runs on by itself goes on from itself, and not from a fix.
-            runs_on_here = self._independent & np.isnan(fix[at]) & ~np.isnan(account[at - 1] + account[at])
-            start = np.where(runs_on_here | np.isnan(fix[at - 1]), account[at - 1], fix[at - 1])
-            start = _first_known(start, ends[at - 1])
+            runs_on_here = self._independent & np.isnan(fix[index]) & ~np.isnan(account[index - 1] + account[index])
+            start = np.where(runs_on_here | np.isnan(fix[index - 1]), account[index - 1], fix[index - 1])
+            start = _first_known(start, ends[index - 1])
             if entry.runs and not np.isnan(start).any():
-                ends[at] = sailed(entry, (start[0], start[1]), self._earth) or np.nan
+                ends[index] = sailed(entry, (start[0], start[1]), self._earth) or np.nan
         return ends
 
     def _best(self, doubted: Bools) -> Floats:
@@ -125,21 +125,21 @@ class _Working:
         distances_nm[placed[1:]] = legs.distance_nm
         return distances_nm
 
-    def source(self, at: int, axis: str) -> str | None:
+    def source(self, index: int, axis: str) -> str | None:
         """Return how an entry's best "lat" or "lon" was found."""
-        if self.landfall and at == len(self.entries) - 1:
+        if self.landfall and index == len(self.entries) - 1:
             return "landfall"
-        kinds = list(self.entries[at].from_greenwich(axis))
+        kinds = list(self.entries[index].from_greenwich(axis))
         if kinds:
             return kinds[0]
-        if math.isnan(self.best[at, AXES.index(axis)]):
+        if math.isnan(self.best[index, AXES.index(axis)]):
             return None
         return "run"
 
-    def course_and_run(self, at: int) -> tuple[float | None, float | None]:
+    def course_and_run(self, index: int) -> tuple[float | None, float | None]:
         """Return the true course and the miles that an entry's runs make good. Without courses they have only miles."""
-        entry = self.entries[at]
-        lat, lon = np.nan_to_num(self.best[max(at - 1, 0)])
+        entry = self.entries[index]
+        lat, lon = np.nan_to_num(self.best[max(index - 1, 0)])
         run = made_good(entry, (lat, lon))
         if run is None:
             return None, sum(run.distance_nm for run in entry.runs) or None
@@ -154,29 +154,29 @@ def _days(working: _Working, review: Review, standing: Sequence[Sequence[Slip]])
     misses_nm, sets = working.misses()
     distances_nm = working.distances_nm()
     days = []
-    for at, entry in enumerate(working.entries):
-        slips = review.slips.get(at, [])
-        course, run_nm = working.course_and_run(at)
-        miss_nm = _known(misses_nm[at])
+    for index, entry in enumerate(working.entries):
+        slips = review.slips.get(index, [])
+        course, run_nm = working.course_and_run(index)
+        miss_nm = _known(misses_nm[index])
         day = Day(
             date=entry.time.date(),
-            time=times[at],
-            lat=_known(working.best[at, 0]),
-            lon=_known(working.best[at, 1]),
-            lat_by=working.source(at, "lat"),
-            lon_by=working.source(at, "lon"),
-            logged_lat=_known(working.logged[at, 0]),
-            logged_lon=_known(working.logged[at, 1]),
-            reckoned_lat=_known(working.reckoned[at, 0]),
-            reckoned_lon=_known(working.reckoned[at, 1]),
+            time=times[index],
+            lat=_known(working.best[index, 0]),
+            lon=_known(working.best[index, 1]),
+            lat_by=working.source(index, "lat"),
+            lon_by=working.source(index, "lon"),
+            logged_lat=_known(working.logged[index, 0]),
+            logged_lon=_known(working.logged[index, 1]),
+            reckoned_lat=_known(working.reckoned[index, 0]),
+            reckoned_lon=_known(working.reckoned[index, 1]),
             course=course,
             run_nm=run_nm,
-            distance_nm=_known(distances_nm[at]),
+            distance_nm=_known(distances_nm[index]),
             miss_nm=miss_nm,
-            set=float(sets[at]) if miss_nm else None,
-            suspect=bool(standing[at]),
+            set=float(sets[index]) if miss_nm else None,
+            suspect=bool(standing[index]),
             slip=", and ".join(slip.cause for slip in slips),
-            mended=len(standing[at]) < len(slips),
+            mended=len(standing[index]) < len(slips),
             entry=entry,
         )
         days.append(day)
@@ -240,7 +240,7 @@ def rework(
         )
 
     review = Review(entries)
-    slips = [review.slips.get(at, []) for at in range(len(entries))]
+    slips = [review.slips.get(index, []) for index in range(len(entries))]
     standing = slips
     if mend:
         entries = review.entries

@@ -110,19 +110,19 @@ class Review:
         self.usual_nm = _usual_day_nm(entries)
         self.reach_nm = max(_REACH_NM, _BEST_DAY * min(self.usual_nm, _LONGEST_USUAL_NM))
         for test in (self._dates, self._hemispheres, self._runs, self._series):
-            for at, slip in test():
-                self.slips[at].append(slip)
-                self.entries[at] = slip.meant or self.entries[at]
+            for index, slip in test():
+                self.slips[index].append(slip)
+                self.entries[index] = slip.meant or self.entries[index]
 
-    def doubts(self, at: int, axis: str) -> bool:
+    def doubts(self, index: int, axis: str) -> bool:
         """Return whether that coordinate of an entry is wrong, with no mend at hand."""
-        return any(slip.about == axis and not slip.meant for slip in self.slips.get(at, ()))
+        return any(slip.about == axis and not slip.meant for slip in self.slips.get(index, ()))
 
-    def miss(self, at: int) -> _Miss | None:
+    def miss(self, index: int) -> _Miss | None:
         """Return how an entry's run fits, or None unless it joins two positions that were found in the same way."""
-        if not 0 < at < len(self.entries):
+        if not 0 < index < len(self.entries):
             return None
-        before, entry = self.entries[at - 1 : at + 1]
+        before, entry = self.entries[index - 1 : index + 1]
         if days_between(before, entry) > NEXT_DAY:
             return None
         pairs = []
@@ -130,7 +130,7 @@ class Review:
             first = before.from_greenwich(axis)
             second = entry.from_greenwich(axis)
             shared_kinds = [kind for kind in second if kind in first]
-            if not shared_kinds or self.doubts(at - 1, axis):
+            if not shared_kinds or self.doubts(index - 1, axis):
                 return None
             pairs.append((first[shared_kinds[0]], second[shared_kinds[0]]))
         start, end = zip(*pairs, strict=True)
@@ -142,25 +142,25 @@ class Review:
 
     def _dates(self) -> _Slips:
         entries = self.entries
-        for at in range(1, len(entries)):
-            after = entries[at + 1] if at + 1 < len(entries) else None
-            slip = _date_slip(entries[at - 1], entries[at], after)
+        for index in range(1, len(entries)):
+            after = entries[index + 1] if index + 1 < len(entries) else None
+            slip = _date_slip(entries[index - 1], entries[index], after)
             if slip:
-                yield at, slip
+                yield index, slip
 
     def _hemispheres(self) -> _Slips:
         """Yield a slip for each latitude or longitude that was written in the wrong hemisphere."""
-        for at, mirrors in mirrored(self.entries, self.reach_nm).items():
+        for index, mirrors in mirrored(self.entries, self.reach_nm).items():
             for axis, is_mirrored in zip(AXES, mirrors, strict=True):
                 if not is_mirrored:
                     continue
-                entry = self.entries[at]
+                entry = self.entries[index]
                 values = getattr(entry, axis)
                 best = values[next(iter(entry.from_greenwich(axis)))]
                 # Every value on the same side as the most trusted one is turned with it.
                 meant = {kind: -value if value * best > 0 else value for kind, value in values.items()}
                 offer = f"perhaps {written(axis, -best)} for {written(axis, best)} (the wrong hemisphere)"
-                yield at, Slip(axis, offer, with_values(entry, axis, meant))
+                yield index, Slip(axis, offer, with_values(entry, axis, meant))
 
     def _position_slip(self, entry: Entry, day: _Miss) -> Slip:
         """Return the slip in whichever coordinate is farther from where the run leads."""
@@ -180,27 +180,27 @@ class Review:
         limit_nm = 2 * _LEAST_MISS_NM
         if len(misses) > 3:
             limit_nm = max(_LEAST_MISS_NM, _TIMES_THE_USUAL_MISS * statistics.median_low(misses))
-        for at, entry in enumerate(self.entries):
-            day = self.miss(at)
+        for index, entry in enumerate(self.entries):
+            day = self.miss(index)
             if day is None or abs(day.miss) <= limit_nm:
                 continue
             slip = run_slip(entry, day.start, day.way, f"the run misses the positions by {abs(day.miss):.0f} NM")
             # A wrong position spoils two runs, and the second undoes the first.
-            next_day = self.miss(at + 1)
+            next_day = self.miss(index + 1)
             is_undone = next_day and abs(next_day.miss + day.miss) < 0.5 * abs(day.miss)
             if is_undone or not (next_day or slip.meant):
                 slip = self._position_slip(entry, day)
-            yield at, slip
+            yield index, slip
 
     def _series(self) -> _Slips:
         for axis in AXES:
             for kind in KINDS:
                 yield from _Column(self, axis, kind).slips()
-            for at, entry in enumerate(self.entries):
+            for index, entry in enumerate(self.entries):
                 values = list(entry.from_greenwich(axis).values())
                 apart = max((abs(math.remainder(value - values[0], 360)) for value in values), default=0)
-                if apart > DISAGREEMENT[axis] and at not in self.slips:
-                    yield at, Slip("kinds", f"its {AXIS_NAMES[axis]}s differ by {apart:.0f}°")
+                if apart > DISAGREEMENT[axis] and index not in self.slips:
+                    yield index, Slip("kinds", f"its {AXIS_NAMES[axis]}s differ by {apart:.0f}°")
 
 
 class _Column:
@@ -215,8 +215,8 @@ class _Column:
         if kind != "logged":
             self._name += f" by {kind.replace('observed', 'observation')}"
 
-    def _value(self, at: int) -> float:
-        return self._entries[at].from_greenwich(self._axis)[self._kind]
+    def _value(self, index: int) -> float:
+        return self._entries[index].from_greenwich(self._axis)[self._kind]
 
     def _step(self, first: int, second: int) -> _Step:
         degrees = math.remainder(self._value(second) - self._value(first), 360)
@@ -234,34 +234,35 @@ class _Column:
             days += 1
         return miles > max(self._review.reach_nm * days, _LEAST_LEAP_NM)
 
-    def _stands_out(self, before: int, at: int, after: int) -> bool:
+    def _stands_out(self, before: int, index: int, after: int) -> bool:
         """Return whether a value is a long way out and back, or a leap, while its neighbours agree."""
-        out = self._step(before, at)
-        back = self._step(at, after)
+        out = self._step(before, index)
+        back = self._step(index, after)
         if self._leaps(before, after) or self._step(before, after).miles >= out.miles:
             return False
-        if self._leaps(before, at):
+        if self._leaps(before, index):
             return True
         usual_nm = self._review.usual_nm
         detour_nm = min(out.miles, back.miles)
         if out.degrees * back.degrees >= 0 or detour_nm <= max(_LEAST_DETOUR_NM, usual_nm):
             return False
         # A run that agrees shows that the ship really went there.
-        day = self._review.miss(at)
+        day = self._review.miss(index)
         if day and abs(day.miss) < _AGREEING_SHARE * detour_nm:
             return False
         return max(out.miles_a_day, back.miles_a_day) > _DOUBTED_PACE * usual_nm
 
-    def _slip(self, at: int, first: int, second: int, cause: str) -> Slip:
+    def _slip(self, index: int, first: int, second: int, cause: str) -> Slip:
         """Return the slip in a value that should lie on the line through two others."""
         step = self._step(first, second)
-        expected = self._value(first) + step.degrees * days_between(self._entries[first], self._entries[at]) / step.days
-        return angle_slip(self._entries[at], self._axis, self._kind, expected, f"the {self._name} {cause}")
+        days_since_first = days_between(self._entries[first], self._entries[index])
+        expected = self._value(first) + step.degrees * days_since_first / step.days
+        return angle_slip(self._entries[index], self._axis, self._kind, expected, f"the {self._name} {cause}")
 
     def slips(self) -> _Slips:
         """Yield the values that stand out from those on both sides, or that leap."""
-        rows = [at for at, entry in enumerate(self._entries) if self._kind in entry.from_greenwich(self._axis)]
-        rows = [at for at in rows if not self._review.doubts(at, self._axis)]
+        rows = [index for index, entry in enumerate(self._entries) if self._kind in entry.from_greenwich(self._axis)]
+        rows = [index for index in rows if not self._review.doubts(index, self._axis)]
         if len(rows) > 3:
             first, second, third = rows[:3]
             if self._leaps(first, second) and self._leaps(first, third) and not self._leaps(second, third):
@@ -269,16 +270,16 @@ class _Column:
                 rows = rows[1:]
 
         sound = rows[:1]
-        for at, after in zip(rows[1:], [*rows[2:], None], strict=False):
+        for index, after in zip(rows[1:], [*rows[2:], None], strict=False):
             before = sound[-1]
-            miles = self._step(before, at).miles
-            if after is not None and self._stands_out(before, at, after):
-                out_nm = min(miles, self._step(at, after).miles)
-                yield at, self._slip(at, before, after, f"stands {out_nm:.0f} NM out from its neighbours")
+            miles = self._step(before, index).miles
+            if after is not None and self._stands_out(before, index, after):
+                out_nm = min(miles, self._step(index, after).miles)
+                yield index, self._slip(index, before, after, f"stands {out_nm:.0f} NM out from its neighbours")
                 continue
-            if self._leaps(before, at) and at not in self._review.slips:
+            if self._leaps(before, index) and index not in self._review.slips:
                 if after is None and len(sound) > 1:
-                    yield at, self._slip(at, sound[-2], before, f"leaps by {miles:.0f} NM")
+                    yield index, self._slip(index, sound[-2], before, f"leaps by {miles:.0f} NM")
                 else:
-                    yield at, Slip("leap", f"the {self._name} leaps by {miles:.0f} NM")
-            sound.append(at)
+                    yield index, Slip("leap", f"the {self._name} leaps by {miles:.0f} NM")
+            sound.append(index)

@@ -26,18 +26,18 @@ def universal_times(entries: Sequence[Entry], lon: Floats) -> list[datetime.date
     times = []
     # Whole turns of longitude, one for each change of date.
     shift = 0.0
-    for at, entry in enumerate(entries):
-        here = east[at] + shift
-        if at and abs(abs(here) - 180) < _NEAR_THE_LINE:
-            days = days_between(entries[at - 1], entry)
-            is_eastbound = east[at] > east[at - 1]
+    for index, entry in enumerate(entries):
+        here = east[index] + shift
+        if index and abs(abs(here) - 180) < _NEAR_THE_LINE:
+            days = days_between(entries[index - 1], entry)
+            is_eastbound = east[index] > east[index - 1]
             if here > 0 and is_eastbound and days == 0:
                 shift -= 360
             elif here < 0 and not is_eastbound and days == 2:
                 shift += 360
         time = entry.time
         if not time.tzinfo:
-            ahead = datetime.timedelta(seconds=round((east[at] + shift) * _SECONDS_PER_DEGREE))
+            ahead = datetime.timedelta(seconds=round((east[index] + shift) * _SECONDS_PER_DEGREE))
             time = (time - ahead).replace(tzinfo=datetime.UTC)
         times.append(time.astimezone(datetime.UTC))
     return times

@@ -200,9 +200,9 @@ def with_year(text: str, year: int) -> str | None:
     match = re.fullmatch(rf"({day_pattern}),? (AT )?({clock_pattern})((?: ?[AP]M)?{_ZONE})", plain)
     if not match:
         return None
-    day, at, clock, ending = match.groups()[:4]
+    day, before_clock, clock, ending = match.groups()[:4]
     # In 23 JULY 1830, with nothing to say that they are a time, four digits are a year if they can be.
-    if not at and not ending and clock.isdigit() and "1400" <= clock < "2200":
+    if not before_clock and not ending and clock.isdigit() and "1400" <= clock < "2200":
         return None
     return f"{day} {year} {clock}{ending}"
 

@@ -142,7 +142,9 @@ def pieces(kind: str, *, diameter_mm: float = 100, gores: int = 12, conformal: b
     parts: list[tuple[str, Area, _Shape]]
     if kind == "gores":
         edges = np.linspace(-180, 180, int(gores) + 1)
-        parts = [(f"gore {at + 1}", Area(-90, edges[at], 90, edges[at + 1]), _gore) for at in range(int(gores))]
+        parts = [
+            (f"gore {index + 1}", Area(-90, edges[index], 90, edges[index + 1]), _gore) for index in range(int(gores))
+        ]
     elif kind == "segner":
         parts = _segner()
     elif kind == "star":

@@ -154,9 +154,9 @@ class ReckoningLayer(Layer):
     def labels(self, labels: Labels) -> None:
         is_unlabelled: Bools = np.ones(len(self._symbols), bool)
 
-        def label_time(position: ReckonedPosition, at: _Position, colour: str, weight: str = "normal") -> None:
+        def label_time(position: ReckonedPosition, lat_and_lon: _Position, colour: str, weight: str = "normal") -> None:
             """Write the time beside the symbol at a position, if it has one that has no time yet."""
-            (point,) = _on_map(labels, [at])
+            (point,) = _on_map(labels, [lat_and_lon])
             text = self._time_text(position)
             is_its_symbol = (self._symbols == point).all(axis=1) & is_unlabelled
             if text and is_its_symbol.any():
