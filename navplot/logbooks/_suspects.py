@@ -141,6 +141,7 @@ class Review:
         return _Miss(start, way, way - run)
 
     def _dates(self) -> _Slips:
+        """Yield a slip for each date that repeats or is out of order."""
         entries = self.entries
         for index in range(1, len(entries)):
             after = entries[index + 1] if index + 1 < len(entries) else None
@@ -193,6 +194,7 @@ class Review:
             yield index, slip
 
     def _series(self) -> _Slips:
+        """Yield the slips that each column shows by itself, and those of a day whose ways of finding it disagree."""
         for axis in AXES:
             for kind in KINDS:
                 yield from _Column(self, axis, kind).slips()

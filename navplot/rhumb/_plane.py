@@ -93,6 +93,7 @@ def _as_triangle(given: dict[str, float], lat: float | None) -> tuple[dict[str, 
 
 
 def _course(stated: float | None, north: float, east: float) -> float:
+    """Return the course that was `stated`, or else that of the two sides; NaN if both are 0."""
     if stated is not None:
         return float(wrap_course(stated))
     if north or east:

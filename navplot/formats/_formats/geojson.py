@@ -40,7 +40,11 @@ _Json: TypeAlias = Any
 _NAMES = ("name", "title")
 _NOTES = ("description", "desc", "note")
 _TIMES = ("time", "timestamp", "datetime", "eta")
+# The members that GeoJSON itself defines. Any other is foreign, and is kept.
 _STRUCTURE = ("type", "features", "geometry", "geometries", "coordinates", "properties", "crs", "bbox")
+# The systems that are degrees on WGS84, or within two metres of it: CRS84, and by their EPSG codes WGS84, ETRS89,
+# NAD83, and WGS84 with heights.
+_AS_WGS84 = re.compile(r"(CRS:?84|4326|4258|4269|4979)$")
 
 
 def _too_deep() -> InputError:
@@ -83,7 +87,7 @@ def _geometries(value: _Json, feature: dict[str, _Json], depth: int = 0) -> Iter
         raise _too_deep()
     members = _members(value)
     system = _text(_members(_members(members.get("crs")).get("properties")), "name", "code")
-    if system and not re.search(r"(CRS:?84|4326|4258|4269|4979)$", system.upper()):
+    if system and not _AS_WGS84.search(system.upper()):
         raise InputError(f"its coordinates are in {quote(system)}; export it in WGS84 longitude and latitude")
     if "coordinates" in members:
         yield members, feature
@@ -270,6 +274,7 @@ def _feature(kind: str, coordinates: _Json, foreign: dict[str, _Json], **propert
 
 
 def _line_feature(route: Route, foreign: dict[str, _Json]) -> str:
+    """Return the JSON of a route's line, with a track's times, and with the list of the vertices that are waypoints."""
     drawn = with_added(route, as_plate, _TOLERANCE_NM, "GeoJSON lines are straight in degrees")
     parts, waypoints = _parts(route, drawn)
     times = None
@@ -294,6 +299,7 @@ def _line_feature(route: Route, foreign: dict[str, _Json]) -> str:
 
 
 def _point_feature(point: Waypoint, height_m: float, foreign: dict[str, _Json]) -> str:
+    """Return the JSON of one waypoint."""
     place = [point.lon, point.lat]
     if not math.isnan(height_m):
         place.append(height_m)

@@ -225,6 +225,7 @@ def _place_in_document(text: str) -> int:
 
 
 def _text(route: Route) -> Iterator[str]:
+    """Yield the whole file, in pieces: what was kept of the document, the line, and the marks."""
     kept, origins = kept_for(route, "kml")
     root = element("kml", xmlns="http://www.opengis.net/kml/2.2", **declarations(kept.top))
     yield DECLARATION + markup(root, unclosed=True)

@@ -28,7 +28,9 @@ from navplot.voyage import PlanRow, PlanTable, Route, columns_of
 _WIDTHS = (24, 14, 14, 13, 10, 20, 8, 30, 24)
 # The columns that a plan adds, by name.
 Worked = dict[str, list[object]]
+# Excel has 2²⁰ rows, and the header takes one.
 _MOST_SHEET_ROWS = 1_048_575
+# A number that a spreadsheet keeps as it is: with no leading zero, and up to 15 digits before its point.
 _NUMBER = r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?"
 
 
@@ -148,8 +150,10 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
             value = iso_time(value) if value.year <= 1900 or value.microsecond else value.replace(tzinfo=None)
         if isinstance(value, _Number):
             return float(value)
+        if value == 0:  # Or −0.0 would show its sign.
+            return 0
         if not isinstance(value, str) or not value:
-            return value or (0 if value == 0 else None)
+            return value or None
         text = WriteOnlyCell(sheet, storable(value))
         text.data_type = "s"  # Or =1+1 would become a formula.
         return text
