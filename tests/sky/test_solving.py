@@ -78,7 +78,7 @@ def test_the_search_starts_from_the_crossing_that_fits_all_the_sights(bearings):
 @pytest.mark.parametrize("turn", range(0, 360, 45))
 def test_the_search_pairs_the_sights_that_cut_best_wherever_they_stand_in_the_round(turn):
     nearly_parallel = turn + np.arange(8) / 10
-    circles = circles_of(*nearly_parallel, turn + 90, errors=[1, -1] * 4 + [0])
+    circles = circles_of(*nearly_parallel, turn + 90, errors=[*np.arange(8) / 8, 0])
     assert all(
         miles(start, point(*SHIP)) < 1.1 or miles(start, point(*SHIP)) > 2000 for start in circles._starts(point(*SHIP))
     )
