@@ -375,3 +375,9 @@ def test_a_large_symbol_is_open_round_a_dot_and_a_small_one_is_the_dot_itself():
         [True, False],
     )
     assert drawn.text("1 Dec 1799").get_fontsize() > drawn.text("2 Dec").get_fontsize()
+
+
+def test_a_crossings_rhumb_line_joins_its_ends_on_any_course():
+    streams = Streams([(START + hour * HOUR, 90, 1) for hour in range(3)])
+    crossing = voyage.steer_through((0, 0), (-0.05, -0.1), streams, speed_kn=5, depart=START, earth="sphere")
+    assert ends(plot(crossing), "rhumb-line") == near([(0, 0), (-6, -3)])

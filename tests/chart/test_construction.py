@@ -102,6 +102,7 @@ def test_the_trials_lie_on_the_meridian_of_q_and_close_in_on_it(lat, distance_nm
         stated = [int(miles) for miles in re.findall(r"gives (\d+)", drawn.texts("legend")[-1])]
         lines, arcs = drawn.parts("trial")[::2], drawn.parts("trial")[1::2]
         assert 1 <= len(stated) == len(lines) <= 3
+        assert drawn.texts("legend")[-1].startswith("Trials: Q1 gives")
         for number, (line, arc, miles) in enumerate(zip(lines, arcs, stated, strict=True), 1):
             end_lat, end_lon = drawn.position(line[-1])
             assert end_lon == approx(-50 + dlon)

@@ -120,7 +120,7 @@ def test_the_seam_of_a_belt_has_one_tab_as_wide_as_suits_the_globe(diameter_mm, 
     )
     assert (seam[1:3, 0] - seam[0, 0]) / MM == approx(depth_mm)
     assert abs(seam[[1, 2], 1] - seam[[0, 3], 1]) / MM == approx(0.8 * depth_mm)
-    assert np.ptp(seam[1:3, 1]) < np.ptp(seam[:, 1])
+    assert np.ptp(seam[[0, 3], 1]) - np.ptp(seam[1:3, 1]) == approx(2 * 0.8 * depth_mm * MM)
 
 
 def tab_feet(piece):

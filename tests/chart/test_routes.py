@@ -528,3 +528,8 @@ def test_local_time_is_that_of_the_tracks_start():
 def test_a_tracks_times_count_as_a_use_of_the_time_zone(navplot, tmp_path):
     formats.write_route(timed_track(10), tmp_path / "dated.gpx")
     assert "no effect" not in navplot("plot dated.gpx --timezone +02:00 --no-coast -o chart.svg").err
+
+
+def test_a_track_is_compared_with_the_great_circle_between_its_two_ends():
+    drawn = plot(Route([(10, 0), (30, 9), (20, 20), (40, 30)], is_track=True), compare=True)
+    assert drawn.position(drawn.points("compared")[[0, -1]]) == approx(np.array([(10, 0), (40, 30)]), abs=1e-9)
