@@ -186,12 +186,10 @@ class _Booklet:
         printed = Print()
         left = self.width - _EDGE - _SUMMARY + _SUMMARY_INDENT
         y = self.height - _EDGE - _HEAD - _SUMMARY_DROP
+        room = _SUMMARY - _SUMMARY_NAMES - _SUMMARY_INDENT
         for name, value in pairs:
             printed.text(left, y, name, _TEXT_SIZE, "bold")
-            lines = wrapped(value, _TEXT_SIZE, _SUMMARY - _SUMMARY_NAMES - _SUMMARY_INDENT)
-            if len(lines) > _MOST_LINES_OF_AN_ENTRY:
-                lines = [*lines[:_MOST_LINES_OF_AN_ENTRY], "…"]
-            for line in lines:
+            for line in wrapped(value, _TEXT_SIZE, room, most_lines=_MOST_LINES_OF_AN_ENTRY):
                 printed.text(left + _SUMMARY_NAMES, y, line, _TEXT_SIZE)
                 y -= _LINE_HEIGHT
             y -= _ENTRY_GAP

@@ -98,8 +98,11 @@ def inked(text: str, size: float, weight: str = "normal") -> float:
     return text_width(text, size, weight=weight) / fonts.ALLOWANCE
 
 
-def wrapped(text: str, size: float, room: float, weight: str = "normal") -> list[str]:
-    """Return a text in lines that fit the room. It is broken inside a word only if that alone is too long."""
+def wrapped(text: str, size: float, room: float, weight: str = "normal", most_lines: int = _MOST_LINES) -> list[str]:
+    """Return a text in lines that fit the room. It is broken inside a word only if that alone is too long.
+
+    After `most_lines`, one more line with "…" stands for the rest.
+    """
 
     def fits(line: str) -> bool:
         return inked(line, size, weight) <= room + _ROUNDING
@@ -114,8 +117,8 @@ def wrapped(text: str, size: float, room: float, weight: str = "normal") -> list
             lines.append(word[:cut])
             word = word[cut:]
         lines.append(word)
-    if len(lines) > _MOST_LINES:
-        return [*lines[:_MOST_LINES], "…"]
+    if len(lines) > most_lines:
+        return [*lines[:most_lines], "…"]
     return lines
 
 
