@@ -11,6 +11,7 @@ import numpy as np
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.instants import known_moment
 from navplot.errors import InputError
+from navplot.formats._io.literals import MOST_UNIX_SECONDS
 from navplot.notation import iso_time
 
 # A number is read from the 16 bytes that end with it, so that many must stand before the first.
@@ -125,7 +126,7 @@ def _of_shape(characters: Ints, shape: str, date_order: str | None) -> tuple[Flo
     """Return POSIX seconds for rows of characters that have one shape, and whether it tells the zone; or None."""
     if shape in ("0" * 10, "0" * 13):  # Unix seconds or milliseconds.
         value = (characters - _ZERO) @ 10 ** np.arange(len(shape))[::-1]
-        is_milliseconds = value > 1e11  # As seconds, that would be after the year 5000.
+        is_milliseconds = value > MOST_UNIX_SECONDS
         return np.where(is_milliseconds, value / 1000, value), True
     match = re.fullmatch(_DATES[None] + _CLOCK + _ZONE, shape) or re.fullmatch(
         _DATES[date_order] + _CLOCK + _ZONE, shape

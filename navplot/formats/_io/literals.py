@@ -12,7 +12,7 @@ from navplot.notation import parse_latitude, parse_longitude, parse_number, pars
 # A spreadsheet counts its days from 30 December 1899.
 _SERIAL_DAY_OF_1970 = 25569
 # As seconds this would be the year 5138, so a greater number is milliseconds.
-_MOST_UNIX_SECONDS = 1e11
+MOST_UNIX_SECONDS = 1e11
 # JSON's integers may have any size, and one much beyond this cannot be made a float.
 _LARGEST = 1e300
 
@@ -64,7 +64,7 @@ def unix_seconds(text: str) -> float | None:
     if not re.fullmatch(r"[0-9]{9,10}(\.[0-9]+)?|[0-9]{13}", text):
         return None
     value = float(text)
-    if value > _MOST_UNIX_SECONDS:
+    if value > MOST_UNIX_SECONDS:
         return value / 1000
     return value
 
