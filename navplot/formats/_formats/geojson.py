@@ -44,7 +44,7 @@ _TIMES = ("time", "timestamp", "datetime", "eta")
 _STRUCTURE = ("type", "features", "geometry", "geometries", "coordinates", "properties", "crs", "bbox")
 # The systems that are degrees on WGS84, or within two metres of it: CRS84, and by their EPSG codes WGS84, ETRS89,
 # NAD83, and WGS84 with heights.
-_AS_WGS84 = re.compile(r"(CRS:?84|4326|4258|4269|4979)$")
+_SYSTEMS_AS_WGS84 = re.compile(r"(CRS:?84|4326|4258|4269|4979)$")
 
 
 def _too_deep() -> InputError:
@@ -87,7 +87,7 @@ def _geometries(value: _Json, feature: dict[str, _Json], depth: int = 0) -> Iter
         raise _too_deep()
     members = _members(value)
     system = _text(_members(_members(members.get("crs")).get("properties")), "name", "code")
-    if system and not _AS_WGS84.search(system.upper()):
+    if system and not _SYSTEMS_AS_WGS84.search(system.upper()):
         raise InputError(f"its coordinates are in {quote(system)}; export it in WGS84 longitude and latitude")
     if "coordinates" in members:
         yield members, feature

@@ -63,7 +63,7 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
     rows = answers.row.tolist()
     count = len(answers.row)
     columns: list[Iterable[str]] = [
-        _csv_cells(list(map(block.column(row).__getitem__, rows)), terminal) for row in passed.values()
+        _csv_cells(list(map(block.column(index).__getitem__, rows)), terminal) for index in passed.values()
     ]
     # Neighbouring columns of numbers are spelled together.
     for is_verbatim, fields in itertools.groupby(FIELDS, lambda field: field in answers.verbatim):
@@ -77,13 +77,13 @@ def _csv_lines(answers: Answers, block: Block, passed: dict[str, int], earth: Ea
         f"{problem or ''},{solution or ''},{name},\n" for problem in range(_NUMBERS) for solution in range(_NUMBERS)
     ]
     last = np.array(endings, object).take(answers.problem * _NUMBERS + answers.solution).tolist()
-    for row in np.flatnonzero(answers.solution == 0).tolist():
-        last[row] = last[row][:-1] + _csv_cells([str(answers.errors[rows[row]])], terminal)[0] + "\n"
+    for line in np.flatnonzero(answers.solution == 0).tolist():
+        last[line] = last[line][:-1] + _csv_cells([str(answers.errors[rows[line]])], terminal)[0] + "\n"
     # One join for the whole block is quicker than one for each row.
     width = 2 * len(columns) + 1
     pieces = [","] * width * count
-    for row, column in enumerate([*columns, last]):
-        pieces[2 * row :: width] = column
+    for index, column in enumerate([*columns, last]):
+        pieces[2 * index :: width] = column
     return "".join(pieces)
 
 
