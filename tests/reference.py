@@ -1,11 +1,16 @@
 """Rhumb lines by the textbook formulas in 50-digit arithmetic, sharing no code with navplot."""
 
+import math
+
 import mpmath
 import numpy as np
+from pyproj import Geod
 
 mp = mpmath.mp.clone()
 mp.dps = 50
 NM = 1852
+# On this sphere a metre is a minute of arc.
+MINUTES = Geod(a=10800 / math.pi, f=0)
 
 
 class Reference:

@@ -20,7 +20,7 @@ DAY = date(2026, 6, 1)
 START = datetime(2026, 6, 1, 8, tzinfo=UTC)
 HOUR = timedelta(hours=1)
 # The shoreline takes most of a chart's time.
-OPEN_SEA = {"coast": False, "land_check": False}
+WITHOUT_LAND = {"coast": False, "land_check": False}
 
 
 def ocean():
@@ -48,7 +48,7 @@ def insets():
     out = [(50.1, -5.03), (49.95, -5.0), (49.88, -5.2), (49.85, -5.6)]
     home = [(33.4, -16.6), (32.9, -16.5), (32.7, -16.6), (32.6, -16.75), (32.6, -16.9)]
     route = Route([Waypoint(*place, f"P{number}") for number, place in enumerate([*out, (43, -11), *home])])
-    return [chart.plot(route, depths=False).figure, chart.plot(route, rose=False, **OPEN_SEA).figure]
+    return [chart.plot(route, depths=False).figure, chart.plot(route, rose=False, **WITHOUT_LAND).figure]
 
 
 def magnetic():
@@ -67,22 +67,22 @@ def nets():
         {"projection": "stereographic", "voyages": Route([(-60, -60), (-65, 60), (-70, 170)])},
         {"projection": "stereographic", "voyages": Route([(80, 10), (88, 100)])},
     ]
-    return [chart.plot(**OPEN_SEA | one).figure for one in options]
+    return [chart.plot(**WITHOUT_LAND | one).figure for one in options]
 
 
 def sheets():
     return [
         chart.sheet((48, -8, 50, -4), date=DAY).figure,
         chart.sheet((-0.02, 179.97, 0.02, 180.03), paper="A4", prime_meridian="paris", title="").figure,
-        chart.plot(Route([(-40, 10), (-30, 13)]), paper="Letter", **OPEN_SEA).figure,
+        chart.plot(Route([(-40, 10), (-30, 13)]), paper="Letter", **WITHOUT_LAND).figure,
     ]
 
 
 def small_axes():
     figure = Figure(figsize=(8, 3))
     wide, tall = figure.subplots(1, 2, width_ratios=(2, 1))
-    chart.plot(Route([(10, -40), (20, -10)], name="Wide"), ax=wide, **OPEN_SEA)
-    chart.plot(Route([(10, -40), (20, -40)]), ax=tall, title_block=False, **OPEN_SEA)
+    chart.plot(Route([(10, -40), (20, -10)], name="Wide"), ax=wide, **WITHOUT_LAND)
+    chart.plot(Route([(10, -40), (20, -40)]), ax=tall, title_block=False, **WITHOUT_LAND)
     return [figure]
 
 
@@ -95,7 +95,7 @@ def tracks():
 
     with_a_gap = voyage.with_columns(track(1, 1), gap=np.arange(40) == 20, names={10: "Turn"})
     crowd = [Route([(number, 0), (number + 5, 40)], name=f"Ship {number}", is_track=True) for number in range(22)]
-    options = {"rose": False, "tropics": False} | OPEN_SEA
+    options = {"rose": False, "tropics": False} | WITHOUT_LAND
     return [
         chart.plot(with_a_gap, timezone="+12:00", compare=True, **options).figure,
         chart.plot(track(30, 3), **options).figure,
@@ -107,7 +107,7 @@ def tracks():
 def zigzag():
     points = [Waypoint(at % 2 / 3, at / 4, f"Mark {at}") for at in range(45)]
     close = [Waypoint(0, 0, "One"), Waypoint(0.01, 0.02, "Two"), Waypoint(0.03, 0, "Three"), Waypoint(1, 1, "W" * 40)]
-    return [chart.plot(Route(route), rose=False, **OPEN_SEA).figure for route in (points, close)]
+    return [chart.plot(Route(route), rose=False, **WITHOUT_LAND).figure for route in (points, close)]
 
 
 def reckoning():
@@ -120,14 +120,14 @@ def reckoning():
     untimed = [LogEntry(course=90, speed_kn=4, distance_nm=6), LogEntry(course=0, speed_kn=0, distance_nm=3)]
     by_the_clock = [LogEntry(time(23), 45, 5), LogEntry(time(1))]
     reckonings = (voyage.dead_reckoning((40, -30), rows) for rows in (log, untimed, by_the_clock))
-    return [chart.plot(one, rose=False, timezone="-02:00", **OPEN_SEA).figure for one in reckonings]
+    return [chart.plot(one, rose=False, timezone="-02:00", **WITHOUT_LAND).figure for one in reckonings]
 
 
 def steering():
     streams = Streams([(START + hour * HOUR, 90 + 100 * hour, 2) for hour in range(4)])
     crossing = voyage.steer_through((40, -30), (40.25, -30), streams, speed_kn=5, depart=START)
     triangles = current.solve(track=0, speed_kn=2.5, set=30, drift_kn=4, leeway=5)
-    return [chart.plot(crossing, **OPEN_SEA).figure, chart.triangle(triangles).figure]
+    return [chart.plot(crossing, **WITHOUT_LAND).figure, chart.triangle(triangles).figure]
 
 
 def fixes():
@@ -149,7 +149,7 @@ def sights():
         sky.fix([sight("Polaris", NOON, 55, 140)], (55.1, 140), conditions=SEA),
         sky.fix(stars[:1], (20.01, -160), conditions=SEA),
     ]
-    return [chart.plot(fix, rose=False, **OPEN_SEA).figure for fix in rounds]
+    return [chart.plot(fix, rose=False, **WITHOUT_LAND).figure for fix in rounds]
 
 
 def old_logs():
@@ -157,7 +157,7 @@ def old_logs():
     rows = [f"{day},N,60,{61 if number == 6 else 10 + number} 00N,30 00W" for number, day in enumerate(days)]
     long_log = "\n".join(["date,course,distance,lat,lon", *rows]).encode()
     reworked = [logbooks.rework(formats.read_logbook(log)) for log in (VOYAGES / "invented-log.csv", long_log)]
-    return [chart.plot(one, rose=False, tropics=False, **OPEN_SEA).figure for one in reworked]
+    return [chart.plot(one, rose=False, tropics=False, **WITHOUT_LAND).figure for one in reworked]
 
 
 def constructions():

@@ -10,15 +10,13 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
-from pyproj import Geod
 from pytest import approx
 
 from navplot import NoAnswerError, sky
 from navplot.sky import RunLeg, Sight, _almanac
+from tests.reference import MINUTES
 from tests.sky.observing import NOON, SEA, refracted, sight
 
-# On this sphere a metre is a minute of arc.
-MINUTES = Geod(a=10800 / math.pi, f=0)
 SHIP = (0.0, 20.0)
 # The sky turns so many degrees an hour.
 SIDEREAL_RATE = 15.04107

@@ -7,7 +7,6 @@ import ephem
 import numpy as np
 import pandas as pd
 import pytest
-from pyproj import Geod
 from pytest import approx
 
 from navplot import InputError, sky
@@ -17,10 +16,9 @@ from navplot.sky._almanac import place_at
 from navplot.sky._causes import Observation, likely_cause, slip_of_the_round
 from navplot.sky._circles import Circles, Solution
 from navplot.sky._run import Run
+from tests.reference import MINUTES
 from tests.sky.observing import NOON, SEA, sight
 
-# On this sphere a metre is a minute of arc.
-MINUTES = Geod(a=10800 / math.pi, f=0)
 SHIP = (50.0, 20.0)
 NOON_S = NOON.timestamp()
 

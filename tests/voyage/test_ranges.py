@@ -4,14 +4,13 @@ import math
 from datetime import timedelta
 
 import pytest
-from pyproj import Geod
 from pytest import approx
 
 from navplot import InputError, NoAnswerError, rhumb, voyage
 from navplot.compass import Compass, DeviationCard
 from navplot.voyage import Bearing, Range
+from tests.reference import MINUTES
 
-MINUTES = Geod(a=10800 / math.pi, f=0)
 NORTH = (4 / 60, 0)
 EAST = (0, 3 / 60)
 HALF_HOUR = timedelta(minutes=30)

@@ -6,7 +6,6 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
-from pyproj import Geod
 from pytest import approx
 
 from navplot import InputError, NavplotWarning, NoAnswerError, great_circle, voyage
@@ -14,11 +13,11 @@ from navplot._core.diagnostics import Diagnostics, collecting
 from navplot.earth import get_earth
 from navplot.voyage import Bearing, LogEntry, PlanTable, Route, Streams, Waypoint
 from navplot.voyage._planning.splitting import Arc, fewest_cuts
+from tests.reference import MINUTES
 
 START = datetime(2026, 6, 1, 8, tzinfo=UTC)
 HOUR = timedelta(hours=1)
 NORTH = Route([(0, 0), (0.1, 0), (0.2, 0)])
-MINUTES = Geod(a=10800 / math.pi, f=0)
 
 
 def plan(route=NORTH, **orders):
