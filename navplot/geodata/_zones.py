@@ -8,16 +8,17 @@ from navplot.geodata._places import near
 from navplot.notation import is_local, parse_timezone
 
 _IN_PORT_NM = 3
+_KEEP_THEIR_OWN_TIME = ("port", "town", "island")
 
 
 def zone_at(lat: float, lon: float) -> tzinfo:
-    """Return the time zone at `lat`, `lon`. In port it is the port's own.
+    """Return the time zone at `lat`, `lon`. In port, or at a named island, it is the place's own.
 
     At sea it is the nautical zone: 15° wide about a multiple of 15°, and halved at the date line.
     """
     here = unit_vectors(lat, lon)
     for place in near(lat, lon, limit=4):
-        if place.kind in ("port", "town") and arc_nm(here, unit_vectors(place.lat, place.lon)) < _IN_PORT_NM:
+        if place.kind in _KEEP_THEIR_OWN_TIME and arc_nm(here, unit_vectors(place.lat, place.lon)) < _IN_PORT_NM:
             from tzfpy import get_tz
 
             name = get_tz(place.lon, place.lat)

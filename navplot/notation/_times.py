@@ -55,14 +55,16 @@ def parse_timezone(zone: str | tzinfo | None) -> tzinfo:
         if plain.upper().startswith("ZD"):
             ahead = -ahead
         return timezone(ahead)
-    from zoneinfo import ZoneInfo, available_timezones
+    from zoneinfo import available_timezones
+
+    from navplot.notation._zone_rules import newest_rules
 
     try:
-        return ZoneInfo(plain)
+        return newest_rules(plain)
     except (KeyError, ValueError, OSError):
         for name in available_timezones():
             if name.lower() == plain.lower():
-                return ZoneInfo(name)
+                return newest_rules(name)
     raise InputError(f"{quote(zone)} is not a known time zone; write it like Europe/Lisbon or +02:00")
 
 
@@ -210,9 +212,9 @@ def with_year(text: str, year: int) -> str | None:
 def _date_and_clock(plain: str) -> re.Match[str] | None:
     """Return a match whose groups are the date, those of `_CLOCK`, and the zone; or None if there is no clock."""
     plain = plain.replace(" AT ", " ")
-    # 0800 ON 1 JUNE 2026 is turned round, and 20260601T080000 gets its colons.
+    # 0800 ON 1 JUNE 2026 is turned round, and 20260601T080000 or 20260601_080000 gets its colons.
     plain = re.sub(r"^([0-9]{2}:?[0-9]{2}),? (?:ON )?([0-9]{1,2} ?[A-Z]{3,9},? [0-9]{4})", r"\2 \1", plain)
-    plain = re.sub(r"^([0-9]{8}T[0-9]{2})([0-9]{2})([0-9]{2})", r"\1:\2:\3", plain)
+    plain = re.sub(r"^([0-9]{8})[-T_ ]?([0-9]{2})([0-9]{2})([0-9]{2})", r"\1T\2:\3:\4", plain)
     with_colon = re.fullmatch(rf"(.+?)(?:T|,? ){_CLOCK}{_ZONE}", plain)
     return with_colon or re.fullmatch(rf"(.*[0-9]{{4}}.*?)[T ]{_FOUR_DIGITS}{_ZONE}", plain)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from navplot._core.arrays import Floats, single
 from navplot._core.instants import HOUR_S, known_moment, to_seconds
+from navplot.errors import InputError
 from navplot.notation import Zone, parse_timezone
 from navplot.sky._almanac import SkyPlace, place_at
 
@@ -86,4 +87,6 @@ def path_on(body: str, date: datetime.date, lat: float, lon: float, timezone: Zo
         zone = parse_timezone(timezone)
     midnight = datetime.datetime(date.year, date.month, date.day, tzinfo=zone)
     next_midnight = midnight + datetime.timedelta(days=1)
+    if to_seconds(next_midnight) <= to_seconds(midnight):
+        raise InputError(f"{date} does not exist in {zone}, which skipped that day when it crossed the date line")
     return BodyPath(body, lambda _time_s: (lat, lon), to_seconds(midnight), to_seconds(next_midnight))
