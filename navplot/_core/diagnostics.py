@@ -143,9 +143,14 @@ class Diagnostics:
             known.line = more.line
             known.detail = more.detail
 
-    def include(self, other: "Diagnostics") -> None:
-        """Take over another collector's notes, adding up those that both have counted."""
+    def include(self, other: "Diagnostics", *, quietly: bool = False) -> None:
+        """Take over another collector's notes, adding up those that both have counted.
+
+        If they are taken `quietly`, they do not touch the result, and are only passed over.
+        """
         for note, occurrences in other._notes.items():
+            if quietly:
+                note = Note(Kind.PASSED_OVER, note.text)
             if occurrences is None:
                 self.add(note.kind, note.text)
             else:
