@@ -11,7 +11,7 @@ import numpy as np
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.instants import known_moment
 from navplot.errors import InputError
-from navplot.formats._io.literals import MOST_UNIX_SECONDS
+from navplot.formats._io.literals import MILLISECOND_FIGURES
 from navplot.notation import iso_time
 
 # A number is read from the 16 bytes that end with it, so that many must stand before the first.
@@ -27,13 +27,15 @@ _ZERO = ord("0")
 # A plain number that is too long for the quick way.
 _LONG = re.compile(r"-?(?!0[0-9]{3})[0-9]{1,3}\.[0-9]+(?:[eE][-+]?[0-9]{1,2})?")
 # These match a time's shape, in which every digit is 0.
-_CLOCK = r"[T ](?P<H>00):(?P<M>00)(?::(?P<S>00)(?:\.(?P<f>0{1,6})0*)?)?"
+_CLOCK = r"[-T ](?P<H>00):(?P<M>00)(?::(?P<S>00)(?:\.(?P<f>0{1,6})0*)?)?"
 _ZONE = r"(?P<zone>Z| ?UTC| ?(?P<sign>[-+])(?P<zh>00):?(?P<zm>00))?"
 _DATES = {
     None: r"(?P<y>0000)[-/](?P<m>00)[-/](?P<d>00)",
     "dmy": r"(?P<d>00)[-/.](?P<m>00)[-/.](?P<y>0000)",
     "mdy": r"(?P<m>00)[-/](?P<d>00)[-/](?P<y>0000)",
 }
+_RUN_TOGETHER = r"(?P<y>0000)(?P<m>00)(?P<d>00)[-T_ ]?(?P<H>00)(?P<M>00)(?P<S>00)(?:\.(?P<f>0{1,6})0*)?"
+_UNIX = re.compile(r"0{13}|0{10}(?:\.(0{1,6}))?")
 # A column with more shapes of time than this is not a program's, and its other cells are left to the parser.
 _MOST_SHAPES = 8
 _LONGEST_TIME = 40
@@ -42,6 +44,15 @@ _LONGEST_TIME = 40
 def _windows(data: Ints, width: int) -> np.ndarray:
     """Return a view with the bytes that begin at each index, so that one indexing fetches them for many cells."""
     return np.ndarray(len(data) - width + 1, f"S{width}", data, strides=(1,))
+
+
+def filled(texts: list[str]) -> list[str]:
+    """Return the texts of a regular expression's group, with an empty one wherever it did not match."""
+    if all(texts):
+        return texts
+    if any(texts):
+        return [text or "" for text in texts]
+    return [""] * len(texts)
 
 
 class Figures(NamedTuple):
@@ -124,13 +135,13 @@ def month_bounds(year: Ints, month: Ints) -> tuple[Ints, Ints]:
 
 def _of_shape(characters: Ints, shape: str, date_order: str | None) -> tuple[Floats, bool] | None:
     """Return POSIX seconds for rows of characters that have one shape, and whether it tells the zone; or None."""
-    if shape in ("0" * 10, "0" * 13):  # Unix seconds or milliseconds.
-        value = (characters - _ZERO) @ 10 ** np.arange(len(shape))[::-1]
-        is_milliseconds = value > MOST_UNIX_SECONDS
-        return np.where(is_milliseconds, value / 1000, value), True
-    match = re.fullmatch(_DATES[None] + _CLOCK + _ZONE, shape) or re.fullmatch(
-        _DATES[date_order] + _CLOCK + _ZONE, shape
-    )
+    unix = _UNIX.fullmatch(shape)
+    if unix:  # Seconds, perhaps with a fraction; or milliseconds.
+        figures_of_time = characters[:, [character != "." for character in shape]] - _ZERO
+        places = 3 if shape == "0" * MILLISECOND_FIGURES else len(unix[1] or "")
+        return figures_of_time @ _POWERS[: figures_of_time.shape[1]][::-1] / 10**places, True
+    forms = (_DATES[None] + _CLOCK, _DATES[date_order] + _CLOCK, _RUN_TOGETHER)
+    match = next(filter(None, (re.fullmatch(form + _ZONE, shape) for form in forms)), None)
     if not match:
         return None
     digits = characters.T - _ZERO

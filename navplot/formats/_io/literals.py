@@ -11,8 +11,8 @@ from navplot.notation import parse_latitude, parse_longitude, parse_number, pars
 
 # A spreadsheet counts its days from 30 December 1899.
 _SERIAL_DAY_OF_1970 = 25569
-# As seconds this would be the year 5138, so a greater number is milliseconds.
-MOST_UNIX_SECONDS = 1e11
+# A Unix time of so many figures is in milliseconds.
+MILLISECOND_FIGURES = 13
 # JSON's integers may have any size, and one much beyond this cannot be made a float.
 _LARGEST = 1e300
 
@@ -63,10 +63,9 @@ def unix_seconds(text: str) -> float | None:
     """Return the seconds in a text that is Unix seconds or milliseconds, and otherwise None."""
     if not re.fullmatch(r"[0-9]{9,10}(\.[0-9]+)?|[0-9]{13}", text):
         return None
-    value = float(text)
-    if value > MOST_UNIX_SECONDS:
-        return value / 1000
-    return value
+    if text.isdecimal() and len(text) == MILLISECOND_FIGURES:
+        return float(text) / 1000
+    return float(text)
 
 
 def seconds(text: str) -> float:

@@ -14,16 +14,23 @@ def _babel(name: str) -> str:
 
 
 _BY_GDAL = "convert it with QGIS, or with GDAL: ogr2ogr -t_srs EPSG:4326 out.geojson FILE"
+_BY_OPENCPN = "export GPX from OpenCPN's Route & Mark Manager"
 _SHAPEFILE = "a shapefile", _BY_GDAL
 # For each pattern of a file's first bytes, or of its markup: what it is, and the remedy.
 _BY_START = {
-    rb"[\x0c\x0e].{7}\.FIT": ("a Garmin FIT file", _babel("garmin_fit")),
     rb"MsRc[fd]": ("a Garmin GDB or MPS file", _babel("gdb")),
     rb".{16}DSKIMG": ("a Garmin ADM or IMG file", "export it as GPX from Garmin's HomePort or BaseCamp"),
     rb"RL90 FLASH FILE": ("a Raymarine FSH archive", "export it as GPX from the plotter or from Voyage Planner"),
     rb"\x00\x00\x27\x0a.{24}\xe8\x03": _SHAPEFILE,
     rb"SQLite format 3\x00.{52}GP": ("a GeoPackage", _BY_GDAL),
-    rb"SQLite format 3\x00": ("an SQLite database or GeoPackage", _BY_GDAL),
+    rb"SQLite format 3\x00.*CREATE TABLE[ \w\"]* (routepoints|trk_points|tracks_html)": (
+        "OpenCPN's own database of routes and tracks",
+        _BY_OPENCPN,
+    ),
+    rb"SQLite format 3\x00": ("an SQLite database", "export the route as GPX from the program that made it"),
+    rb"GRIB...[\x01\x02]": ("a GRIB file of weather", "give a route or a track"),
+    rb"[0-9]{5}3LE1 09": ("an S-57 chart cell", "give a route or a track"),
+    rb"\xd4\xc3\xb2\xa1|\x0a\x0d\x0d\x0a.{4}\x4d\x3c": ("a capture of network packets", "record a text log instead"),
     rb"[\x02-\x06]\x00\x00\x00": ("a Lowrance, Simrad or B&G USR file", _babel("lowranceusr")),
     rb"\xd0\xcf\x11\xe0": ("an xls workbook, or another old or locked Office file", "save it as xlsx or CSV"),
     rb"%PDF": ("a PDF", "copy its table into a CSV file"),
@@ -32,9 +39,13 @@ _BY_START = {
 }
 _BY_MARKUP = {
     r"<(\w+:)?TrainingCenterDatabase\b": ("a Garmin TCX file", _babel("gtrnctr")),
-    r"<(\w+:)?Dataset\b[^>]*S-?421": ("an S-421 route plan", "export it from the ECDIS as RTZ"),
+    r"<opencpn:action>": ("OpenCPN's journal of unsaved changes, navobj.xml.changes", _BY_OPENCPN),
     r"<(\w+:)?Workbook\b[^>]*office:spreadsheet": ("an xls workbook in XML", "save it as xlsx or CSV"),
 }
+
+
+class UnknownFormatError(InputError):
+    """A reader has found that a file is not of its format after all, and nothing tells which it is."""
 
 
 def _refusal(kind: str, remedy: str) -> InputError:

@@ -1,6 +1,7 @@
 """The rows of an xlsx workbook."""
 
 import datetime as dt
+import html
 import itertools
 import re
 import threading
@@ -14,11 +15,14 @@ from navplot._core.diagnostics import warn
 from navplot._core.messages import counted, quote
 from navplot.errors import InputError, NavplotError
 from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block, Row, Sheet, Suitability
+from navplot.formats._io.number_formats import as_shown, shows_an_angle
 from navplot.formats._io.source import member_of
 from navplot.formats._io.xml import refuse_entities
 
-# A sheet of openpyxl's. Its read-only class is private.
+# A sheet and a cell of openpyxl's. Its read-only classes are private.
 _Worksheet: TypeAlias = Any
+_Cell: TypeAlias = Any
+_STYLES = "xl/styles.xml"
 _MOST_ROWS = 1 << 20
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 
@@ -32,6 +36,22 @@ def _cell_text(value: object) -> str:
     if isinstance(value, dt.date | dt.time):
         return value.isoformat()
     return str(value)
+
+
+def _shown_text(cell: _Cell) -> str:
+    """Return a cell's text, with any hemisphere that only its number format gives."""
+    if type(cell.value) in (int, float) and shows_an_angle(cell.number_format or ""):
+        return as_shown(cell.value, cell.number_format)
+    return _cell_text(cell.value)
+
+
+def _formats_show_angles(archive: zipfile.ZipFile) -> bool:
+    """Return whether any of a workbook's number formats shows an angle. To look at each cell's format is slow."""
+    if _STYLES not in archive.namelist():
+        return False
+    with member_of(archive, _STYLES) as member:
+        codes = re.findall(r"""formatCode=(["'])(.*?)\1""", member.read().decode("utf-8", "replace"))
+    return any(shows_an_angle(html.unescape(code)) for _, code in codes)
 
 
 # Python has one list of warning filters for all threads, so only one reader at a time may save and restore it.
@@ -70,6 +90,11 @@ def _values(sheet: _Worksheet) -> Iterator[Row]:
     return ((line, list(map(_cell_text, row))) for line, row in enumerate(sheet.iter_rows(values_only=True), 1))
 
 
+def _shown_values(sheet: _Worksheet) -> Iterator[Row]:
+    sheet.reset_dimensions()
+    return ((line, list(map(_shown_text, row))) for line, row in enumerate(sheet.iter_rows(), 1))
+
+
 def _computed_values(
     sheet: _Worksheet, formulas: _Worksheet, never_computed: bool, lacking: list[int]
 ) -> Iterator[Row]:
@@ -81,7 +106,7 @@ def _computed_values(
     sheet.reset_dimensions()
     formulas.reset_dimensions()
     for line, (row, written) in enumerate(zip(sheet.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        cells = [_cell_text(cell.value) for cell in row]
+        cells = list(map(_shown_text, row))
         for column, (cell, source) in enumerate(zip(row, written, strict=True)):
             has_no_value = cell.value is None or (never_computed and cell.value == 0)
             if source.data_type == "f" and cell.data_type == "n" and has_no_value:
@@ -147,7 +172,7 @@ def workbook_sheet(stream: IO[bytes], archive: zipfile.ZipFile, suitability: Sui
     if sheet is None:
         return Sheet(WORKBOOK, iter(()))
     with _reading_workbook():
-        rows = _values(sheet)
+        rows = _shown_values(sheet) if _formats_show_angles(archive) else _values(sheet)
         if has_formulas:
             formulas = load_workbook(stream, read_only=True, keep_links=False)[sheet.title]
             never_computed = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")

@@ -6,12 +6,12 @@ from collections.abc import Collection
 from datetime import timedelta
 
 from navplot._core.diagnostics import warn
+from navplot._core.limits import check_count
 from navplot._core.messages import located, quote
 from navplot.compass import DeviationCard
 from navplot.errors import InputError
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.source import Source, opened
-from navplot.formats._routes.builder import check_count
 from navplot.formats._tables import headings as usual
 from navplot.formats._tables.headings import Heading
 from navplot.formats._tables.places import PARTS, place_reader

@@ -3,20 +3,23 @@
 import math
 from array import array
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from navplot._core import limits
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import Diagnostics
 from navplot._core.instants import to_moment
+from navplot._core.limits import check_count
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._routes.added_points import without_added
 from navplot.formats._routes.kept import Kept
+from navplot.formats._routes.spikes import Track
 from navplot.voyage import BLANKS, Columns, Route, route_of
 
+_OWN_SHIP = "Own ship"
 # Where a format does not say, this many unnamed positions are taken for a recorded track.
 _TRACK_POINTS = 100
 _TIMED_TRACK_POINTS = 20
@@ -26,10 +29,12 @@ _LARGEST_VALUE = 1e15
 _LONGEST_STAY_S = 1e11
 
 
-def check_count(positions: int) -> None:
-    """Raise an error if a file holds too many positions."""
-    if positions > limits.MOST_POSITIONS:
-        raise InputError(f"it holds more than {limits.MOST_POSITIONS:,} positions; split it")
+class Ring(NamedTuple):
+    """A closed line round a part of an area, or round a hole in one."""
+
+    lat: Floats
+    lon: Floats
+    is_hole: bool
 
 
 class RouteBuilder:
@@ -37,7 +42,8 @@ class RouteBuilder:
 
     Two of the latter are common: `line`, and `added` for a point that navplot put in. `is_track` is None if the format
     does not say. `is_loose` says that the file gives marks, and no order to sail them in. `diagnostics` holds the notes
-    on this route, which matter only if it is chosen.
+    on this route, which matter only if it is chosen, and `shared_diagnostics` those on it and on some others alike.
+    It can be chosen by its `other_names` too. If it is the outline of an area, `rings` are all of that area's.
     """
 
     def __init__(self, kept: Kept | None = None, *, is_track: bool | None = None, is_loose: bool = False) -> None:
@@ -45,9 +51,12 @@ class RouteBuilder:
         self.is_track = is_track
         self.is_loose = is_loose
         self.name = ""
+        self.other_names: list[str] = []
         self.note = ""
         self.dated = True
         self.diagnostics = Diagnostics()
+        self.shared_diagnostics: Diagnostics | None = None
+        self.rings: list[Ring] = []
         self.names: dict[int, str] = {}
         self.notes: dict[int, str] = {}
         # NaN is no value. A field's array is only as long as its last value needs.
@@ -55,6 +64,16 @@ class RouteBuilder:
 
     def __len__(self) -> int:
         return len(self._fields["lat"])
+
+    @property
+    def is_own_ship(self) -> bool:
+        return self.name == _OWN_SHIP
+
+    def call_own_ship(self) -> None:
+        """Name the track as that of the ship on which the log was written."""
+        if self.name:
+            self.other_names.append(self.name)
+        self.name = _OWN_SHIP
 
     def _reaching(self, field: str, length: int) -> "array[float]":
         """Return a field's array, filled up with NaN to at least that length."""
@@ -105,6 +124,10 @@ class RouteBuilder:
             return np.broadcast_to(np.nan, len(self))
         return np.frombuffer(self._reaching(field, len(self)))[: len(self)]
 
+    def track(self, times: str = "time_s") -> Track:
+        """Return the positions, with the times in that field. Like a `column`, it is a view."""
+        return Track(self.column("lat"), self.column("lon"), self.column(times))
+
     def marked(self, field: str) -> Bools:
         """Return which points have a field that is true."""
         return self.column(field) > 0
@@ -139,12 +162,16 @@ class RouteBuilder:
             self.names[index] = name
         if note:
             self.notes[index] = note
+        if time:
+            self.put_time(index, time)
+
+    def put_time(self, index: int, text: str, field: str = "time_s") -> None:
+        """Set a field of a point to the time in a text, if that is not empty. A faulty one costs only a warning."""
         try:
-            if time:
-                self.put(index, time_s=literals.seconds(time))
+            self.put(index, **{field: literals.seconds(text)})
         except InputError:
             line = self.line_of(index)
-            self.diagnostics.count("# time(s) cannot be read, and is|are not used", line, detail=f"({quote(time)})")
+            self.diagnostics.count("# time(s) cannot be read, and is|are not used", line, detail=f"({quote(text)})")
 
     def keep(self, index: int, text: str) -> None:
         """Keep what a point holds that is not understood, for the writer of the same format."""

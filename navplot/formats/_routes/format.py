@@ -101,10 +101,12 @@ class Format:
     # How it stands in the list of what navplot reads: by its own name, or by that of its maker.
     listed_as: str = ""
     maker: str = ""
-    # It is recognised by the root of its XML, by the start of its text, by both, or by a member of its ZIP archive.
+    # It is recognised by the root of its XML, by the start of its text, by both, by a member of its ZIP archive, or by
+    # the pattern of its first bytes.
     xml_root: str | None = None
     has_signature: Callable[[str], bool] | None = None
     archive_member: str | None = None
+    first_bytes: bytes | None = None
     read: Reader
     # A file has one of these for each position, so they can be counted before it is read. None counts its lines.
     position_marks: tuple[bytes, ...] | None = ()

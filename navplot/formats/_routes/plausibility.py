@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from navplot import rhumb
-from navplot._core.angles import short_way
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import Diagnostics, record_use, spelled
 from navplot._core.instants import DAY_S
 from navplot._core.messages import quote
 from navplot.formats._routes.builder import RouteBuilder
+from navplot.formats._routes.marks import are_scattered
 from navplot.formats._routes.spikes import Track, jumps, mixes_vessels, spikes, strays
 
 DATUM = re.compile(
@@ -24,8 +24,6 @@ _GAP_NM = 20
 # A gap is also so many times as long as the track's usual step, and its silence so many times the usual one.
 _STEPS_IN_A_GAP = 3
 _SILENCES_IN_A_GAP = 20
-# Well over twice round the world.
-_LONGEST_VOYAGE_NM = 60_000
 # More than this is not run between two ticks of any clock.
 _INSTANT_NM = 0.5
 
@@ -34,9 +32,6 @@ _INSTANT_NM = 0.5
 _ROUTE_GAP_NM = 0.05
 # Sorting by time may lengthen a track by this factor, which jitter explains.
 _SORTING_ALLOWANCE = 1.02
-# A line of loose marks doubles back if it turns by more than so many degrees at more than this share of them.
-_SHARP_TURN = 120
-_SHARE_OF_SHARP_TURNS = 0.4
 # About so many positions of a long track are looked at for signs of minutes.
 _POSITIONS_SAMPLED = 20_000
 # So many different degrees must have been passed through; fewer, if they have hemispheres and whole hundredths.
@@ -44,9 +39,6 @@ _DEGREES_NEEDED = 10
 _DEGREES_NEEDED_IF_LETTERED = 5
 # With more than one run of spikes to so many positions, it is the track that is in doubt and not the spikes.
 _POSITIONS_TO_A_SPIKE = 8
-# Fewer marks than this show no pattern, and shorter steps are a boat that swings at anchor.
-_FEWEST_SCATTERED = 10
-_SWINGING_NM = 0.1
 
 
 def _raw_keeps_it() -> str:
@@ -89,10 +81,6 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
         )
 
 
-def _track(points: RouteBuilder) -> Track:
-    return Track(points.column("lat"), points.column("lon"), points.column("time_s"))
-
-
 def _count(points: RouteBuilder, reason: str, indices: Ints, detail: str = "") -> None:
     """Note a finding at some points, by the line or else the number of the first."""
     if len(indices):
@@ -103,7 +91,7 @@ def _count(points: RouteBuilder, reason: str, indices: Ints, detail: str = "") -
 
 def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     """Sort a track by its times, unless it is to stay `raw` or its clock is wrong."""
-    track = _track(points)
+    track = points.track()
     timed = np.flatnonzero(~np.isnan(track.time_s))
     steps_s = np.diff(track.time_s[timed])
     late = timed[1:][steps_s < 0]
@@ -128,10 +116,10 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
 
 def _drop_spikes(points: RouteBuilder, steps: Floats, raw: bool) -> bool:
     """Leave out the positions that are certainly wrong, unless the track is to stay `raw`. Return whether any went."""
-    wrong = spikes(_track(points), steps)
+    wrong = spikes(points.track(), steps)
     indices = np.flatnonzero(wrong)
     are_too_many = (np.diff(indices) > 1).sum() > max(1, len(points) / _POSITIONS_TO_A_SPIKE) or wrong.all()
-    if mixes_vessels(_track(points), steps) or are_too_many:
+    if mixes_vessels(points.track(), steps) or are_too_many:
         points.diagnostics.warn(
             "the track leaps to and fro, as if it mixed several vessels; a column MMSI would part them"
         )
@@ -182,28 +170,13 @@ def _gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> Bools:
 def _mark_gaps(points: RouteBuilder, steps: Floats, is_track: bool) -> None:
     """Mark and note the legs that no one sailed."""
     gaps = _gaps(points, steps, is_track)
-    too_fast = jumps(_track(points), steps) if is_track else np.zeros_like(gaps)
+    too_fast = jumps(points.track(), steps) if is_track else np.zeros_like(gaps)
     _count_open_legs(
         points, "# gap(s) between separate parts is|are bridged by a leg that no one sailed", gaps & ~too_fast
     )
     _count_open_legs(points, "# leg(s) is|are faster than anything travels", too_fast)
     if (gaps | too_fast).any():
         points.replace("gap", np.append(False, gaps | too_fast))
-
-
-def _is_scattered(points: RouteBuilder, steps: Floats) -> bool:
-    """Return whether the line through some marks is longer than any voyage, or keeps doubling back."""
-    if len(points) < _FEWEST_SCATTERED or np.median(steps) < _SWINGING_NM:
-        return False
-    if steps.sum() > _LONGEST_VOYAGE_NM:
-        return True
-    lat = points.column("lat")
-    lon = points.column("lon")
-    heading = np.degrees(np.arctan2(short_way(lon[:-1], lon[1:]) * np.cos(np.radians(lat[1:])), np.diff(lat)))
-    doubles_back = (abs(short_way(heading[:-1], heading[1:])) > _SHARP_TURN).mean() > _SHARE_OF_SHARP_TURNS
-    # A race goes to and fro as well, but round the same few marks.
-    nearly_all_differ = np.unique(lat + 1j * lon).size > 0.9 * len(lat)
-    return bool(doubles_back and nearly_all_differ)
 
 
 def _is_timed(points: RouteBuilder) -> bool:
@@ -213,7 +186,7 @@ def _is_timed(points: RouteBuilder) -> bool:
 def _drop_one_time_for_all(points: RouteBuilder) -> None:
     """Remove the times if positions that lie apart all have the same one, which is when the file was made."""
     time_s = points.column("time_s")
-    if _is_timed(points) and np.nanmin(time_s) == np.nanmax(time_s) and _track(points).steps().sum() > _INSTANT_NM:
+    if _is_timed(points) and np.nanmin(time_s) == np.nanmax(time_s) and points.track().steps().sum() > _INSTANT_NM:
         points.diagnostics.warn("every position has the same time, which is no schedule, so the times are not used")
         points.replace("time_s", None)
 
@@ -230,16 +203,16 @@ def make_plausible(points: RouteBuilder, *, raw: bool) -> None:
     if is_track and timed:
         _put_in_order(points, raw)
 
-    steps = _track(points).steps()
+    steps = points.track().steps()
     if is_track and _drop_spikes(points, steps, raw):
-        steps = _track(points).steps()
+        steps = points.track().steps()
     if is_track and not timed and len(points) > 4:
-        _count(points, "# position(s) lies|lie far off the track; check it|them", strays(_track(points), steps))
+        _count(points, "# position(s) lies|lie far off the track; check it|them", strays(points.track(), steps))
     _mark_gaps(points, steps, is_track)
 
     if points.is_loose:
         times_give_an_order = timed and (np.diff(points.column("time_s")) >= 0).all()
-        if not times_give_an_order and _is_scattered(points, steps):
+        if not times_give_an_order and are_scattered(points.track(), steps):
             points.diagnostics.warn(
                 f"these {len(points):,} positions look like loose marks, not a route; "
                 "they are joined in the file's order"

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,10 +11,12 @@ import numpy as np
 
 from navplot._core.arrays import Floats, Ints
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import FASTEST_AIRLINER_KN, FASTEST_SHIP_KN, check_count
 from navplot.formats._io import literals
 from navplot.formats._routes.added_points import Drawn
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import Ring, RouteBuilder
 from navplot.formats._routes.kept import Kept
+from navplot.formats._routes.marks import mean_speed_kn
 from navplot.voyage import Route, Waypoint, columns_of
 
 
@@ -158,6 +160,39 @@ class _Marks:
             self.unused.discard(mark)
 
 
+def _drop_times_of_saving(points: RouteBuilder, kept: Kept) -> None:
+    """Remove the times of some marks if they come too fast for a schedule, and so tell when each was saved."""
+    # Unnamed points with no line may be the record of any journey.
+    may_have_flown = points.is_loose and not points.names
+    fastest_kn = FASTEST_AIRLINER_KN if may_have_flown else FASTEST_SHIP_KN
+    if points.looks_recorded() or mean_speed_kn(points.track()) <= fastest_kn:
+        return
+    if points.is_loose:  # Their times were all that spoke for their order.
+        points.diagnostics.warn("the marks have nearly the same time, which is no schedule, so it is not used")
+    points.replace("time_s", None)
+    kept.lose(["the times at which the marks were saved"])
+
+
+def outline_of(name: str, polygons: Iterable[list[RouteBuilder]]) -> RouteBuilder | None:
+    """Return the first ring of an area, which knows all its `rings`; or None if it is empty.
+
+    Each polygon is a list of its outer ring and its holes.
+    """
+    filled = [rings for rings in polygons if rings and rings[0]]
+    if not filled:
+        return None
+    outline = filled[0][0]
+    outline.name = name
+    outline.is_track = False
+    outline.rings = [
+        Ring(ring.column("lat").copy(), ring.column("lon").copy(), is_hole=place > 0)
+        for rings in filled
+        for place, ring in enumerate(rings)
+        if ring
+    ]
+    return outline
+
+
 def assemble(
     lines: list[Line], marks: RouteBuilder, name: str, kept: Kept, diagnostics: Diagnostics
 ) -> list[RouteBuilder]:
@@ -170,6 +205,7 @@ def assemble(
     if not lines:
         marks.name = name
         marks.is_loose = True
+        _drop_times_of_saving(marks, kept)
         return [marks] if marks else []
 
     lenders = _Marks(marks)
@@ -177,10 +213,14 @@ def assemble(
         _mark_added(line)
         line.points.name = line.points.name or name
         line.points.kept = replace(kept, route=line.source)
+        has_own_times = not np.isnan(line.points.column("time_s")).all()
         lenders.lend_to(line)
+        if not has_own_times and not line.waypoints:
+            _drop_times_of_saving(line.points, kept)
     for mark in sorted(lenders.unused):
-        diagnostics.count("# mark(s) stands|stand on no line, and is|are not used", marks.line_of(mark))
-        kept.document.append(kept.points[int(marks.get("origin", mark))])
+        diagnostics.count("# mark(s) stands|stand on no line, and is|are not used", marks.line_of(mark), quiet=True)
+        if not math.isnan(marks.get("origin", mark)):
+            kept.document.append(kept.points[int(marks.get("origin", mark))])
         kept.carry(["marks beside the line"])
     diagnostics.include(marks.diagnostics)
     return [line.points for line in lines]

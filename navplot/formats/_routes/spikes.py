@@ -5,14 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from navplot._core.arrays import Bools, Floats, Ints
-from navplot._core.limits import FASTEST_KN
+from navplot._core.limits import FASTEST_AIRLINER_KN, FASTEST_KN, FASTEST_SHIP_KN
 from navplot._core.sphere import arc_nm, unit_vectors
 
 # Less than this is a receiver's ordinary wander.
 _LEAST_NM = 0.25
-# Hardly any ship is faster than the first, and no recorder travels faster than the second.
-_SHIP_KN = 60
-_AIRLINER_KN = 700
 # How many times faster than the legs round it a leg must be, to be doubted.
 _SUDDEN = 10
 # In positions. More that lie together are another part of the voyage.
@@ -73,7 +70,7 @@ def _excursions(track: Track, steps: Floats) -> list[tuple[int, int]]:
              bypass
     """
     speeds = _padded_speeds(track, steps)
-    fast = np.flatnonzero((speeds[1:-1] > _SHIP_KN) & (steps > _LEAST_NM))
+    fast = np.flatnonzero((speeds[1:-1] > FASTEST_SHIP_KN) & (steps > _LEAST_NM))
     if not fast.size:
         return []
     run = np.append(0, np.cumsum(steps))
@@ -91,7 +88,7 @@ def _excursions(track: Track, steps: Floats) -> list[tuple[int, int]]:
         bypass = track.miles(out, back + 1)
         bypass_kn = track.knots(bypass, out, back + 1)
         around_kn = np.fmax(speeds[out], speeds[back + 2])
-        limit_kn = np.clip(_SUDDEN * np.fmax(around_kn, bypass_kn), _SHIP_KN, FASTEST_KN)
+        limit_kn = np.clip(_SUDDEN * np.fmax(around_kn, bypass_kn), FASTEST_SHIP_KN, FASTEST_KN)
         limit_kn[np.isnan(around_kn)] = FASTEST_KN
         is_sudden = np.fmax(speeds[out + 1], speeds[back + 1]) > limit_kn
         is_spike = is_sudden & (bypass < reach / 2) & (bypass_kn < FASTEST_KN)
@@ -138,7 +135,7 @@ def spikes(track: Track, steps: Floats) -> Bools:
 def jumps(track: Track, steps: Floats) -> Bools:
     """Return which legs nothing could have made."""
     speeds = _padded_speeds(track, steps)
-    limit = np.clip(_SUDDEN * np.fmax(speeds[:-2], speeds[2:]), _AIRLINER_KN, FASTEST_KN)
+    limit = np.clip(_SUDDEN * np.fmax(speeds[:-2], speeds[2:]), FASTEST_AIRLINER_KN, FASTEST_KN)
     return (speeds[1:-1] > np.nan_to_num(limit, nan=FASTEST_KN)) & (steps > _LEAST_NM)
 
 
@@ -154,7 +151,7 @@ def strays(track: Track, steps: Floats) -> Ints:
 
 def mixes_vessels(track: Track, steps: Floats) -> bool:
     """Return whether a track leaps away and back at so many of its positions that they cannot all be faults."""
-    fast = (_padded_speeds(track, steps)[1:-1] > _SHIP_KN) & (steps > _LEAST_NM)
+    fast = (_padded_speeds(track, steps)[1:-1] > FASTEST_SHIP_KN) & (steps > _LEAST_NM)
     out = np.flatnonzero(fast[:-1] & fast[1:])
     returns = track.miles(out, out + 2) < np.minimum(steps[out], steps[out + 1]) / 2
     return bool(returns.sum() > max(_FEW_LEAPS, _SHARE_OF_LEAPS * len(steps)))

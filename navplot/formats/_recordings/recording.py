@@ -1,0 +1,137 @@
+"""Gathers what a log says, and at the end makes a track of it for the own ship and for each other ship."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from navplot._core.arrays import Floats, Ints
+from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
+from navplot._core.messages import quote
+from navplot.formats._io.options import ReadOptions
+from navplot.formats._recordings.clocks import Times, settle_times, with_told_times
+from navplot.formats._recordings.own_ship import own_fixes
+from navplot.formats._recordings.readings import OWN_SHIP, Readings, State, groups, known
+from navplot.formats._routes.builder import RouteBuilder
+
+
+def ship_name(name: str, number: str) -> str:
+    """Return what a ship's track is called: her name, her number, or both."""
+    if name and number and name != number:
+        return f"{name} ({number})"
+    return name or number
+
+
+@dataclass
+class Ship:
+    """A ship that a log tells of by a `key`, such as her MMSI. `index` is her value in `Readings.ship`."""
+
+    index: int
+    key: str
+    diagnostics: Diagnostics
+    name: str = ""
+    # Whether the log shows her to be the one that it was written on.
+    seems_own: bool = False
+
+
+class Recording:
+    """All that one log says of times and ships.
+
+    A note goes into the diagnostics of what it touches, so that it is told only if that is asked for: `diagnostics`
+    for the whole file, `of_own_ship`, `of_other_ships` for all of those alike, or one `Ship`'s own.
+    """
+
+    def __init__(self, options: ReadOptions, diagnostics: Diagnostics) -> None:
+        self.options = options
+        self.diagnostics = diagnostics
+        self.of_own_ship = Diagnostics()
+        self.of_other_ships = Diagnostics()
+        # Times that the log holds and that cannot be used. They are worth a warning only if it has no others.
+        self.unused_times = Diagnostics()
+        self._ships: dict[str, Ship] = {}
+        self._parts: list[Readings] = []
+        self._counts = Counter[int]()
+
+    def ship(self, key: str) -> Ship:
+        """Return the ship with that key, who is new if it has not come before."""
+        if key not in self._ships:
+            self._ships[key] = Ship(len(self._ships) + 1, key, Diagnostics())
+        return self._ships[key]
+
+    def add(self, readings: Readings) -> None:
+        """Take some readings, in any order."""
+        self._parts.append(readings)
+        # Streams repeat each other, so the longest tells how many positions there are at least.
+        streams, counts = np.unique(readings.stream[readings.state == State.FIX], return_counts=True)
+        self._counts.update(dict(zip(streams.tolist(), counts.tolist(), strict=True)))
+        check_count(max(self._counts.values(), default=0))
+
+    def count_unread_stamps(self, lines: Ints, texts: Sequence[str], seconds: Floats) -> None:
+        """Note those of some stamps on these `lines` whose `texts` gave no `seconds`."""
+        unread = [index for index in np.flatnonzero(np.isnan(seconds)).tolist() if texts[index]]
+        if unread:
+            template = "# time stamp(s) cannot be read, and is|are not used"
+            self.unused_times.count(template, lines[unread[0]], len(unread), detail=f"({quote(texts[unread[0]])})")
+
+    def _own_among_the_ships(self, readings: Readings) -> Ship | None:
+        """Return the ship that is the own one, if only one seems so and no receiver of her own gave a position."""
+        candidates = [ship for ship in self._ships.values() if ship.seems_own]
+        has_own_positions = ((readings.ship == OWN_SHIP) & ~np.isnan(readings.lat)).any()
+        if len(candidates) != 1 or has_own_positions:
+            return None
+        return candidates[0]
+
+    def _track(self, readings: Readings, positions: Ints, times: Times, told_at: Ints) -> RouteBuilder:
+        track = RouteBuilder(is_track=True)
+        track.dated = times.dated
+        track.extend(
+            lat=readings.lat[positions],
+            lon=readings.lon[positions],
+            line=readings.line[positions],
+            time_s=with_told_times(positions, times.seconds, told_at),
+        )
+        return track
+
+    def _other_tracks(self, readings: Readings, times: Times, told_at: Ints) -> list[RouteBuilder]:
+        """Return a track for each ship but the own one, in the order in which they were first heard."""
+        ships = {ship.index: ship for ship in self._ships.values()}
+        placed = np.flatnonzero((readings.ship != OWN_SHIP) & ~np.isnan(readings.lat))
+        tracks = []
+        for positions in groups(readings.ship, placed):
+            ship = ships.pop(int(readings.ship[positions[0]]))
+            track = self._track(readings, positions, times, told_at)
+            track.name = ship_name(ship.name, ship.key)
+            track.diagnostics = ship.diagnostics
+            track.shared_diagnostics = self.of_other_ships
+            tracks.append(track)
+        for ship_without_a_track in ships.values():
+            self.of_other_ships.include(ship_without_a_track.diagnostics)
+        return tracks
+
+    def tracks(self) -> list[RouteBuilder]:
+        """Return the own ship's track if she has one, and then those of the other ships."""
+        readings = Readings.joined(self._parts)
+        self._parts.clear()
+        own = self._own_among_the_ships(readings)
+        if own:
+            readings = replace(readings, ship=np.where(readings.ship == own.index, OWN_SHIP, readings.ship))
+            self.of_own_ship.include(self._ships.pop(own.key).diagnostics)
+        times = settle_times(readings, self.options.timezone, self.diagnostics)
+        told_at = known(times.seconds)
+        self.diagnostics.include(self.unused_times, quietly=times.dated)
+
+        tracks = self._other_tracks(readings, times, told_at)
+        fixes = own_fixes(readings, times.seconds, self.of_own_ship)
+        if not tracks:
+            self.diagnostics.include(self.of_other_ships, quietly=bool(fixes.size))
+        if not fixes.size:
+            self.diagnostics.include(self.of_own_ship)
+            return tracks
+        track = self._track(readings, fixes, times, told_at)
+        track.diagnostics = self.of_own_ship
+        if own:
+            track.name = ship_name(own.name, own.key)
+        track.call_own_ship()
+        return [track, *tracks]
