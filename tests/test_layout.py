@@ -51,7 +51,11 @@ def imports(tree):
 def private_members(tree):
     """Those reached through anything but self, apart from a named tuple's own methods."""
     for node in ast.walk(tree):
-        if isinstance(node, ast.Attribute) and is_private(node.attr) and node.attr not in ("_replace", "_asdict"):
+        if (
+            isinstance(node, ast.Attribute)
+            and is_private(node.attr)
+            and node.attr not in ("_replace", "_asdict", "_fields")
+        ):
             if ast.unparse(node.value) not in ("self", "cls", "super()"):
                 yield node.attr
 

@@ -91,11 +91,8 @@ def test_every_line_is_accounted_for(body):
         log(rmc("120000", "5000.0"), body, "IIMWV,338,R,13,N,A", gga("120000", "5000.0")) + b"lost\n"
     )
     assert len(contents.routes[0]) == 1
-    assert set(contents.warnings) == {
-        "1 damaged or cut-off sentence was skipped, at line 2",
-        "1 line holds no sentence, at line 5",
-    }
-    assert {note.rpartition(" ")[2] for note in contents.passed_over[:2]} == {"3", "4"}
+    assert contents.warnings == ("1 damaged or cut-off sentence was skipped, at line 2",)
+    assert {note.rpartition(" ")[2] for note in contents.passed_over} == {"3", "4", "5"}
 
 
 def test_a_long_log_is_read_across_its_pieces():
@@ -106,7 +103,8 @@ def test_a_long_log_is_read_across_its_pieces():
     )
     (track,) = contents.routes
     assert list(track.lat) == approx([50 + at / 30_000 for at in range(5000)], abs=1e-12)
-    assert (track[-1].time, contents.warnings[0][-9:]) == (datetime(2026, 6, 2, 0, 59, 58, tzinfo=UTC), "line 5002")
+    assert (track[-1].time, contents.warnings) == (datetime(2026, 6, 2, 0, 59, 58, tzinfo=UTC), ())
+    assert "the log ends within a sentence, at line 5002" in contents.passed_over
 
 
 MARKS = wpl("A", 40), wpl("B", 41), wpl("C", 42)
@@ -152,7 +150,8 @@ def test_ais_reports_are_split_by_ship_and_timed_by_the_log():
         ("219000002", [-5]),
     ]
     assert [point.time.hour for point in contents.routes[1]] == [12, 13]
-    assert contents.warnings == ("1 AIS report says that the position is not available, and is not used, at line 4",)
+    assert contents.warnings == ()
+    assert "1 AIS report says that the position is not available, and is not used, at line 4" in contents.passed_over
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text, numbered_lines
 from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.format import Format, of_text, starting_with
-from navplot.formats._routes.kept import Kept
 
+_OWN_BOAT = 0
 # Later versions count tenths of a microsecond since 1601.
 _TICKS_TO_1970 = 116_444_736_000_000_000
 _TICKS_A_SECOND = 1e7
@@ -26,9 +26,8 @@ def _seconds(text: str) -> float:
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     """Return a track for each boat in the log."""
-    kept = Kept("expedition")
-    points = RouteBuilder(kept, is_track=True)
-    kept.lose(["instrument readings"])
+    points = RouteBuilder(is_track=True)
+    diagnostics.pass_over("not used: instrument readings")
     names: list[str] = []
     channels: dict[str, str] = {}
     for number, line in numbered_lines(text):
@@ -54,10 +53,11 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
                     index = points.add(lat, lon, line=number)
                     points.put(index, time_s=_seconds(cells[0]), boat=int(boat[:_MOST_FIGURES_OF_A_BOAT]))
     boats = list(points.split("boat"))
-    if len(boats) > 1:
-        for boat_number, track in boats:
-            track.name = f"Boat {boat_number}"
-    return [track for _, track in boats]
+    for boat_number, track in boats:
+        track.name = f"Boat {boat_number}"
+        if boat_number == _OWN_BOAT:
+            track.call_own_ship()
+    return sorted((track for _, track in boats), key=lambda track: not track.is_own_ship)
 
 
 FORMAT = Format(

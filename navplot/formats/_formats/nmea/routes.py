@@ -1,7 +1,6 @@
 """Routes in NMEA 0183: a WPL sentence for each waypoint, and RTE sentences that list their names."""
 
 import re
-import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import reduce
@@ -9,10 +8,11 @@ from operator import xor
 from typing import IO
 
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._routes.added_points import as_rhumb, with_added
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import RouteBuilder
 from navplot.voyage import Route, columns_of
 
 # As for GPX, since a plotter holds only a few hundred points in a route.
@@ -139,7 +139,7 @@ class Routes:
         )
         if loose and (routes or has_track):
             self._diagnostics.count(
-                "# waypoint(s) belongs|belong to no route, and is|are not used", loose[0][0], len(loose)
+                "# waypoint(s) belongs|belong to no route, and is|are not used", loose[0][0], len(loose), quiet=True
             )
         elif loose:
             marks = RouteBuilder(is_track=False, is_loose=True)
@@ -151,7 +151,10 @@ class Routes:
 
 def _plain(name: str) -> str:
     """Return a name as a sentence can hold it: short, in ASCII, and without NMEA's own marks."""
-    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    from anyascii import anyascii
+
+    # The capital ligatures are two capitals, as passports and AIS write them.
+    letters = anyascii(name.replace("Æ", "AE").replace("Œ", "OE"))
     words = re.sub(r"[$!*,\\^~\x00-\x1f\x7f]", " ", letters).split()
     return " ".join(words)[:_LONGEST_NAME].strip()
 

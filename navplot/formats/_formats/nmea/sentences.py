@@ -6,6 +6,7 @@ import numpy as np
 
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot.formats._io import bulk
+from navplot.formats._recordings.lines import Lines
 
 # The value of each byte as a hexadecimal digit, or −1.
 _HEX = np.full(256, -1)
@@ -23,7 +24,7 @@ def among(values: Ints, choices: Iterable[int]) -> Bools:
 
 
 class Sentences:
-    """All the sentences in a `piece` of a log, with one element of each array for each.
+    """All the sentences in some lines of a log, whose text is the `piece`, with one element of each array for each.
 
         $GPRMC,120000,A,5030.000,N,00415.000,W,…*6B
         │└┤└─┤ └ field 0                        └ end
@@ -31,13 +32,14 @@ class Sentences:
         │ └ talker
         └ start
 
-    `row` is the sentence's line within the piece, and `line` that in the file. `line_start` and `line_end` are those of
-    each row. A sentence is `sound` if it is whole and its checksum is right. `summed` says whether any sentence so far
-    has had a checksum. Methods take the indices of the `chosen` sentences.
+    `row` is the sentence's line within the piece, and `line` that in the file. `numbers`, `line_start`, `line_end` and
+    `has_sentence` are those of each row. A sentence is `sound` if it is whole and its checksum is right. `summed` says
+    whether any sentence so far has had a checksum. Methods take the indices of the `chosen` sentences.
     """
 
-    def __init__(self, piece: str, first_line: int, summed: bool) -> None:
-        self.piece = piece
+    def __init__(self, lines: Lines, summed: bool) -> None:
+        piece = self.piece = lines.text
+        self.numbers = lines.numbers
         # One byte for each character, so that an index serves both.
         self._padded = np.frombuffer(bulk.PADDING + piece.encode("ascii", "replace") + bulk.PADDING, np.uint8)
         data = self._data = self._padded[len(bulk.PADDING) :]
@@ -46,26 +48,27 @@ class Sentences:
         self._commas = np.append(marks[data[marks] == ord(",")], len(piece))
         marks = marks[data[marks] != ord(",")]
         kinds = data[marks]
-        breaks = marks[(kinds == ord("\n")) | ((kinds == ord("\r")) & (data[marks + 1] != ord("\n")))]
+        breaks = marks[kinds == ord("\n")]
         start = marks[(kinds == ord("$")) | (kinds == ord("!"))]
 
         # A $ or a ! begins a sentence if at least two of the next three characters are capitals.
         letters = data[start[:, None] + np.arange(1, 7)].astype(int)
         named = ((letters[:, :3] - ord("A")).astype(np.uint8) < 26).sum(axis=1) > 1
+        named &= ~(letters[:, :4] == list(b"PDGY")).all(axis=1)  # These carry NMEA 2000.
         self.start = start[named]
         letters = letters[named]
-        stops = np.sort(np.append(marks[among(kinds, b"*$\r\n\0")], self.start))
+        stops = np.sort(np.append(marks[among(kinds, b"*$\n\0")], self.start))
         self.end = stops[np.searchsorted(stops, self.start, "right")]
         self.talker = letters[:, 0] << 8 | letters[:, 1]
         is_standard = (letters[:, 5] == ord(",")) & (letters[:, 0] != ord("P"))
         self.kind = np.where(is_standard, letters[:, 2] << 16 | letters[:, 3] << 8 | letters[:, 4], 0)
 
         row = np.searchsorted(breaks, self.start)
-        self.line_start = np.append(0, breaks + 1)
-        self.line_end = np.append(breaks, len(piece))
+        self.line_start = np.append(0, breaks + 1)[: len(self.numbers)]
+        self.line_end = np.append(breaks, len(piece))[: len(self.numbers)]
         self.row = row
-        self.line = first_line + row
-        self.line_count = len(breaks)
+        self.line = self.numbers[row]
+        self.has_sentence = np.bincount(row, minlength=len(self.numbers)) > 0
         self._first_comma = np.searchsorted(self._commas, self.start)
         self.field_count = np.searchsorted(self._commas, self.end) - self._first_comma
         self.sound, self.summed = self._checked(summed)
@@ -89,12 +92,16 @@ class Sentences:
                 sound[index] = stated[index] in sums
         # Among sentences with checksums, one without was cut off.
         expected = np.logical_or.accumulate(has_sum & (self.kind > 0)) | summed
-        whole = (data[end] == ord("\r")) | (data[end] == ord("\n"))
+        whole = data[end] == ord("\n")
         return np.where(has_sum, sound, whole & ~expected), summed or bool(expected.any())
 
     def of_kind(self, *kinds: str) -> Ints:
         """Return the indices of the sound sentences of these kinds."""
         return np.flatnonzero(among(self.kind, map(code, kinds)) & self.sound)
+
+    def text_of_row(self, row: int) -> str:
+        """Return one line of the piece."""
+        return self.piece[self.line_start[row] : self.line_end[row]]
 
     def fields(self, index: int) -> list[str]:
         """Return the fields of one sentence as text."""
