@@ -1,11 +1,9 @@
 """Reading RTZ 1.0 to 1.2, the routes of ECDIS (IEC 61174). A leg is described at the waypoint where it arrives."""
 
-import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 
-from navplot._core.diagnostics import Diagnostics, warn
-from navplot._core.messages import counted, located, quote
+from navplot._core.diagnostics import Diagnostics
+from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
@@ -13,15 +11,9 @@ from navplot.formats._io.xml import Node, walk
 from navplot.formats._io.xml_writer import markup
 from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
+from navplot.formats._routes.schedule import SCHEDULED, Element, Entries, entries_of, put_schedule
 
 ELEMENTS = ("scheduleelement", "sheduleelement")
-# How each attribute of a schedule's element is read.
-SCHEDULED: dict[str, Callable[[str], float]] = {
-    "eta": literals.seconds,
-    "etd": literals.seconds,
-    "stay": literals.duration_seconds,
-    "speed": partial(literals.number, what="speed"),
-}
 LEG_FIELDS = {
     "portsideXTD": "xtd_port_nm",
     "starboardXTD": "xtd_starboard_nm",
@@ -35,71 +27,19 @@ _UNDERSTOOD = {*LEG_FIELDS, *NOTES, *SCHEDULED, "routeName", "id", "revision", "
 _UNDERSTOOD |= {"geometryType", "waypointId", "version"}
 
 
-# The values of one part of a schedule, by the waypoint's index and the attribute.
-_Entries = dict[int, dict[str, float]]
-
-
 def _is_great_circle(geometry: str) -> bool:
     if geometry.lower() not in ("", "loxodrome", "orthodrome"):
         raise InputError(f"the geometryType {quote(geometry)} is neither Loxodrome nor Orthodrome")
     return geometry.lower() == "orthodrome"
 
 
-def _entries(part: Node, index_of: dict[str, int | None], diagnostics: Diagnostics) -> _Entries:
-    """Return the times, stay and speed that the manual or the calculated part gives, by the waypoint's index."""
-    entries: _Entries = {}
-    for element in part.descendants(*ELEMENTS):
-        index = index_of.get(element.get("waypointId").lstrip("0"))
-        if index is None:
-            diagnostics.count("# schedule element(s) names|name no single waypoint, and is|are not used", element.line)
-            continue
-        values = {key: parse(element.get(key)) for key, parse in SCHEDULED.items() if element.get(key)}
-        if values.get("speed") == 0:  # Devices write 0 for "not planned".
-            del values["speed"]
-        entries.setdefault(index, {}).update(values)
-    return entries
-
-
-def _warn_of_stale_times(manual: _Entries, calculated: _Entries) -> None:
-    """Warn if a manual time or stay differs by over a minute from the calculated one."""
-    stale = []
-    for index, stated in manual.items():
-        worked = calculated.get(index, {})
-        if any(abs(stated[key] - worked[key]) > 60 for key in (stated.keys() & worked.keys()) - {"speed"}):
-            stale.append(index)
-    if stale:
-        where = counted(f"waypoint {stale[0] + 1}", len(stale))
-        warn(f"the manual and the calculated times disagree at {where}; the manual ones are used")
-
-
-def _read_schedule(schedule: Node, points: RouteBuilder, index_of: dict[str, int | None]) -> None:
-    """Give the points a schedule's calculated values, and then its manual ones over them."""
-    manual = _entries(schedule.child("manual"), index_of, points.diagnostics)
-    calculated = _entries(schedule.child("calculated"), index_of, points.diagnostics)
-    _warn_of_stale_times(manual, calculated)
-    # Times that were calculated from another departure still tell how long the legs take.
-    shift_s = 0.0
-    if "etd" in manual.get(0, {}) and "etd" in calculated.get(0, {}):
-        shift_s = manual[0]["etd"] - calculated[0]["etd"]
-
-    for index, values in calculated.items():
-        eta = values.get("eta", math.nan) + shift_s
-        etd = values.get("etd", math.nan) + shift_s
-        stay_s = values.get("stay", 0.0)
-        if etd > eta:
-            stay_s = round(etd - eta, 6)  # A datetime has whole microseconds.
-        if math.isnan(eta):
-            eta = etd - stay_s
-        points.put(index, stay_s=stay_s, time_s=eta, worked_time=True)
-        points.put(index, speed_kn=values.get("speed"), worked_speed="speed" in values)
-    for index, values in manual.items():
-        if "etd" in values:  # The wait for it is worked again.
-            points.put(index, leave_s=values["etd"], stay_s=0.0)
-        points.put(index, stay_s=values.get("stay"))
-        if "eta" in values:
-            points.put(index, time_s=values["eta"], worked_time=False)
-        if "speed" in values:
-            points.put(index, speed_kn=values["speed"], worked_speed=False)
+def _entries(part: Node, ids: list[str], points: RouteBuilder) -> Entries:
+    """Return what the manual or the calculated part of a schedule gives."""
+    elements = (
+        Element(node.line, node.get("waypointId"), {key: node.get(key) for key in SCHEDULED})
+        for node in part.descendants(*ELEMENTS)
+    )
+    return entries_of(elements, ids, points)
 
 
 def note_of(leg: Node) -> str:
@@ -158,22 +98,20 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
     if points.name and points.name == own.get("file"):
         points.name = own.get("name")
     points.note = own.get("note")
-    # Each waypoint's index by its id, or None for an id that comes twice.
-    index_of: dict[str, int | None] = {}
     # Version 1.0 cannot hold a stay of a day or more, so navplot writes that into its extension.
     long_stays = {}
     for node in waypoints:
         with located(f"line {node.line}"):
             index = _add(points, node, usual)
-            key = node.get("id").lstrip("0")
-            index_of[key] = None if key in index_of else index
             stay = own_details(node).get("stay")
             if stay:
                 long_stays[index] = literals.duration_seconds(stay)
     schedules = schedules_of(root)
     if schedules:
         with located(f"the schedule at line {schedules[0].line}"):
-            _read_schedule(schedules[0], points, index_of)
+            ids = [node.get("id") for node in waypoints]
+            manual = _entries(schedules[0].child("manual"), ids, points)
+            put_schedule(points, manual, _entries(schedules[0].child("calculated"), ids, points))
     for index, stay_s in long_stays.items():
         points.put(index, stay_s=stay_s)
     if len(schedules) > 1:

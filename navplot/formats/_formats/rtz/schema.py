@@ -39,7 +39,7 @@ def _moment(text: str) -> str | None:
     moment = to_moment(literals.seconds(text))
     if moment is None:
         return None
-    if re.fullmatch(r"[-0-9]{10}T[0-9:]{8}(\.[0-9]+)?(Z|[-+]..:..)?", text):
+    if re.fullmatch(r"[-0-9]{10}T[0-9:]{8}(\.[0-9]+)?(Z|[-+](0.|1[0-3]):[0-5].)?", text):
         return text
     return iso_time(moment)
 

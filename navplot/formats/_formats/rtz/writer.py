@@ -9,12 +9,13 @@ import numpy as np
 
 from navplot._core.instants import DAY_S
 from navplot.errors import InputError
-from navplot.formats._formats.rtz.reader import ELEMENTS, LEG_FIELDS, NOTES, SCHEDULED, note_of, schedules_of
+from navplot.formats._formats.rtz.reader import ELEMENTS, LEG_FIELDS, NOTES, note_of, schedules_of
 from navplot.formats._formats.rtz.schema import Schema
 from navplot.formats._io import literals
 from navplot.formats._io.xml import Node, local, parsed
 from navplot.formats._io.xml_writer import DECLARATION, decimal, declarations, element, markup, respelled, west_of_180
 from navplot.formats._routes.kept import kept_for
+from navplot.formats._routes.schedule import SCHEDULED
 from navplot.notation import iso_time
 from navplot.voyage import GREAT_CIRCLE, Route, columns_of
 
