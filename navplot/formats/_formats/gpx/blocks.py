@@ -31,15 +31,6 @@ _TEXT = re.compile(r">[^<&\0\x01-\x08\x0b\x0c\x0e-\x1f]+")
 _USED = ("name", "desc", "cmt", "time", "ele", "leg", "added", "rte_properties", "rpt")
 
 
-def _filled(texts: list[str]) -> list[str]:
-    """Return a group's texts, with an empty one wherever it did not match."""
-    if all(texts):
-        return texts
-    if any(texts):
-        return [text or "" for text in texts]
-    return [""] * len(texts)
-
-
 def _first_lines(texts: list[str]) -> Ints:
     """Return how many line ends come before each of some texts, and after that how many they have in all."""
     ends = np.cumsum(np.fromiter(map(len, texts), int, len(texts)))
@@ -116,7 +107,7 @@ class Runs:
             return piece
         if first_attribute == "lon":
             lats, lons = lons, lats
-        heights, times, rest = map(_filled, (heights, times, rest))
+        heights, times, rest = map(bulk.filled, (heights, times, rest))
         kinds = self._kinds(rest)
         if kinds is None:
             return piece

@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
 from navplot._core.messages import located
 from navplot.errors import InputError
 from navplot.formats._formats.gpx.blocks import PLACEHOLDER, Run, Runs
@@ -19,12 +20,14 @@ from navplot.formats._io import literals
 from navplot.formats._io.decoding import Text
 from navplot.formats._io.xml import Node, walk
 from navplot.formats._io.xml_writer import markup
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
+from navplot.formats._routes.marks import rise_at_a_ships_speed
 from navplot.voyage import GREAT_CIRCLE
 
 # OpenCPN's default, which it leaves out of the file.
 OPENCPN_SPEED_KN = 5.0
+CREATION_TIMES = "creation times"
 _POINTS = ("rtept", "trkpt", "wpt")
 _UNDERSTOOD = {"name", "desc", "ele", "leg", "added", "rte_properties", "planned_speed", "planned_departure", "trkseg"}
 
@@ -38,8 +41,8 @@ def _unknown(node: Node) -> Iterator[str]:
                     prefix, colon, _ = extension.name.partition(":")
                     yield f"{prefix} extensions" if colon else extension.name
         elif child.tag == "time":
-            if node.tag != "trkpt":
-                yield "creation times"
+            if node.tag not in ("trkpt", "rtept"):  # Those of a route are judged when it is whole.
+                yield CREATION_TIMES
         elif child.tag == "cmt":
             if node.child("desc").text:  # Otherwise it is the note.
                 yield child.tag
@@ -78,9 +81,11 @@ def _add(points: RouteBuilder, node: Node, kept: Kept) -> None:
     # Reversed, so that the first of two children with one name wins.
     details = {child.tag: child.text for child in reversed(node.children)}
     note = details.get("desc") or details.get("cmt", "")
-    # Outside a track, `time` is when the mark was made, and no part of a plan.
-    time = details.get("time", "") if node.tag == "trkpt" else ""
-    index = points.add(node.get("lat"), node.get("lon"), details.get("name", ""), note, time, line=node.line)
+    index = points.add(node.get("lat"), node.get("lon"), details.get("name", ""), note, line=node.line)
+    # Outside a track, `time` is mostly when the mark was made, and no part of a plan.
+    points.put_time(index, details.get("time", ""), "time_s" if node.tag == "trkpt" else "made_s")
+    if node.tag == "rtept" and details.get("time") and math.isnan(points.get("made_s", index)):
+        kept.carry([CREATION_TIMES])
     if details.get("ele"):
         points.put(index, height_m=literals.optional_number(details["ele"]))
     extensions = node.child("extensions").children
@@ -129,10 +134,22 @@ def _take_opencpn_plan(points: RouteBuilder, extensions: Node) -> None:
         points.describe(0, name="", note="", time=departure)
 
 
+def _take_times_as_schedule(points: RouteBuilder, kept: Kept) -> None:
+    """Make the times of a route's points its schedule if it has no other and they are one, like a weather router's."""
+    if np.isnan(points.column("made_s")).all():
+        return
+    has_schedule = not (np.isnan(points.column("time_s")).all() and np.isnan(points.column("leave_s")).all())
+    if not has_schedule and rise_at_a_ships_speed(points.track("made_s")):
+        points.replace("time_s", points.column("made_s"))
+    elif not np.array_equal(points.column("made_s"), points.column("time_s")):
+        kept.carry([CREATION_TIMES])
+
+
 def _finish(points: RouteBuilder, node: Node, kept: Kept) -> RouteBuilder:
     """Return a route or a track, with what its own element says of it."""
     _drop_doubled_shaping_points(points)
     _take_opencpn_plan(points, node.child("extensions"))
+    _take_times_as_schedule(points, kept)
     kept.carry(_unknown(node))
     points.name = node.child("name").text
     points.note = node.child("desc").text
@@ -196,7 +213,7 @@ class _Reader:
             if (loose.get("lat", index), loose.get("lon", index)) not in on_routes:
                 self.kept.carry(["loose waypoints"])
                 reason = "# loose waypoint(s) belongs|belong to no route, and is|are not used"
-                self._diagnostics.count(reason, loose.line_of(index))
+                self._diagnostics.count(reason, loose.line_of(index), quiet=True)
 
     def routes(self) -> list[RouteBuilder]:
         """Return the routes and the tracks; or if there are none, the loose waypoints as one route."""

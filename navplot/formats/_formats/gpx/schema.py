@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from datetime import datetime
 from functools import lru_cache
 
 from navplot.errors import InputError
@@ -15,7 +16,7 @@ _AS_NINES = str.maketrans("012345678", "9" * 9)
 _ANY = r"(?s).*"
 _DECIMAL = r"[-+]?[0-9]{1,9}(\.[0-9]{0,15})?"
 _WHOLE = r"[0-9]{1,18}"
-_TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[-+][0-9]{2}:[0-9]{2})?"
+_TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[-+](0[0-9]|1[0-3]):[0-5][0-9]|[-+]14:00)?"
 # The schema's children of each element, in its order, and the text that each may have.
 OF_POINT = {
     "ele": _DECIMAL,
@@ -29,21 +30,50 @@ OF_POINT |= dict.fromkeys(("hdop", "vdop", "pdop", "ageofdgpsdata"), _DECIMAL) |
 OF_ROUTE = dict.fromkeys(("name", "cmt", "desc", "src", "link"), _ANY) | {"number": _WHOLE, "type": _ANY}
 OF_METADATA = dict.fromkeys(("name", "desc", "author", "copyright", "link"), _ANY)
 OF_METADATA |= {"time": _TIME, "keywords": _ANY, "bounds": ""}
-# The attribute that an element must have, and the children that it may have.
-_NEEDS = {"link": "href", "copyright": "author", "bounds": "minlat"}
-_PARTS = {"link": ("text", "type"), "author": ("name", "email", "link"), "copyright": ("year", "license")}
+# A web address. A validator refuses one with a stray %, with brackets or two #, or with a colon but no scheme.
+_ADDRESS = r"(?:[A-Za-z][-+.A-Za-z0-9]*:(?!//[^/?#]*:[0-9]*[^0-9/?#])|(?![^/?#]*:))" + "#?".join(
+    [r"(?:[^%#\[\]]|%[0-9A-Fa-f]{2})*+"] * 2
+)
+_LATITUDE = r"[-+]?(90(\.0*)?|[0-8]?[0-9](\.[0-9]{0,15})?)"
+_LONGITUDE = r"-180(\.0*)?|[-+]?(1[0-7]|0?[0-9])?[0-9](\.[0-9]{0,15})?"
+# The attributes of the elements that have any, all of which are needed; and the children that an element may have.
+_ATTRIBUTES = {
+    "link": {"href": _ADDRESS},
+    "copyright": {"author": _ANY},
+    "email": {"id": _ANY, "domain": _ANY},
+    "bounds": {"minlat": _LATITUDE, "minlon": _LONGITUDE, "maxlat": _LATITUDE, "maxlon": _LONGITUDE},
+}
+_PARTS = {
+    "link": {"text": _ANY, "type": _ANY},
+    "author": {"name": _ANY, "email": "", "link": ""},
+    "copyright": {"year": "(?!0000)[0-9]{4}", "license": _ADDRESS},
+}
+
+
+def _is_in_the_calendar(text: str) -> bool:
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        return False
+    return True
 
 
 def _fits(child: Node, order: dict[str, str]) -> bool:
     """Return whether the schema allows a child as it is. `order` has the texts that each child may hold."""
     if child.tag not in order or not re.fullmatch(order[child.tag], child.text):
         return False
-    parts = [own.name for own in child.children]
-    if child.tag in _PARTS and (child.text or parts != [name for name in _PARTS[child.tag] if name in parts]):
+    if child.tag == "time" and not _is_in_the_calendar(child.text):
         return False
-    if child.tag in _NEEDS:
-        return _NEEDS[child.tag] in child.attributes
-    return not child.attributes and (child.tag in _PARTS or not parts)
+    attributes = _ATTRIBUTES.get(child.tag, {})
+    if child.attributes.keys() != attributes.keys():
+        return False
+    if not all(re.fullmatch(attributes[key], text) for key, text in child.attributes.items()):
+        return False
+    parts = _PARTS.get(child.tag, {})
+    names = [own.name for own in child.children]
+    if (parts and child.text) or names != [name for name in parts if name in names]:
+        return False
+    return all(_fits(own, parts) for own in child.children)
 
 
 def _foreign(node: Node) -> Node:

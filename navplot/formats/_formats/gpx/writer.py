@@ -10,7 +10,7 @@ import numpy as np
 from navplot._core.angles import wrap_longitude
 from navplot._core.arrays import Floats, Ints
 from navplot._core.instants import to_seconds
-from navplot.formats._formats.gpx.reader import OPENCPN_SPEED_KN
+from navplot.formats._formats.gpx.reader import CREATION_TIMES, OPENCPN_SPEED_KN
 from navplot.formats._formats.gpx.schema import GPX, OF_METADATA, OF_POINT, OF_ROUTE, arranged, arranged_text
 from navplot.formats._io import bulk, literals
 from navplot.formats._io.xml import Node, parsed
@@ -120,6 +120,10 @@ class _Writer:
             return None
         return element(old.name or "opencpn:rte_properties", **attributes)
 
+    def _time_was_scheduled(self, source: Node) -> bool:
+        """Return whether a route point's `time` was its arrival, and so must follow the plan."""
+        return bool(source.child("time").text) and CREATION_TIMES not in self.kept.carried
+
     def point(self, tag: str, index: int, lat: float, lon: float) -> Node:
         """Return the element of the waypoint at that index, or for −1 that of an added point."""
         if index < 0:
@@ -134,7 +138,7 @@ class _Writer:
         height_m = self.columns.height_m[index]
         if not math.isnan(height_m):
             texts["ele"] = respelled(source.child("ele").text, decimal(height_m), float)
-        if tag == "trkpt":
+        if tag == "trkpt" or self._time_was_scheduled(source):
             texts["time"] = iso_time(point.time) if point.time else None
         node = arranged(_replaced(source, **texts), OF_POINT, self._opencpn_leg(old_leg, index), _own_leg(point, tag))
         return self._placed(node, source, lat, lon)

@@ -9,8 +9,8 @@ def _write_text(job: WriteJob) -> None:
     write_csv(job.route, job.stream, worked_columns(job))
 
 
-def _write_workbook(job: WriteJob) -> None:
-    write_xlsx(job.route, job.stream, worked_columns(job))
+def _write_workbook(job: WriteJob) -> list[str]:
+    return write_xlsx(job.route, job.stream, worked_columns(job))
 
 
 TEXT_FORMAT = Format(

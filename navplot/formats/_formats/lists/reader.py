@@ -11,6 +11,7 @@ import numpy as np
 
 from navplot._core.arrays import Bools, Floats
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
 from navplot._core.messages import first_few, located, quote
 from navplot.errors import InputError
 from navplot.formats._formats.lists.columns import (
@@ -25,11 +26,13 @@ from navplot.formats._formats.lists.columns import (
 from navplot.formats._formats.lists.headerless import has_place, infer_columns, split_line
 from navplot.formats._formats.lists.plain import cells_of, odd_rows, plain_numbers
 from navplot.formats._formats.lists.times import Times
-from navplot.formats._formats.nmea.ais import NOT_AVAILABLE, ship_name
-from navplot.formats._io.blocks import Block
+from navplot.formats._formats.nmea.ais import NOT_AVAILABLE
+from navplot.formats._io.blocks import SAMPLE_ROWS, WORKBOOK, Block
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.rows import OWN_HEADER
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._io.signatures import UnknownFormatError
+from navplot.formats._recordings.recording import ship_name
+from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.kept import Kept
 from navplot.formats._routes.plausibility import check_datum, check_decimals
 from navplot.formats._tables.places import DECIMAL, has_plain_places, has_short_minutes, place_reader
@@ -157,12 +160,13 @@ class _List:
         table = self.table
         points = self.points
         may_be_a_title = not table.header and not points
-        if (is_comment(cells) or may_be_a_title) and not has_place(table, cells):
+        is_a_remark = is_comment(cells) or (self._is_expeditions and cells[0].startswith("!"))
+        if (is_a_remark or may_be_a_title) and not has_place(table, cells):
             self.diagnostics.count("# line(s) is|are a title or a comment", line, quiet=True)
             return
         table.check_width(cells)
         if self._is_not_available(cells):
-            self.diagnostics.count(NOT_AVAILABLE, line)
+            self.diagnostics.count(NOT_AVAILABLE, line, quiet=True)
             return
         place: tuple[float, float] | None
         if "line" in table.columns:
@@ -263,6 +267,33 @@ class _List:
     def _is_navplots_own(self) -> bool:
         return tuple(self.table.header[: len(OWN_HEADER)]) == OWN_HEADER
 
+    @property
+    def _is_expeditions(self) -> bool:
+        """Return whether this is an Expedition log with a column for each channel. It numbers the own boat 0."""
+        return [title.lower() for title in self.table.header[:1]] == ["!boat"]
+
+    def _is_a_position(self, cells: list[str]) -> bool:
+        try:
+            if "line" in self.table.columns:
+                return has_place(self.table, cells) and bool(split_line(" ".join(cells)))
+            return self.place_of(cells) is not None
+        except InputError:
+            return False
+
+    def refuse_unless_a_list(self) -> None:
+        """Raise an error if only a guess said that this text is a list, and most of its lines are no positions."""
+        table = self.table
+        if table.header or table.options.columns or table.delimiter == WORKBOOK:
+            return
+        rows = [cells for _, cells in table.sample[:SAMPLE_ROWS] if not is_comment(cells)]
+        faults = sum(not self._is_a_position(cells) for cells in rows)
+        # In a line or two, a faulty position is better told as that.
+        looks_like_a_position = len(rows) <= 2 and any(has_place(table, cells) for cells in rows)
+        # Two columns of numbers under a heading that is not known are some other table.
+        is_other_table = "lat" in table.columns and rows and not re.search("[0-9]", table.text(rows[0], "lat"))
+        if (2 * faults > len(rows) and not looks_like_a_position) or (is_other_table and not self.points):
+            raise UnknownFormatError from None
+
     def _check_decimals(self) -> None:
         """Warn if the list's decimal degrees look like degrees and minutes."""
         table = self.table
@@ -307,6 +338,8 @@ class _List:
             _, first_row = self.table.sample[0]
             if not has_place(self.table, first_row):
                 part.name = first_row[0].strip()
+        if self._is_expeditions and number == "0":
+            part.call_own_ship()
         part.note = self.route_notes.get(group, "")
         part.is_loose = not (self._is_navplots_own or route or vessel)
 
@@ -361,6 +394,15 @@ def _with_legs_arriving(points: RouteBuilder, all_leave: bool) -> RouteBuilder:
     return points
 
 
+def _read_rows(table: Table, rows: _List) -> None:
+    count = 0
+    for block in table.blocks():
+        # The first rows are always read with care, which settles how the others are to be read.
+        rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))
+        count += len(block)
+        check_count(count - 1)  # One row may be a title.
+
+
 def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:
     """Return the routes and tracks in a list."""
     with open_table(stream, options, VOCABULARY, gives_a_position) as table:
@@ -368,10 +410,11 @@ def read(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> l
             infer_columns(table)
         settle_headings(table, diagnostics)
         rows = _List(table, diagnostics)
-        count = 0
-        for block in table.blocks():
-            # The first rows are always read with care, which settles how the others are to be read.
-            rows.add_block(block, quickly=bool(count and rows.points) and has_plain_places(table))
-            count += len(block)
-            check_count(count - 1)  # One row may be a title.
+        try:
+            _read_rows(table, rows)
+        except InputError:
+            rows.refuse_unless_a_list()
+            raise
+        if not rows.points:
+            rows.refuse_unless_a_list()
     return rows.routes()

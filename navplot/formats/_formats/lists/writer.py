@@ -30,6 +30,7 @@ _WIDTHS = (24, 14, 14, 13, 10, 20, 8, 30, 24)
 Worked = dict[str, list[object]]
 # Excel has 2²⁰ rows, and the header takes one.
 _MOST_SHEET_ROWS = 1_048_575
+_MOST_CELL_CHARACTERS = 32_767
 # A number that a spreadsheet keeps as it is: with no leading zero, and up to 15 digits before its point.
 _NUMBER = r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?"
 
@@ -130,8 +131,8 @@ def write_csv(route: Route, stream: IO[bytes], worked: Worked | None = None) -> 
     text.detach()
 
 
-def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) -> None:
-    """Write a route as a workbook, with any columns that its plan has `worked`."""
+def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) -> list[str]:
+    """Write a route as a workbook, with any columns that its plan has `worked`. Return what did not fit."""
     from lxml.etree import SerialisationError
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -144,6 +145,8 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
     for letter, width in zip("ABCDEFGHI", _WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
 
+    misfits = []
+
     def cell(value: object) -> object:
         if isinstance(value, datetime):
             # A sheet's dates begin in 1900 and lose fractions of a second.
@@ -154,6 +157,8 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
             return 0
         if not isinstance(value, str) or not value:
             return value or None
+        if len(value) > _MOST_CELL_CHARACTERS:
+            misfits.append(f"text beyond {_MOST_CELL_CHARACTERS:,} characters in a cell")
         text = WriteOnlyCell(sheet, storable(value))
         text.data_type = "s"  # Or =1+1 would become a formula.
         return text
@@ -168,3 +173,4 @@ def write_xlsx(route: Route, stream: IO[bytes], worked: Worked | None = None) ->
         number = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
         raise OSError(number, f"{os.strerror(number)}, in the folder for temporary files") from None
     stream.write(whole.getbuffer())
+    return misfits
