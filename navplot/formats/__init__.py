@@ -7,13 +7,14 @@ skipped is reported as a `NavplotWarning`.
 from typing import TYPE_CHECKING
 
 from navplot._core.lazy import lazy_names
-from navplot.formats._files.reading import Contents, read_contents, read_route, read_routes
+from navplot.formats._files.reading import Contents, read_area as read_area, read_contents, read_route, read_routes
 from navplot.formats._files.recognising import title_of as title_of
 from navplot.formats._files.writing import WRITTEN_FORMATS, format_for as format_for, write_route
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._logs.log import read_deviation_card, read_log
 from navplot.formats._logs.streams import read_streams
 from navplot.formats._questions.streaming import TableSummary, solve_table
+from navplot.formats._routes.builder import Ring as Ring
 
 if TYPE_CHECKING:
     from navplot.formats._logbooks.reading import only_logbook as only_logbook, read_logbook, read_logbooks

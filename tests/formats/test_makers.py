@@ -111,9 +111,8 @@ def test_an_ais_table_is_split_by_ship(header, row, name):
     contents = read_contents(content)
     assert [(route.is_track, list(route.lat)) for route in contents.routes] == [(True, [50, 50.2]), (True, [10, 10.1])]
     assert (contents.routes[0].name, contents.routes[0][0].time, contents.routes[0][0].name) == (name, NOON, "")
-    assert "not available, and is not used, at line 4" in contents.warnings[0]
-    with pytest.warns(NavplotWarning, match="not available"):
-        assert read_route(content, route="222")[0].lat == 10
+    assert "not available, and is not used, at line 4" in contents.passed_over[0]
+    assert read_route(content, route="222")[0].lat == 10
 
 
 def test_an_id_that_only_names_the_rows_splits_nothing():
@@ -186,7 +185,10 @@ def zipped(*names):
 @pytest.mark.parametrize(
     ("content", "kind", "remedy"),
     [
-        (b"\x0e\x10\x43\x08\x00\x01\x00\x00.FIT" + bytes(99), "FIT", "garmin_fit"),
+        (b"SQLite format 3\0" + bytes(99) + b"CREATE TABLE routepoints (guid", "OpenCPN", "Route & Mark Manager"),
+        (b"SQLite format 3\0" + bytes(99) + b"CREATE TABLE songs (id", "SQLite", "the program that made it"),
+        (b"<rte><extensions><opencpn:action>add</opencpn:action></extensions></rte>", "OpenCPN", "Mark Manager"),
+        (b"GRIB\0\0\0\x02" + bytes(99), "GRIB", "route"),
         (b'<?xml version="1.0"?><TrainingCenterDatabase/>', "TCX", "gtrnctr"),
         (struct.pack("<hhh", 2, 0, 5) + b"Mark" * 9, "USR", "lowranceusr"),
         (b"RL90 FLASH FILE\0" + bytes(20), "FSH", "GPX"),
@@ -194,7 +196,6 @@ def zipped(*names):
         (zipped("a.shp", "a.dbf"), "shapefile", "ogr2ogr"),
         (b"SQLite format 3\0" + bytes(52) + b"GPKG", "GeoPackage", "ogr2ogr"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "xls", "xlsx"),
-        (b'<S421:Dataset xmlns:S421="http://www.iho.int/S421/gml/cs0/1.0"/>', "S-421", "RTZ"),
         (bytes(range(256)) * 9, "binary", "export"),
         (b"\x07\x00\x01\x00" * 200, "binary", "export"),
     ],

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from navplot._core.diagnostics import Diagnostics, spelled, warn
+from navplot._core.diagnostics import Diagnostics, remark, spelled, warn
+from navplot._core.limits import check_count
 from navplot._core.messages import first_few, quote
 from navplot.errors import InputError
 from navplot.formats._files.recognising import read_any, what_navplot_reads
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._io.progress import Listener, reporting_to
 from navplot.formats._io.source import Source, name_of, opened
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import Ring, RouteBuilder
 from navplot.formats._routes.plausibility import make_plausible
 from navplot.voyage import Route
 
@@ -42,21 +43,30 @@ def _listing(routes: list[RouteBuilder], *, leaving_out: RouteBuilder | None = N
 
 
 def _default_route(routes: list[RouteBuilder], file: str, diagnostics: Diagnostics) -> RouteBuilder:
-    """Return the first route, with a warning if there are more. A ship that was heard only once is passed by."""
-    first = next((route for route in routes if len(route) > 1 or not route.is_track), routes[0])
-    if len(routes) > 1:
+    """Return the first route, with a warning if there are more. Another ship that was heard only once is passed by.
+
+    The own ship is what a user means, so her log's other ships are only remarked on.
+    """
+    worth_planning = (route for route in routes if len(route) > 1 or not route.is_track or route.is_own_ship)
+    first = next(worth_planning, routes[0])
+    if len(routes) == 1:
+        return first
+    remedy = f"{spelled('route')} chooses another: {_listing(routes, leaving_out=first)}"
+    if first.is_own_ship and sum(route.is_own_ship for route in routes) == 1:
+        remark(f"The own ship's track is used; {remedy}")
+    else:
         which = "the first" if first is routes[0] else f"number {routes.index(first) + 1}"
-        diagnostics.warn(
-            f"{file} holds {len(routes)} routes, and {which}, {_name(first)}, is used; "
-            f"{spelled('route')} chooses another: {_listing(routes, leaving_out=first)}"
-        )
+        diagnostics.warn(f"{file} holds {len(routes)} routes, and {which}, {_name(first)}, is used; {remedy}")
     return first
 
 
-def _ship_and_mmsi(route: RouteBuilder) -> tuple[str, str]:
-    """Return the two parts of a track's name like "Havfruen (219000001)", in lower case."""
-    ship, _, mmsi = route.name.casefold().removesuffix(")").rpartition(" (")
-    return ship, mmsi
+def _ship_and_mmsi(route: RouteBuilder) -> set[str]:
+    """Return a track's names, and the two parts of any like "Havfruen (219000001)", in lower case."""
+    names = set()
+    for name in map(str.casefold, (route.name, *route.other_names)):
+        ship, _, mmsi = name.removesuffix(")").rpartition(" (")
+        names |= {name, ship, mmsi}
+    return names
 
 
 def _wanted_route(routes: list[RouteBuilder], wanted: str | int) -> RouteBuilder:
@@ -73,15 +83,26 @@ def _wanted_route(routes: list[RouteBuilder], wanted: str | int) -> RouteBuilder
 
 
 def _no_positions(diagnostics: Diagnostics) -> InputError:
-    message = "it holds no positions"
+    """Return the error for a file of a known format that has no route, with what it holds instead."""
     causes = diagnostics.warnings() or diagnostics.passed_over()
     if causes:
-        message += f" ({'; '.join(causes)})"
-    return InputError(f"{message}; navplot reads {what_navplot_reads()}")
+        return InputError(f"it holds no positions of a route or a track ({'; '.join(causes)})")
+    return InputError(f"it holds no positions; navplot reads {what_navplot_reads()}")
 
 
-def _read(source: Source, options: ReadOptions | None, on_progress: Listener, choose: _Choice | None) -> Contents:
-    """Return a file's contents: all its routes, or those that `choose` picks. Only those are checked and told of."""
+def _without_areas(routes: list[RouteBuilder], diagnostics: Diagnostics) -> list[RouteBuilder]:
+    """Return the routes that are no outlines of areas. Only a file that has nothing else gives those as its routes."""
+    others = [route for route in routes if not route.rings]
+    if others:
+        diagnostics.count("# polygon(s) is|are not used", count=len(routes) - len(others), quiet=True)
+        return others
+    for outline in routes:
+        outline.diagnostics.count("# further ring(s) of the polygon is|are not used", count=len(outline.rings) - 1)
+    return routes
+
+
+def _read(source: Source, options: ReadOptions | None, on_progress: Listener, choose: _Choice) -> Contents:
+    """Return a file's contents, with the routes that `choose` picks. Only those are checked and told of."""
     options = options or ReadOptions()
     diagnostics = Diagnostics()
     routes = []
@@ -91,14 +112,16 @@ def _read(source: Source, options: ReadOptions | None, on_progress: Listener, ch
         if not builders:
             raise _no_positions(diagnostics)
         check_count(sum(map(len, builders)))
-        if choose:
-            builders = choose(builders, diagnostics)
+        builders = choose(builders, diagnostics)
         for builder in builders:
             make_plausible(builder, raw=options.raw)
             routes.append(builder.build())
             diagnostics.include(builder.diagnostics)
             if builder.kept:
                 not_used.update(builder.kept.carried | builder.kept.lost)
+        for shared in dict.fromkeys(builder.shared_diagnostics for builder in builders):
+            if shared:
+                diagnostics.include(shared)
     if not_used:
         diagnostics.pass_over(f"not used: {', '.join(not_used)}")
     return Contents(format, tuple(routes), tuple(diagnostics.warnings()), tuple(diagnostics.passed_over()))
@@ -115,7 +138,7 @@ def read_contents(source: Source, options: ReadOptions | None = None, *, on_prog
 
     `on_progress` hears the share of the file that has been read.
     """
-    return _read(source, options, on_progress, None)
+    return _read(source, options, on_progress, _without_areas)
 
 
 def read_routes(
@@ -125,7 +148,7 @@ def read_routes(
 
     `on_progress` hears the share of the file that has been read.
     """
-    return _routes_with_warnings(_read(source, options, on_progress, None))
+    return _routes_with_warnings(_read(source, options, on_progress, _without_areas))
 
 
 def read_route(
@@ -142,9 +165,30 @@ def read_route(
     """
 
     def choose(builders: list[RouteBuilder], diagnostics: Diagnostics) -> list[RouteBuilder]:
+        builders = _without_areas(builders, diagnostics)
         if route is None:
             return [_default_route(builders, name_of(source), diagnostics)]
         return [_wanted_route(builders, route)]
 
     (chosen,) = _routes_with_warnings(_read(source, options, on_progress, choose))
     return chosen
+
+
+def read_area(source: Source, *, route: str | int | None = None) -> tuple[Route, list[Ring]]:
+    """Return the outline of the one area in a `source`, and all its rings. `route` chooses as in `read_route`.
+
+    If the file has no polygon, its route is taken for the outline.
+    """
+    rings: list[Ring] = []
+
+    def choose(builders: list[RouteBuilder], diagnostics: Diagnostics) -> list[RouteBuilder]:
+        outlines = [builder for builder in builders if builder.rings] or builders
+        if route is not None:
+            outlines = [_wanted_route(builders, route)]
+        if len(outlines) > 1:
+            raise InputError(f"it holds several outlines; {spelled('route')} chooses among {_listing(builders)}")
+        rings.extend(outlines[0].rings)
+        return outlines
+
+    (outline,) = _routes_with_warnings(_read(source, None, None, choose))
+    return outline, rings or [Ring(outline.lat, outline.lon, is_hole=False)]

@@ -1,5 +1,6 @@
 """Telling a route file's format from its content, and handing it to that format's reader."""
 
+import re
 import zipfile
 from typing import IO
 
@@ -7,20 +8,22 @@ import numpy as np
 
 from navplot._core import limits
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
 from navplot._core.messages import quote
 from navplot.errors import InputError
+from navplot.formats._files.unknown import appearance
 from navplot.formats._formats import FALLBACK, FORMATS
 from navplot.formats._io.decoding import preview
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._io.signatures import refuse_known_markup, refuse_known_members
-from navplot.formats._io.source import member_of, open_archive, size_of
+from navplot.formats._io.signatures import UnknownFormatError, refuse_known_markup, refuse_known_members
+from navplot.formats._io.source import head, member_of, open_archive, size_of
 from navplot.formats._io.xml import root_of
 from navplot.formats._logbooks.imma import is_imma
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.format import Format
 
 # In an archive of several files, these are the routes, and the others are attachments.
-_ROUTE_SUFFIXES = (".rtz", ".kml", ".gpx", ".rt3", ".geojson", ".rte", ".rou", ".plt")
+_ROUTE_SUFFIXES = (".rtz", ".kml", ".gpx", ".rt3", ".geojson", ".rte", ".rou", ".plt", ".s421", ".fit")
 _MEGABYTE = 1 << 20
 # So many of a file's marks or lines may belong to its header and the like, and not to positions.
 _MARKS_FORGIVEN = 1000
@@ -75,7 +78,7 @@ def _filled_lines(chunk: bytes) -> int:
 def _refuse_too_many_positions(stream: IO[bytes], marks: tuple[bytes, ...] | None) -> None:
     """Estimate the number of positions by their marks, and raise `InputError` at once if it is over the limit."""
     megabytes = size_of(stream) // _MEGABYTE
-    if not megabytes:
+    if not megabytes or marks == ():
         return
     count = -_MARKS_FORGIVEN
     for megabytes_read in range(1, megabytes + 2):
@@ -133,6 +136,15 @@ def read_any(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) 
             if format.archive_member in archive.namelist():
                 return format.name, format.read(stream, options, diagnostics)
         return _from_archive(archive, options, diagnostics)
-    format = _format_of(preview(stream))
+    for format in FORMATS:
+        if format.first_bytes and re.match(format.first_bytes, head(stream), re.S):
+            return format.name, format.read(stream, options, diagnostics)
+    start = preview(stream)
+    format = _format_of(start)
     _refuse_too_many_positions(stream, format.position_marks)
-    return format.name, format.read(stream, options, diagnostics)
+    try:
+        return format.name, format.read(stream, options, diagnostics)
+    except UnknownFormatError:
+        raise InputError(
+            f"its format is not known: it looks like {appearance(start)}. navplot reads {what_navplot_reads()}"
+        ) from None

@@ -18,7 +18,7 @@ WRITTEN_FORMATS: tuple[str, ...] = tuple(WRITERS)
 _ALIASES = {alias: writer.name for writer in WRITERS.values() for alias in writer.aliases}
 # A file may have hundreds of unknown fields with long names, and the warning must stay readable.
 _MOST_LOSSES_NAMED = 30
-_LONGEST_NAME = 40
+_LONGEST_NAME = 48
 
 
 def format_for(target: Target | None, format: str | None) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from navplot._core.diagnostics import Diagnostics
+from navplot._core.limits import check_count
 from navplot._core.messages import located, quote
 from navplot.errors import InputError
 from navplot.formats._io import literals
@@ -23,7 +24,7 @@ from navplot.formats._io.xml_writer import (
     respelled,
 )
 from navplot.formats._routes.added_points import as_great_circle, with_added
-from navplot.formats._routes.builder import RouteBuilder, check_count
+from navplot.formats._routes.builder import RouteBuilder
 from navplot.formats._routes.format import OF_A_MAP, Format, Writer, of_text
 from navplot.formats._routes.kept import Kept, kept_for
 from navplot.formats._routes.shapes import (
@@ -31,6 +32,7 @@ from navplot.formats._routes.shapes import (
     assemble,
     extend,
     heights_of,
+    outline_of,
     part_starts,
     read_schedule,
     schedule_of,
@@ -121,6 +123,28 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
     kept.carry(_unknown(node))
 
 
+def _outline(placemark: Node, kept: Kept) -> RouteBuilder | None:
+    """Return the outline of a placemark's polygons, or None if it has none."""
+    polygons = []
+    for polygon in placemark.descendants("polygon"):
+        boundaries = [*polygon.descendants("outerboundaryis"), *polygon.descendants("innerboundaryis")]
+        polygons.append([_part(ring) for boundary in boundaries for ring in boundary.descendants("linearring")])
+    outline = outline_of(placemark.child("name").text, polygons)
+    if outline:
+        outline.kept = kept
+    return outline
+
+
+def _keep_placemark(node: Node, kept: Kept, diagnostics: Diagnostics) -> None:
+    """Keep a placemark that has no line or point as it is, for the writer."""
+    kept.document.append(markup(node, 2))
+    if next(node.descendants("polygon"), None):
+        kept.carry(["polygons"])
+    else:
+        kept.carry(["other placemarks"])
+        diagnostics.count("# placemark(s) is|are neither a line nor a point", node.line, quiet=True)
+
+
 def _keep_container(node: Node, kept: Kept, diagnostics: Diagnostics) -> None:
     """Keep what a document or a folder holds beside its placemarks. The folders themselves are not written again."""
     others = node.without("name", "open", "visibility")
@@ -136,26 +160,28 @@ def _keep_container(node: Node, kept: Kept, diagnostics: Diagnostics) -> None:
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
-    """Return the routes that a file's lines and points make."""
+    """Return the routes that a file's lines and points make, and then the outlines of its polygons."""
     kept = Kept("kml", document=[])
     lines = list[Line]()
     marks = RouteBuilder(kept)
+    outlines = []
     title = ""
     for node in walk(text, {"placemark", "document", "folder"}, kept.top):
-        if node.tag == "placemark" and next(node.descendants("point", "linestring", "track"), None):
-            with located(f"line {node.line}"):
-                _read_placemark(node, lines, marks, kept)
-            area = next(node.descendants("polygon"), None)
-            if area:
-                diagnostics.count("# polygon(s) beside a line or a point is|are not used", area.line)
-        elif node.tag == "placemark":
-            diagnostics.count("# placemark(s) is|are neither a line nor a point, and is|are not used", node.line)
-            kept.document.append(markup(node, 2))
-            kept.carry(["other placemarks"])
-        else:
+        if node.tag != "placemark":
             title = node.child("name").text or title
             _keep_container(node, kept, diagnostics)
-    return assemble(lines, marks, title, kept, diagnostics)
+            continue
+        with located(f"line {node.line}"):
+            outline = _outline(node, kept)
+            if outline:
+                outlines.append(outline)
+            if not next(node.descendants("point", "linestring", "track"), None):
+                _keep_placemark(node, kept, diagnostics)
+                continue
+            _read_placemark(node, lines, marks, kept)
+            if outline:
+                kept.lose(["polygons beside a line or a point"])
+    return assemble(lines, marks, title, kept, diagnostics) + outlines
 
 
 def _placemark(source: Node, data: dict[str, str], geometry: Node, *own: Node | None) -> str:
