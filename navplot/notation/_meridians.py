@@ -16,6 +16,7 @@ _MERIDIANS = {
     "tenerife teneriffe teneriffa peak-of-tenerife peak-of-teneriffe teide pico-de-teide": -16.65,
     "cadiz": -6.30,
     "lizard lizard-point": -5.20,
+    "cape-of-good-hope good-hope": 18 + 28.5 / 60,
     "washington": -(77 + 3 / 60 + 2 / 3600),
     "amsterdam": 4.90,
     "pulkovo pulkowa": 30 + 19.6 / 60,
