@@ -1,33 +1,36 @@
 """Finding the days, or the months, that a transcription puts in the wrong hemisphere."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from navplot import geodata
-from navplot._core.angles import wrap_longitude
-from navplot._core.arrays import Bools, Floats
+from navplot._core.arrays import Floats, Ints
 from navplot.logbooks._entries import Entry
+from navplot.logbooks._land import inland
 from navplot.logbooks._runs import NEXT_DAY, Position, days_between, made_good, offset, position_of
 
 # The four readings of a position: whether its latitude is mirrored, and whether its longitude is.
 _MIRRORS = np.array([(False, False), (True, False), (False, True), (True, True)])
+_AS_WRITTEN = 0
 # What speaks against a reading, where one day's sail far inland costs 1: each mirrored coordinate, each change from
 # one reading to another, each leap beyond the ship's reach, and at most so much for a run that does not fit.
 _COST_OF_MIRRORING = 0.02
 _COST_OF_CHANGE = 0.3
 _COST_OF_LEAP = 25.0
 _MOST_COST_OF_RUN = 3.0
-# Old longitudes are often a degree or two out, so a position near the coast proves nothing.
+# Each so many miles that a reading adds to the track cost 1 too.
+_ADDED_NM = 300.0
+# Old longitudes are often a degree or two out, so a position near the coast proves little. Only one that is farther
+# inland than Paris is from Greenwich can by itself show a wrong hemisphere, and it takes two.
 _FAR_INLAND_NM = 90.0
+_BEYOND_DOUBT_NM = 180.0
+_DAYS_BEYOND_DOUBT = 2
 # A ship that moves less may lie far up a river, day after day.
 _UNDER_WAY_NM = 20.0
 # A run may miss by this much at no cost. Each further degree costs 1.
 _FAIR_MISS_NM = 40.0
-# Within six degrees of a pole the step east and west grows no more.
-_LEAST_COSINE = 0.1
 # The farthest that a ship goes, in her best days' runs: this much at once, and this much more for each day.
 _REACH_AT_ONCE = 0.9
 _REACH_A_DAY = 0.6
@@ -47,16 +50,15 @@ class _Placed(NamedTuple):
         return [(lat, lon), (-lat, lon), (lat, mirrored_lon), (-lat, mirrored_lon)]
 
 
-def _far_inland(lat: Floats, lon: Floats) -> Bools:
-    """Return which positions are on land, and have land 90 NM to the north, south, east and west."""
-    step = _FAR_INLAND_NM / 60
-    across = step / np.maximum(np.cos(np.radians(lat)), _LEAST_COSINE)
-    inland = np.ones(lat.shape, bool)
-    for north, east in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)):
-        there_lat = np.clip(lat + north * step, -90, 90).ravel()
-        there_lon = wrap_longitude(lon + east * across).ravel()
-        inland &= geodata.shore_level(there_lat, there_lon, "c").reshape(lat.shape) == 1
-    return inland
+class Mirroring(NamedTuple):
+    """The likeliest reading of a log.
+
+    `mirrors` has, by their indices, the entries that make more sense mirrored: whether in latitude, and in longitude.
+    `ashore` has the indices of those that lie inland even so.
+    """
+
+    mirrors: dict[int, tuple[bool, bool]]
+    ashore: list[int]
 
 
 def _farthest_nm(first: _Placed, second: _Placed, reach_nm: float) -> float:
@@ -78,6 +80,7 @@ def _costs_of_step(before: _Placed, after: _Placed, reach_nm: float) -> Floats:
     """Return the cost of going from each reading of one entry (the rows) to each of the next (the columns)."""
     ways = np.array([[offset(start, end) for end in after.readings()] for start in before.readings()])
     costs = _COST_OF_CHANGE * (1 - np.eye(4)) + _COST_OF_LEAP * (abs(ways) > _farthest_nm(before, after, reach_nm))
+    costs += np.maximum(abs(ways) - abs(ways[_AS_WRITTEN, _AS_WRITTEN]), 0) / _ADDED_NM
     if after.number == before.number + 1 and abs(days_between(before.entry, after.entry)) < NEXT_DAY:
         run = made_good(after.entry, before.position)
         if run is not None:
@@ -85,44 +88,71 @@ def _costs_of_step(before: _Placed, after: _Placed, reach_nm: float) -> Floats:
     return costs
 
 
-def _likeliest_readings(placed: Sequence[_Placed], reach_nm: float) -> list[int]:
-    """Return a reading for each entry, such that the whole track costs least. This is Viterbi's algorithm."""
-    readings = np.array([one.readings() for one in placed])
-    inland = _far_inland(readings[..., 0], readings[..., 1])
-    cost_of_mirroring = _COST_OF_MIRRORING * _MIRRORS.sum(axis=1)
-    cost = cost_of_mirroring + inland[0]
-    came_from = []
-    for step, (before, after) in enumerate(pairwise(placed), 1):
-        through = cost[:, None] + _costs_of_step(before, after, reach_nm)
-        came_from.append(through.argmin(axis=0))
-        cost = through.min(axis=0) + cost_of_mirroring
-        if abs(offset(before.position, after.position)) > _UNDER_WAY_NM:
-            cost += inland[step]
-    backward = [int(cost.argmin())]
-    for choices in reversed(came_from):
-        backward.append(int(choices[backward[-1]]))
-    return backward[::-1]
+def _mirrored_stretches(chosen: Ints) -> Iterator[Ints]:
+    """Yield the places of each run of neighbours that are not read as they are written."""
+    for is_mirrored, places in groupby(range(len(chosen)), key=lambda place: chosen[place] != _AS_WRITTEN):
+        if is_mirrored:
+            yield np.array(list(places))
 
 
-def mirrored(entries: Sequence[Entry], reach_nm: float) -> dict[int, tuple[bool, bool]]:
-    """Return, by their indices, the entries that make more sense mirrored: whether in latitude, and in longitude.
+class Hemispheres:
+    """The ways in which a log's positions can be read. `reach_nm` is the most that the ship can do in a day."""
 
-    `reach_nm` is the most that the ship can do in a day.
-    """
-    placed = []
-    for number, entry in enumerate(entries):
-        position = position_of(entry)
-        if position:
-            placed.append(_Placed(number, entry, position))
-    # A position that is out of reach in every hemisphere has a slip of another kind, and would only mislead.
-    placed = [
-        one for order, one in enumerate(placed) if _within_reach(one, placed[max(order - 1, 0) : order + 2], reach_nm)
-    ]
-    if len(placed) < 3:
-        return {}
-    mirrors = {}
-    for one, reading in zip(placed, _likeliest_readings(placed, reach_nm), strict=True):
-        if reading:
-            in_lat, in_lon = _MIRRORS[reading].tolist()
-            mirrors[one.number] = (in_lat, in_lon)
-    return mirrors
+    def __init__(self, entries: Sequence[Entry], reach_nm: float) -> None:
+        positions = map(position_of, entries)
+        placed = [_Placed(number, entries[number], position) for number, position in enumerate(positions) if position]
+        # A position that is out of reach in every hemisphere has a slip of another kind, and would only mislead.
+        placed = [
+            one
+            for place, one in enumerate(placed)
+            if _within_reach(one, placed[max(place - 1, 0) : place + 2], reach_nm)
+        ]
+        self._numbers = np.array([one.number for one in placed], int)
+        self._readings = np.array([one.readings() for one in placed]).reshape(-1, len(_MIRRORS), 2)
+        self._step_costs = np.array([_costs_of_step(*pair, reach_nm) for pair in pairwise(placed)])
+        moves = (abs(offset(before.position, after.position)) > _UNDER_WAY_NM for before, after in pairwise(placed))
+        self._is_under_way = np.array([True, *moves])[: len(placed)]
+
+    def _cheapest(self, lat: Floats, lon: Floats) -> Ints:
+        """Return a reading for each entry, such that the whole track costs least. This is Viterbi's algorithm."""
+        own_costs = _COST_OF_MIRRORING * _MIRRORS.sum(axis=1)
+        own_costs = own_costs + (inland(lat, lon, _FAR_INLAND_NM) & self._is_under_way[:, None])
+        cost = own_costs[0]
+        came_from = []
+        for step_costs, own_cost in zip(self._step_costs, own_costs[1:], strict=True):
+            through = cost[:, None] + step_costs
+            came_from.append(through.argmin(axis=0))
+            cost = through.min(axis=0) + own_cost
+        backward = [int(cost.argmin())]
+        for choices in reversed(came_from):
+            backward.append(int(choices[backward[-1]]))
+        return np.array(backward[::-1])
+
+    def _is_proven(self, stretch: Ints, chosen: Ints, lat: Floats, lon: Floats) -> bool:
+        """Return whether mirroring a stretch mends a leap or a run, or takes it from far inland into the water."""
+        steps = np.arange(max(stretch[0] - 1, 0), min(stretch[-1] + 1, len(self._step_costs)))
+        as_written = self._step_costs[steps, _AS_WRITTEN, _AS_WRITTEN].sum()
+        if as_written > self._step_costs[steps, chosen[steps], chosen[steps + 1]].sum():
+            return True
+        written = lat[stretch, _AS_WRITTEN], lon[stretch, _AS_WRITTEN]
+        mirrored = lat[stretch, chosen[stretch]], lon[stretch, chosen[stretch]]
+        is_beyond_doubt = inland(*written, _BEYOND_DOUBT_NM).sum() >= _DAYS_BEYOND_DOUBT
+        return bool(is_beyond_doubt and 2 * inland(*mirrored).sum() < inland(*written).sum())
+
+    def likeliest(self, moved_east: float = 0.0) -> Mirroring:
+        """Return the likeliest reading, if the log's meridian lay so many degrees east of where it is taken to."""
+        lat = self._readings[..., 0]
+        lon = self._readings[..., 1] + moved_east
+        chosen = np.full(len(lat), _AS_WRITTEN)
+        if len(lat) >= 3:  # Of two, either may be the wrong one.
+            chosen = self._cheapest(lat, lon)
+        for stretch in list(_mirrored_stretches(chosen)):
+            if not self._is_proven(stretch, chosen, lat, lon):
+                chosen[stretch] = _AS_WRITTEN
+        mirrors = {}
+        for place in np.flatnonzero(chosen != _AS_WRITTEN).tolist():
+            in_lat, in_lon = _MIRRORS[chosen[place]].tolist()
+            mirrors[int(self._numbers[place])] = (in_lat, in_lon)
+        places = np.arange(len(lat))
+        is_ashore = inland(lat[places, chosen], lon[places, chosen]) & self._is_under_way
+        return Mirroring(mirrors, self._numbers[is_ashore].tolist())

@@ -239,7 +239,8 @@ def rework(
             f"the log has runs but no position; give the one from which they start, with {spelled('start')}"
         )
 
-    review = Review(entries)
+    meridians = [reading for reading in logbook.interpretation if reading.subject.startswith("Meridian")]
+    review = Review(entries, meridian_is_assumed=bool(meridians) and all(reading.assumed for reading in meridians))
     slips = [review.slips.get(index, []) for index in range(len(entries))]
     standing = slips
     if mend:

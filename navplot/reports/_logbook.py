@@ -69,23 +69,26 @@ def _cells(day: Day, with_time: bool) -> dict[str, str]:
     return cells
 
 
-def _is_only_mirrored(day: Day) -> bool:
-    """Return whether the wrong hemisphere is the one cause that is offered for a day's slip."""
-    return day.slip.endswith("(the wrong hemisphere)") and day.slip.count("(") == 1
+def _lasting_cause(day: Day) -> str:
+    """Return the one cause of a day's slip, if it is of those that go on from day to day; or nothing."""
+    causes = ("(the wrong hemisphere)", "(the wrong month)", "(the wrong year)")
+    if day.slip.count("(") != 1:
+        return ""
+    return next((cause for cause in causes if day.slip.endswith(cause)), "")
 
 
 def _slip_stretches(days: Sequence[Day]) -> list[list[Day]]:
-    """Return each day with a slip in a list of its own; but days in a row in the wrong hemisphere share one."""
+    """Return each day with a slip in a list of its own; but days in a row with one lasting cause share one."""
     stretches: list[list[Day]] = []
-    follows_a_mirrored_day = False
+    cause_before = ""
     for day in days:
         if not day.slip and (day.lat is None or day.lon is None):  # Such a day does not break a stretch.
             continue
-        if follows_a_mirrored_day and _is_only_mirrored(day):
+        if cause_before and _lasting_cause(day) == cause_before:
             stretches[-1].append(day)
         elif day.slip:
             stretches.append([day])
-        follows_a_mirrored_day = _is_only_mirrored(day)
+        cause_before = _lasting_cause(day)
     return stretches
 
 
