@@ -172,7 +172,8 @@ class View:
         turns = np.rint((dlon.min() + dlon.max() - self.west - self.east) / 720)
         return np.column_stack([dlon - 360 * turns, lat])
 
-    def _fits(self, line: Floats) -> bool:
+    def fits(self, line: Floats) -> bool:
+        """Return whether a line of (dlon, lat) lies between the map's two edges, and so need not be wrapped."""
         return bool(line[:, 0].min() >= self.west - _HAIR and line[:, 0].max() <= self.east + _HAIR)
 
     def points(self, points: Floats) -> Floats:
@@ -225,7 +226,7 @@ class View:
     def track(self, line: Floats) -> Floats:
         """Return a finely divided line of (dlon, lat) on the map, with NaN where it is broken."""
         parts = [line]
-        if not self._fits(line):
+        if not self.fits(line):
             shift = np.array([self._middle, 0])
             parts = [part + shift for part in _wrapped(line - shift)]
         return self.project(joined(self.clipped(parts, resample=False)))

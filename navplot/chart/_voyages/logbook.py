@@ -39,17 +39,17 @@ def _reckoned_position(day: Day) -> tuple[float | None, float | None] | None:
     return lat, lon
 
 
-def _track_strokes(days: Sequence[Day]) -> list[Stroke]:
-    """Return the reckoned track if there is one, the best track over it, and each day's miss."""
+def _track_strokes(days: Sequence[Day], best: Stroke) -> list[Stroke]:
+    """Return the reckoned track if there is one, the `best` track over it, and each day's miss."""
     reckoned = [_reckoned_position(day) for day in days]
     strokes = []
     if any(reckoned):
         track = [position or (day.lat, day.lon) for position, day in zip(reckoned, days, strict=True)]
         strokes.append(Stroke(_RECKONED, [lat for lat, _ in track], [lon for _, lon in track]))
-    strokes.append(Stroke(_BEST, [day.lat for day in days], [day.lon for day in days]))
-    for position, day in zip(reckoned, days, strict=True):
+    strokes.append(best)
+    for index, (position, day) in enumerate(zip(reckoned, days, strict=True)):
         if position and day.miss_nm:
-            strokes.append(Stroke(_MISS, [position[0], day.lat], [position[1], day.lon]))
+            strokes.append(Stroke(_MISS, [position[0], day.lat], [position[1], day.lon], on_spine=index))
     return strokes
 
 
@@ -72,7 +72,7 @@ def _day_marks(days: Sequence[Day]) -> list[Stroke]:
             if day.date.year != year_last_shown or pen is _END:
                 text += f" {day.date.year}"
             year_last_shown = day.date.year
-        marks.append(Stroke(pen, [day.lat], [day.lon], text))
+        marks.append(Stroke(pen, [day.lat], [day.lon], text, on_spine=index))
     return marks
 
 
@@ -95,6 +95,8 @@ def logbook_layer(reworking: Reworking, _setting: Setting) -> SketchLayer:
     if days[-1].date.year != days[0].date.year:
         years += f"–{days[-1].date.year}"
     name = f"{reworking.logbook.ship or 'The log'}, {years}"
-    layer = SketchLayer(name, [*_track_strokes(days), *_day_marks(days)], days[0].date)
+    best = Stroke(_BEST, [day.lat for day in days], [day.lon for day in days])
+    layer = SketchLayer(name, [*_track_strokes(days, best), *_day_marks(days)], days[0].date)
+    layer.spine = best
     layer.own_meridian = _own_meridian(reworking)
     return layer

@@ -13,7 +13,7 @@ from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
 from navplot.chart._scene.palette import Dashes, Marker
 from navplot.chart._scene.tracing import trace
-from navplot.chart._scene.view import joined
+from navplot.chart._scene.view import View, joined
 from navplot.chart._voyages.layer import MOST_LABELS, Layer
 from navplot.earth import Earth
 from navplot.voyage import Route
@@ -64,6 +64,9 @@ class Stroke(NamedTuple):
     below: str = ""
     # The chart is not framed to hold such a stroke, and there is no warning if it does not.
     may_run_off: bool = False
+    # The index of the position on the layer's `spine` at which the stroke ends. A map of a voyage round the world shows
+    # some places twice, and this says which of the two is meant.
+    on_spine: int | None = None
 
 
 def arrowheads(line: Floats, point: float, count: int, at_end: bool = False) -> list[Floats]:
@@ -119,7 +122,7 @@ def _label_rank(stroke: Stroke) -> float:
 
 
 class SketchLayer(Layer):
-    """Some `strokes`, with `remarks` that go into the legend."""
+    """Some `strokes`, with `remarks` that go into the legend. One of them may be the `spine` that others belong to."""
 
     def __init__(
         self, name: str, strokes: Sequence[Stroke], date: datetime.date | None = None, remarks: Sequence[str] = ()
@@ -129,6 +132,7 @@ class SketchLayer(Layer):
         self.routes = [Route.from_arrays(stroke.lat, stroke.lon) for stroke in strokes if not stroke.may_run_off]
         self._strokes = strokes
         self._remarks = remarks
+        self.spine: Stroke | None = None
         # Each stroke in map coordinates, once it is drawn.
         self._drawn: list[Floats] = []
 
@@ -139,15 +143,26 @@ class SketchLayer(Layer):
             keys.append(Key(pen.name, pen.colour, dashes, pen.marker))
         return keys + [Key(remark, palette.INK, "none") for remark in self._remarks]
 
+    def _spine_dlon(self, view: View, net_earth: Earth, step_nm: float) -> Floats | None:
+        """Return where each position of the spine lies across the map, or None unless it is drawn in one piece."""
+        if self.spine is None:
+            return None
+        traced = trace(Route.from_arrays(self.spine.lat, self.spine.lon), net_earth, step_nm)
+        centred = view.centred(traced.lat, traced.lon)
+        return centred[traced.waypoints, 0] if view.fits(centred) else None
+
     def lines(self, labels: Labels, net_earth: Earth, step_nm: float) -> bool:
         view = labels.canvas.view
         all_on_map = True
         pens: dict[str, Pen] = {}
         parts: dict[str, list[Floats]] = {}
         self._drawn = []
+        spine_dlon = self._spine_dlon(view, net_earth, step_nm)
         for stroke in self._strokes:
             traced = trace(Route.from_arrays(stroke.lat, stroke.lon), net_earth, step_nm)
             centred = view.centred(traced.lat, traced.lon)
+            if spine_dlon is not None and stroke.on_spine is not None:
+                centred[:, 0] += 360 * round((spine_dlon[stroke.on_spine] - centred[-1, 0]) / 360)
             corners = view.points(centred[traced.waypoints])
             if np.isnan(corners).any() and not stroke.may_run_off:
                 all_on_map = False
