@@ -13,7 +13,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["navplot"]):
-    from navplot import NavplotError, formats, reports, voyage
+    from navplot import NavplotError, formats, logbooks, reports, voyage
+    from navplot.formats._logbooks import reading  # noqa: F401  It is loaded late, and must be instrumented now.
     from navplot.formats._tables import table
 
 WRITTEN = Path(__file__).parents[1] / "tests" / "formats" / "written"
@@ -38,6 +39,35 @@ SEEDS = [
     b"$GPZDA,235958,01,06,2026,,\n$GPRMC,235959,A,5030.0,N,00415.0,W,5,90,010626,,\n$GPDTM,W84\n"
     b"1780308000 $GPGGA,000001,5030.1,N,00415.0,W,1\n$GPWPL,5030.0,N,00415.0,W,A\n$GPRTE,1,1,c,R,A,A\n"
     b"!AIVDM,1,1,,A,13@ndhOP00P;Lh0LWC000001P000,0\n",
+    b"1780308000000;N;$GPZDA,100000,16,10,2006,,\n1780308000000;N;$IIGLL,4930.0,N,00600.0,W\n"
+    b"2026-06-01 10:01:00 $IIRMC,120100,A,4929.9,N,00600.0,W,6,180,010626,,\n$PGHP,1,2026,6,1,10,2,0,0,219,,1,1,15\n"
+    b"\\n:1,c:1780308120*0\\!AIVDM,1,1,,A,13@ndhOP00P;Lh0LWC000001P000,0 ( MSG: 1, timestamp: 20260601100200)\n",
+    b'{"rxtime":"20260601100000","nmea":["!AIVDM,1,1,,A,13P7@h@P0tOTR<0LDg`725`00000,0*15"]}\n',
+    b"2026-06-01T10:00:00.000Z,2,129025,1,255,8,c0,19,81,1d,00,79,6c,fc\n"
+    b"2026-06-01T10:00:01.000Z,3,126992,1,255,8,00,f0,40,48,e0,3a,c7,1d\n"
+    b"2026-06-01T10:00:02.000Z,3,129029,1,255,43," + b"10," * 42 + b"00\n",
+    b"10:00:00.000 R 09F80101 C0 19 81 1D 00 79 6C FC\n"
+    + b"".join(b"10:00:01.000 R 0DF80501 0%d 2B 09 10 10 10 10 10\n" % frame for frame in range(7)),
+    b"(1780308000.000000) can0 09F80101#C019811D00796CFC\n (001.5)  can0  09F80101   [8]  C0 19 81 1D 00 79 6C FC\n",
+    b"!PDGY,129025,2,1,255,481.706,wBmBHQB5bPw=\n1780308000000;A;!PDGY,126992,3,2,255,482.2,UACfRW74miM=\n",
+    b'{"self":"vessels.a:1"}\n1780308000000;I;{"context":"vessels.a:1","updates":[{"source":{"sentence":"RMC"},'
+    b'"timestamp":"2026-06-01T10:00:00Z","values":[{"path":"navigation.position","value":{"latitude":1,"longitude":2}},'
+    b'{"path":"navigation.datetime","value":"2026-06-01T10:00:01Z"},{"path":"","value":{"name":"A"}}]}]}\n',
+    b'{"a":{"name":"R","feature":{"geometry":{"type":"LineString","coordinates":[[1,2],[1,3]]},'
+    b'"properties":{"coordinatesMeta":[{"name":"A"},{}]}}}}',
+    b'{"crs":{"properties":{"name":"EPSG:32631"}},"type":"MultiPolygon","coordinates":[[[[5e5,1],[5e5,9],[6e5,9]]]]}',
+    b'<Dataset xmlns="S421"><RouteWaypoints><routeWaypoint href="#a"/></RouteWaypoints><RouteWaypoint id="a">'
+    b'<routeWaypointID>1</routeWaypointID><Point><pos>1 2</pos></Point><routeWaypointLeg href="#l"/></RouteWaypoint>'
+    b'<RouteWaypointLeg id="l"><routeWaypointLegPortXTDL>9</routeWaypointLegPortXTDL></RouteWaypointLeg><RouteSchedule>'
+    b'<routeScheduleManual><routeScheduleElement routeWaypointID="1" routeScheduleElementETD="2026-06-01T10:00:00Z"/>'
+    b"</routeScheduleManual></RouteSchedule></Dataset>",
+    # A FIT file's header, the definition of a record, and two records.
+    bytes.fromhex(
+        "0c1034082900 0000 2e464954 4000001400 03 fd0486 000485 010485" + "00 00000040 00000020 000000f0" * 2
+    ),
+    b"Log of 1790\nShip,Month,Day,Hour,Lat N,Long W,Course,Dist,Wind,Leeway,Var\nA,May,30,8,40.30,30.15,SW,60,N,1,9W\n"
+    b",,,,,from Paris\nJune 1790\n,,1,noon,41.5,31 0 E,WbS,70,do,,\n,,2,,42,32,W,9\n,,3,,43,33,,\n,7,4,,44,34,N,60\n",
+    b"Date,H,K,F,Courses,Lat,Lon\n1790-05-01,12,,,,40N,30W\n1790-05-02,1,5,4,N\n,2,5,,\n,12,4,,E,41N,30W\n",
     b"MMSI,BaseDateTime,LAT,LON,SOG,Speed\n"
     + b"".join(b"1,2026-06-01T1%d:00:00,49.%d,-6,5,5\n" % (n, n) for n in range(9)),
     b"year,month,day,hour,min,lat,lat min,lon,lon min,xtd,safety depth\n2026,6,1,12,0,50,30,4,15,0.1,9 m\n",
@@ -59,6 +89,9 @@ def try_input(content: bytes) -> None:
             voyage.dead_reckoning((0, 0), formats.read_log(content))
         with suppress(NavplotError):
             formats.solve_table(content, io.StringIO())
+        with suppress(NavplotError):
+            for logbook in formats.read_logbooks(content):
+                logbooks.rework(logbook, mend=True)
 
 
 def main(seconds: int = 300) -> None:

@@ -4,9 +4,18 @@ import sys
 
 import numpy as np
 
-from tools.benchmarks import accuracy, arrays, files, processes, routes, sky
+from tools.benchmarks import accuracy, arrays, files, logbooks, logs, processes, routes, sky
 
-PARTS = {"accuracy": accuracy, "arrays": arrays, "processes": processes, "files": files, "routes": routes, "sky": sky}
+PARTS = {
+    "accuracy": accuracy,
+    "arrays": arrays,
+    "processes": processes,
+    "files": files,
+    "routes": routes,
+    "sky": sky,
+    "logs": logs,
+    "logbooks": logbooks,
+}
 
 if unknown := set(sys.argv[1:]) - PARTS.keys():
     sys.exit(f"no such part: {', '.join(unknown)}; choose from {', '.join(PARTS)}")
