@@ -35,6 +35,7 @@ _DATES = {
     "mdy": r"(?P<m>00)[-/](?P<d>00)[-/](?P<y>0000)",
 }
 _RUN_TOGETHER = r"(?P<y>0000)(?P<m>00)(?P<d>00)[-T_ ]?(?P<H>00)(?P<M>00)(?P<S>00)(?:\.(?P<f>0{1,6})0*)?"
+_TIME_OF_DAY = re.compile(r"00:00:00(?:\.(0{1,6}))?")
 _UNIX = re.compile(r"0{13}|0{10}(?:\.(0{1,6}))?")
 # A column with more shapes of time than this is not a program's, and its other cells are left to the parser.
 _MOST_SHAPES = 8
@@ -133,23 +134,41 @@ def month_bounds(year: Ints, month: Ints) -> tuple[Ints, Ints]:
     return months.astype("datetime64[D]").astype(int), (months + 1).astype("datetime64[D]").astype(int)
 
 
+def _number_at(characters: Ints, start: int, end: int) -> Ints:
+    """Return the number that each row of characters has between two places, or 0 if those are the same."""
+    digits = characters[:, start:end].T - _ZERO
+    return reduce(lambda total, digit: total * 10 + digit, digits, np.zeros(len(characters), int))
+
+
+def _without_a_date(characters: Ints, shape: str) -> Floats | None:
+    """Return the seconds in rows that are a Unix time or a time of day, or None if they have another shape."""
+    match = _UNIX.fullmatch(shape) or _TIME_OF_DAY.fullmatch(shape)
+    if not match:
+        return None
+    if shape == "0" * MILLISECOND_FIGURES:
+        return _number_at(characters, 0, len(shape)) / 1000
+    if match.re is _UNIX:
+        whole = _number_at(characters, 0, len(shape.partition(".")[0]))
+    else:
+        hour, minute, second = (_number_at(characters, start, start + 2) for start in (0, 3, 6))
+        whole = np.where((hour < 24) & (minute < 60) & (second < 60), (hour * 60 + minute) * 60 + second, np.nan)
+    unit = 10 ** len(match[1] or "")
+    return (whole * unit + _number_at(characters, *match.span(1))) / unit
+
+
 def _of_shape(characters: Ints, shape: str, date_order: str | None) -> tuple[Floats, bool] | None:
     """Return POSIX seconds for rows of characters that have one shape, and whether it tells the zone; or None."""
-    unix = _UNIX.fullmatch(shape)
-    if unix:  # Seconds, perhaps with a fraction; or milliseconds.
-        figures_of_time = characters[:, [character != "." for character in shape]] - _ZERO
-        places = 3 if shape == "0" * MILLISECOND_FIGURES else len(unix[1] or "")
-        return figures_of_time @ _POWERS[: figures_of_time.shape[1]][::-1] / 10**places, True
+    plain_seconds = _without_a_date(characters, shape)
+    if plain_seconds is not None:
+        return plain_seconds, True
     forms = (_DATES[None] + _CLOCK, _DATES[date_order] + _CLOCK, _RUN_TOGETHER)
     match = next(filter(None, (re.fullmatch(form + _ZONE, shape) for form in forms)), None)
     if not match:
         return None
-    digits = characters.T - _ZERO
 
     def part(name: str) -> Ints:
         """Return the number at the place of one of the match's groups, or 0 if the shape lacks it."""
-        start, end = match.span(name)
-        return reduce(lambda total, digit: total * 10 + digit, digits[start:end], np.zeros(len(characters), int))
+        return _number_at(characters, *match.span(name))
 
     year, month, day, hour, minute, second, zone_h, zone_m = map(part, ("y", "m", "d", "H", "M", "S", "zh", "zm"))
     first, after = month_bounds(year, month)

@@ -68,6 +68,8 @@ def _seconds(text: str, date_order: str | None) -> float:
     unix = literals.unix_seconds(text)
     if unix is not None:
         return unix
+    if re.fullmatch(_CLOCK, text):
+        text = _DAY_OF_THE_UNDATED + text
     with_a_space = re.sub(r"[-,;\t](?=[0-9]{2}:[0-9]{2}:)", " ", text, count=1)
     return to_seconds(parse_time(with_a_space, timezone=None, date_order=date_order).astimezone(UTC))
 
@@ -87,8 +89,6 @@ def read_stamps(texts: Sequence[str], date_order: str | None = None) -> Stamps:
     """Return the times of some stamps. One that is empty or cannot be read gives NaN."""
     if not any(texts):
         return Stamps(np.broadcast_to(np.nan, len(texts)), np.broadcast_to(False, len(texts)))
-    if re.match(_CLOCK, next(filter(None, texts))):
-        texts = [text and _DAY_OF_THE_UNDATED + text.removesuffix("Z") + "Z" for text in texts]
 
     def carefully(index: int) -> float:
         return _seconds(texts[index], date_order)

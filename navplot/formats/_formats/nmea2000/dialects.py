@@ -21,7 +21,9 @@ from navplot.formats._formats.nmea2000.fast_packets import FRAME_BYTES
 from navplot.formats._io import bulk
 from navplot.formats._recordings.stamps import Stamps, read_stamps
 
-_LOGGERS_STAMP = r"(?:([0-9]{1,13}(?=;)|[0-9-]{10}[T ][0-9:.]{8,18}(?:Z|[-+][0-9:]{4,5})?)[; \t]+(?:[\w-]{1,20};)?)?"
+# What stands before a frame: a logger's stamp, with the letter of Signal K's raw log; or nothing.
+_LOGGERS_STAMP = r"([0-9]{1,13}(?=;)|[0-9-]{10}[T ][0-9:.]{8,18}(?:Z|[-+][0-9:]{4,5})?)[; \t]+(?:[\w-]{1,20};)?"
+_NO_STAMP = "()"
 _SINCE_START = re.compile(r"0*[0-9]{1,8}\.[0-9]+")
 # Splitting at a line gives the line end before it, and its four groups.
 _STRIDE = 5
@@ -79,8 +81,8 @@ class Rows(NamedTuple):
 class Dialect:
     """One way of writing frames.
 
-    Its `pattern` has a group for the gateway's stamp, one that `pgn_and_address` reads, and one that `decode` reads.
-    `stamp_comes_second` says that the first two are the other way round.
+    Its `pattern` has a group for the logger's stamp, one for the gateway's, one that `pgn_and_address` reads, and one
+    that `decode` reads. `stamp_comes_second` says that the gateway's stamp follows the sender.
     """
 
     def __init__(
@@ -92,7 +94,7 @@ class Dialect:
         *,
         stamp_comes_second: bool = False,
     ) -> None:
-        self._pattern = rf"^(?:{_LOGGERS_STAMP} *{pattern}[ \t]*$"
+        self._pattern = rf"^(?:{pattern}[ \t]*$"
         self._stamp_comes_second = stamp_comes_second
         self.pgn_and_address = pgn_and_address
         self._decode = decode
@@ -126,24 +128,22 @@ class Dialect:
         return Rows(loggers_stamps, stamps, senders, data)
 
 
-DIALECTS = (
-    Dialect(
-        r"([0-9][-+0-9T:. Z]{4,}),[0-7],([0-9]{5,6},[0-9]{1,3}),[0-9]{1,3},[0-9]{1,4},([0-9a-fA-F,]*)", _from_decimals
-    ),
-    Dialect(rf"([0-9]{{2}}:[0-9]{{2}}:[0-9.]+) [RT] {_CAN_ID}([0-9A-Fa-f ]*)", _from_can_id),
-    Dialect(
-        rf"(?:\( *([-0-9.: ]+)\) +)?[a-z]\w* +{_CAN_ID}(?:#| +\[[0-9]+\])([0-9A-Fa-f ]*)(?:'.*'|[RT])?",
-        _from_can_id,
-        read_stamps=_candump_stamps,
-    ),
-    Dialect(
-        r"!PDGY,([0-9]{1,6},[0-7],[0-9]{1,3}),[0-9]{1,3},([0-9]{1,9}\.[0-9]{1,3}),([A-Za-z0-9+/=]*)",
-        _from_decimals,
-        _from_base64,
-        _timer_stamps,
-        stamp_comes_second=True,
-    ),
-)
+def _dialects(before: str) -> list[Dialect]:
+    """Return the four dialects, for lines that begin with the pattern `before`."""
+    canboat = r"([0-9][-+0-9T:. Z]{4,}+),[0-7],([0-9]{5,6}+,[0-9]{1,3}+),[0-9]{1,3}+,[0-9]{1,4}+,([0-9a-fA-F,]*+)"
+    yacht_devices = rf"([0-9]{{2}}:[0-9:.]++) [RT] {_CAN_ID}([0-9A-Fa-f ]*+)"
+    candump = rf"(?:\( *+([-0-9.: ]++)\) ++)?[a-z]\w*+ ++{_CAN_ID}(?:#| ++\[[0-9]+\])([0-9A-Fa-f ]*+)(?:'.*'|[RT])?"
+    ikonvert = r"!PDGY,([0-9]{1,6}+,[0-7],[0-9]{1,3}+),[0-9]{1,3}+,([0-9]{1,9}+\.[0-9]{1,3}+),([A-Za-z0-9+/=]*+)"
+    return [
+        Dialect(f"{before} *+{canboat}", _from_decimals),
+        Dialect(f"{before} *+{yacht_devices}", _from_can_id),
+        Dialect(f"{before} *+{candump}", _from_can_id, read_stamps=_candump_stamps),
+        Dialect(f"{before} *+{ikonvert}", _from_decimals, _from_base64, _timer_stamps, stamp_comes_second=True),
+    ]
+
+
+# One pattern for lines with and without a logger's stamp would be slower on both.
+DIALECTS = (*_dialects(_NO_STAMP), *_dialects(_LOGGERS_STAMP))
 # In a log, at least one of so many first lines is whole.
 _LINES_TRIED = 200
 
