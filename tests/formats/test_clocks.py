@@ -199,6 +199,9 @@ def test_a_date_that_only_the_logger_gives_is_doubted_if_its_hour_is_wrong():
         "%d/%m/%Y %I:%M:%S %p,{}",
         "%d %b %Y %H:%M:%S: {}",
         "%Y%m%d_%H%M%S {}",
+        "%d/%m/%y %H:%M {}",
+        "%a %b %e %H:%M:%S %Y {}",
+        "1500000001,%Y-%m-%d %H:%M:%S,{}",
         "{},%Y-%m-%d %H:%M:%S",
         "%Y-%m-%d %H:%M:%S\n{}",
     ],
@@ -241,7 +244,8 @@ def ais_catcher(minute, **time):
         lambda minute: f"{ais(minute)} ( MSG: 1, MMSI: 235000001, timestamp: {at(minute):%Y%m%d%H%M%S})",
         lambda minute: ais_catcher(minute, rxtime=f"{at(minute):%Y%m%d%H%M%S}"),
         lambda minute: ais_catcher(minute, rxuxtime=unix(minute) + 0.125),
-        lambda minute: f"{ais(minute)},r003669945,{unix(minute)}",
+        lambda minute: f"{ais(minute)},1235000001,{unix(minute)}",
+        lambda minute: f"{unix(minute)}000000000 {ais(minute)}",
         lambda minute: f"{at(minute, 2 * HOUR):%Y-%m-%dT%H:%M:%S}+02:00 {ais(minute)}",
     ],
 )
@@ -281,7 +285,28 @@ def test_a_position_without_a_time(lines):
 def test_positions_go_on_when_the_receiver_with_the_time_falls_silent():
     track = read([rmc(minute)] * (minute < 3) + [gll(minute, "II")] for minute in range(20)).routes[0]
     assert [minute for minute, _ in fixes_of(track)] == list(range(20))
-    assert [time for _, time in fixes_of(track)][4:] == [None] * 16
+    assert [time for _, time in fixes_of(track)][5:] == [None] * 15
+
+
+def test_a_log_that_begins_and_ends_between_two_times():
+    contents = read([zda(minute)] * (minute % 4 == 1) + [gll(minute)] for minute in range(8))
+    fixes = fixes_of(contents.routes[0])
+    assert (fixes[:2], fixes[5:], contents.warnings) == (on_time([0, 1]), on_time([5, 6, 7]), ())
+    too_early = read([zda(minute)] * (minute > 3) + [gll(minute)] for minute in range(8))
+    assert too_early.warnings == ("3 positions have no time, the first at line 1",)
+
+
+def test_a_receiver_that_turns_its_date_after_midnight():
+    off = 14 * HOUR - timedelta(minutes=2)
+    lines = [rmc(minute, off) for minute in MINUTES]
+    lines[2] = sentence(lines[2][1:-3].replace("020626", "010626"))
+    assert [point.time for point in read(lines).routes[0]] == [at(minute, off) for minute in MINUTES]
+
+
+def test_one_date_shows_the_order_of_the_others():
+    off = 11 * DAY + 14 * HOUR - timedelta(minutes=2)
+    track = read(f"{at(minute, off):%d/%m/%Y %H:%M:%S} {ais(minute)}" for minute in MINUTES).routes[0]
+    assert track[0].time == at(0, off)
 
 
 def test_a_ship_heard_long_after_the_last_time_gets_none():
@@ -305,6 +330,7 @@ def test_stamps_without_a_date_give_a_duration_across_midnight():
     ("rounds", "cause"),
     [
         ([f"03/04/2026 10:0{minute}:00 {ais(minute)}" for minute in MINUTES], "“03/04/2026 10:00:00”"),
+        ([f"Jun  1 10:0{minute}:00 pi: {ais(minute)}" for minute in MINUTES], "1 10:00:00”"),
         ([f"Log opened at {START:%Y-%m-%d %H:%M:%S}", ais(0), ais(1)], "a time and no message"),
         ([ais(0), ais(0, type=4, mmsi=2190001), ais(1)], "base station"),
     ],

@@ -99,8 +99,9 @@ def test_damaged_and_empty_deltas():
     assert contents.warnings == ("1 damaged or cut-off delta was skipped, at line 2",)
 
 
-def test_deltas_in_a_list():
-    content = "[\n" + ",\n".join(map(delta, MINUTES)) + "\n]"
+@pytest.mark.parametrize("indent", [None, 1])
+def test_deltas_in_a_list(indent):
+    content = json.dumps([json.loads(delta(minute)) for minute in MINUTES], indent=indent)
     assert fixes_of(read_route(content.encode())) == on_time()
 
 

@@ -10,7 +10,7 @@ from typing import IO
 
 from navplot._core.diagnostics import Diagnostics
 from navplot.formats._formats import nmea, nmea2000, signalk
-from navplot.formats._io.decoding import decoded
+from navplot.formats._io.decoding import Text, decoded, preview
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._recordings.lines import Lines, Listener, pieces_of
 from navplot.formats._recordings.recording import Recording
@@ -35,9 +35,7 @@ def _count_other_lines(lines: Lines, recording: Recording) -> None:
             recording.diagnostics.count("# line(s) holds|hold no message", number, quiet=True)
 
 
-def _read(
-    stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics, *, frames_first: bool = False
-) -> list[RouteBuilder]:
+def _routes_in(text: Text, options: ReadOptions, diagnostics: Diagnostics, *, frames_first: bool) -> list[RouteBuilder]:
     """Return a log's routes, then the own ship's track, and then those of the other ships.
 
     It is quicker with `frames_first` if most of its lines are NMEA 2000.
@@ -49,23 +47,36 @@ def _read(
     listeners: list[Listener] = [signalk.Listener(recording), sentences, frames]
     if frames_first:
         listeners[1:] = frames, sentences
-    with decoded(stream, options.encoding, noisy=True) as text:
-        for lines in pieces_of(text):
-            for listener in listeners:
-                if lines.numbers.size:
-                    lines = lines.without(listener.hear(lines))
-            _count_other_lines(lines, recording)
+    for lines in pieces_of(text):
+        for listener in listeners:
+            if lines.numbers.size:
+                lines = lines.without(listener.hear(lines))
+        _count_other_lines(lines, recording)
     sentences.finish()
     tracks = recording.tracks()
     return sentences.routes.finish(has_track=bool(tracks)) + tracks
+
+
+def _read(
+    stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics, *, frames_first: bool = False
+) -> list[RouteBuilder]:
+    with decoded(stream, options.encoding, noisy=True) as text:
+        return _routes_in(text, options, diagnostics, frames_first=frames_first)
+
+
+def _read_signal_k(stream: IO[bytes], options: ReadOptions, diagnostics: Diagnostics) -> list[RouteBuilder]:
+    if not signalk.is_document(preview(stream)):
+        return _read(stream, options, diagnostics)
+    with decoded(stream, options.encoding) as text:
+        return _routes_in(signalk.as_log(text), options, diagnostics, frames_first=False)
 
 
 SIGNAL_K_FORMAT = Format(
     name="signalk",
     title="A Signal K log",
     listed_as="Signal K",
-    has_signature=signalk.is_log,
-    read=_read,
+    has_signature=lambda start: signalk.is_log(start) or signalk.is_document(start),
+    read=_read_signal_k,
 )
 NMEA_2000_FORMAT = Format(
     name="nmea2000",

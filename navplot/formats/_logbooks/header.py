@@ -136,7 +136,7 @@ def _without_repeated_headings(rows: Sequence[LogRow], headings: list[list[str]]
     kept = []
     have_changed = False
     for row in rows:
-        if row.cells in headings and not have_changed:
+        if row.cells in headings and not have_changed and not has_figures(row.cells):
             continue
         have_changed |= roles_named(row.cells) > 2
         kept.append(row)

@@ -57,8 +57,10 @@ def _name_offset(better: _Clock, worse: _Clock, offsets: Floats, advice: str, di
         return
     offset_s = float(np.quantile(large, 0.5, method="lower"))
     amount = f"is {ahead_or_behind(-offset_s)}"
-    if large.size < offsets.size or np.ptp(large) > 2 * TOLERANCE_S:
+    if large.size < offsets.size:
         amount = f"is at times {ahead_or_behind(-offset_s)}"
+    elif np.ptp(large) > 2 * TOLERANCE_S:
+        amount = f"is unsteady, and about {ahead_or_behind(-offset_s)}"
     message = f"the clocks differ: {worse.name} {amount} {better.name}, which is used"
     if large.size < _SHARE_THAT_MATTERS * offsets.size:
         diagnostics.pass_over(message)
@@ -149,3 +151,23 @@ def with_told_times(positions: Ints, seconds: Floats, told_at: Ints) -> Floats:
     taking = untimed[is_first[untimed]]
     own_s[taking] = seconds[told_at[told[taking]]]
     return own_s
+
+
+def with_ends_timed(time_s: Floats) -> Floats:
+    """Return the times of an instrument's positions, with those just before the first time and after the last.
+
+    A log begins and ends anywhere in a round of messages. An instrument sends at a steady rate, so the times run on at
+    that rate, for no more positions than ever lie between two times.
+    """
+    timed = known(time_s)
+    if timed.size < 2 or timed.size == time_s.size:
+        return time_s
+    step_s = np.median(np.diff(time_s[timed]) / np.diff(timed))
+    most = np.diff(timed).max()
+    first = timed[0]
+    last = timed[-1]
+    before = np.arange(max(first - most, 0), first)
+    after = np.arange(last + 1, min(last + 1 + most, len(time_s)))
+    time_s[before] = time_s[first] - (first - before) * step_s
+    time_s[after] = time_s[last] + (after - last) * step_s
+    return time_s

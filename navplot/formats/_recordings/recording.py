@@ -11,7 +11,7 @@ from navplot._core.diagnostics import Diagnostics
 from navplot._core.limits import check_count
 from navplot._core.messages import quote
 from navplot.formats._io.options import ReadOptions
-from navplot.formats._recordings.clocks import Times, settle_times, with_told_times
+from navplot.formats._recordings.clocks import Times, settle_times, with_ends_timed, with_told_times
 from navplot.formats._recordings.own_ship import own_fixes
 from navplot.formats._recordings.readings import OWN_SHIP, Readings, State, groups, known
 from navplot.formats._routes.builder import RouteBuilder
@@ -50,6 +50,8 @@ class Recording:
         self.of_other_ships = Diagnostics()
         # Times that the log holds and that cannot be used. They are worth a warning only if it has no others.
         self.unused_times = Diagnostics()
+        # These are worth one unless the satellites' time stands in for them.
+        self._unread_stamps = Diagnostics()
         self._ships: dict[str, Ship] = {}
         self._parts: list[Readings] = []
         self._counts = Counter[int]()
@@ -73,7 +75,7 @@ class Recording:
         unread = [index for index in np.flatnonzero(np.isnan(seconds)).tolist() if texts[index]]
         if unread:
             template = "# time stamp(s) cannot be read, and is|are not used"
-            self.unused_times.count(template, lines[unread[0]], len(unread), detail=f"({quote(texts[unread[0]])})")
+            self._unread_stamps.count(template, lines[unread[0]], len(unread), detail=f"({quote(texts[unread[0]])})")
 
     def _own_among_the_ships(self, readings: Readings) -> Ship | None:
         """Return the ship that is the own one, if only one seems so and no receiver of her own gave a position."""
@@ -121,6 +123,7 @@ class Recording:
         times = settle_times(readings, self.options.timezone, self.diagnostics)
         told_at = known(times.seconds)
         self.diagnostics.include(self.unused_times, quietly=times.dated)
+        self.diagnostics.include(self._unread_stamps, quietly=times.dated and bool(known(readings.clock_s).size))
 
         tracks = self._other_tracks(readings, times, told_at)
         fixes = own_fixes(readings, times.seconds, self.of_own_ship)
@@ -129,9 +132,20 @@ class Recording:
         if not fixes.size:
             self.diagnostics.include(self.of_own_ship)
             return tracks
+        return [self._own_track(readings, fixes, times, told_at, own), *tracks]
+
+    def _own_track(
+        self, readings: Readings, fixes: Ints, times: Times, told_at: Ints, own: Ship | None
+    ) -> RouteBuilder:
+        """Return the own ship's track. `own` is what else the log calls her, if anything."""
         track = self._track(readings, fixes, times, told_at)
+        track.replace("time_s", with_ends_timed(track.column("time_s").copy()))
         track.diagnostics = self.of_own_ship
+        untimed = readings.line[fixes][np.isnan(track.column("time_s"))]
+        if 0 < untimed.size < len(track):
+            ends_are_timed = not np.isnan(track.column("time_s")[[0, -1]]).any()
+            track.diagnostics.count("# position(s) has|have no time", untimed[0], untimed.size, quiet=ends_are_timed)
         if own:
             track.name = ship_name(own.name, own.key)
         track.call_own_ship()
-        return [track, *tracks]
+        return track

@@ -18,6 +18,8 @@ _EPOCH_DAYS = 7 * _EPOCH_WEEKS
 _WITNESS_DAYS = 60
 # A fix's date may follow it in another message, whose time is up to so much later.
 _SAME_ROUND_S = 2
+# A time that is no more than this after another by the clock is not whole days later as well.
+_CLOSELY_S = 120
 
 
 def _filled(values: Floats) -> Floats:
@@ -91,6 +93,14 @@ def _keep_one_time(readings: Readings, day: Floats, clock_s: Floats, diagnostics
         )
 
 
+def _forget_dates_at_midnight(day: Floats, clock_s: Floats) -> None:
+    """Remove the `day` of a time at midnight that follows closely on a dated one. Some receivers turn it too late."""
+    dated = known(day)
+    since_s = np.diff(clock_s[dated]) % DAY_S
+    at_midnight = dated[1:][(clock_s[dated[1:]] <= _SAME_ROUND_S) & (since_s > 0) & (since_s <= _CLOSELY_S)]
+    day[at_midnight] = np.nan
+
+
 def _date_by_the_next(day: Floats, clock_s: Floats) -> None:
     """Give a `day` to each time that is sent without its date, and at once again with it."""
     timed = known(clock_s)
@@ -145,6 +155,7 @@ def satellite_seconds(readings: Readings, stamp_s: Floats, diagnostics: Diagnost
     day = np.where(np.isnan(clock_s), np.nan, readings.day)
     _put_epoch_right(day, stamp_s, diagnostics)
     _keep_one_time(readings, day, clock_s, diagnostics)
+    _forget_dates_at_midnight(day, clock_s)
     if (np.isnan(day) & ~np.isnan(clock_s)).any():
         _date_by_the_next(day, clock_s)
         _date_by_the_stamps(day, clock_s, stamp_s)

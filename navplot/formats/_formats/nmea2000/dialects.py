@@ -150,7 +150,9 @@ _LINES_TRIED = 200
 
 def is_log(start: str) -> bool:
     """Return whether the start of a file has a whole frame in any of the dialects. A row of numbers has none."""
-    lines = start.splitlines()[:_LINES_TRIED]
+    lines = [line for line in start.splitlines() if not line.startswith("#")][:_LINES_TRIED]
+    if not lines:
+        return False
     text = "\n".join(lines)
     frames = (
         payload

@@ -4,6 +4,7 @@
 "values": [{"path": "navigation.position", "value": {"latitude": 49.5, "longitude": -6.0}}]}]}
 """
 
+import itertools
 import json
 import math
 import re
@@ -14,7 +15,8 @@ import numpy as np
 from navplot._core.arrays import Bools
 from navplot._core.instants import DAY_S
 from navplot.formats._io import literals
-from navplot.formats._io.json_text import Json
+from navplot.formats._io.decoding import Text
+from navplot.formats._io.json_text import Json, loaded
 from navplot.formats._recordings.lines import Lines
 from navplot.formats._recordings.readings import OWN_SHIP, Readings, State
 from navplot.formats._recordings.recording import Recording, Ship
@@ -27,6 +29,8 @@ _OWN_PATHS = ("environment.", "electrical.", "propulsion.", "steering.", "naviga
 # Receivers of NMEA have lower numbers. No boat has so many sources of position, and any more count as one.
 _FIRST_RECEIVER = 1 << 16
 _MOST_RECEIVERS = 100
+_LINES_AT_ONCE = 1000
+# Kinds of NMEA are numbered below these.
 _POSITION_KIND = 16
 _TIME_KIND = 17
 
@@ -34,6 +38,19 @@ _TIME_KIND = 17
 def is_log(start: str) -> bool:
     """Return whether the start of a file has a delta on a line, or is a server's raw log of more than NMEA 0183."""
     return bool(_DELTA.search(start) or _RAW_LOG.search(start))
+
+
+def is_document(start: str) -> bool:
+    """Return whether a file is one value of JSON that holds deltas: a list of them, or one spread over many lines."""
+    return bool(re.match(r"\s*(\[\s*\{|\{[ \t]*[\r\n])", start) and re.search(r'"updates"\s*:\s*\[\s*\{', start))
+
+
+def as_log(text: Text) -> Text:
+    """Yield the deltas of a document as a log has them, one to a line."""
+    data = loaded(text)
+    deltas = iter(data if isinstance(data, list) else [data])
+    while lines := [f"{json.dumps(delta)}\n" for delta in itertools.islice(deltas, _LINES_AT_ONCE)]:
+        yield "".join(lines)
 
 
 def _objects(value: Json) -> list[dict[str, Json]]:
@@ -150,7 +167,7 @@ class Listener:
     def _hear_line(self, text: str, line: int, is_cut_off: bool) -> None:
         start = text.find("{")
         try:
-            message = json.loads(text[start:].rstrip(" \t,]\x1a"))
+            message = json.loads(text[start:].rstrip(" \t\x1a"))
         except (ValueError, RecursionError):
             matters = "position" in text and not is_cut_off
             self._recording.diagnostics.count("# damaged or cut-off delta(s) was|were skipped", line, quiet=not matters)
