@@ -70,6 +70,11 @@ def test_an_hour_is_never_a_year(hour):
     assert dates("Year,Month,Day,Hour,Lat,Lon", "1837,9,8,800,", f",,,{hour}", ",,9,800,") == "1837-09-08 1837-09-09"
 
 
+def test_whole_numbers_as_a_spreadsheet_writes_them():
+    (entry,) = read_logbook(log("Year,Month,Day,Hour,Lat,Lon", "1.837E+03,9.0,8.0,800.0,")).entries
+    assert entry.time.isoformat() == "1837-09-08T08:00:00"
+
+
 def test_hours_without_a_heading_are_no_years():
     book = read_logbook(log("Voyage of 1837", "Sept 8,1600,", "Sept 8,2000,", "Sept 9,1600,"))
     assert [f"{entry.time:%Y-%m-%d %H}" for entry in book.entries] == [

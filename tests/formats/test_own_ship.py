@@ -5,7 +5,19 @@ import io
 import pytest
 
 from navplot.formats import read_contents, read_route, write_route
-from tests.formats.passage import MINUTES, ais, ais_parts, content_of, fixes_of, on_time, read, rmc, sentence
+from tests.formats.passage import (
+    MINUTES,
+    ais,
+    ais_parts,
+    content_of,
+    fixes_of,
+    lat_at,
+    on_time,
+    read,
+    rmc,
+    sentence,
+    unix,
+)
 
 
 def test_the_own_ship_is_taken_with_no_warning(navplot, tmp_path):
@@ -67,3 +79,23 @@ def test_an_expedition_log_with_a_column_for_each_channel():
 def test_times_without_marks_in_a_table():
     track = read(["MMSI,Time,Lon,Lat", "1,20260601_100000,-6,49.5", "1,20260601100600,-6,49.49"]).routes[0]
     assert fixes_of(track) == on_time([0, 6])
+
+
+@pytest.mark.parametrize("order", [[0, 2, 1, 3], [3, 2, 1, 0]])
+def test_reports_that_were_gathered_are_sorted_with_no_warning(order):
+    table = ["MMSI,Time,Lon,Lat", *(f"1,{unix(minute)},-6,{lat_at(minute)}" for minute in order)]
+    tagged = [f"\\c:{unix(minute)}*00\\{ais(minute)}" for minute in order]
+    for contents in (read(table), read(tagged)):
+        assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time(range(4)), ())
+        assert "sorted by time" in contents.passed_over[0]
+
+
+def test_what_lies_beside_a_route_is_no_warning():
+    gpx = b'<gpx><wpt lat="9" lon="9"/><rte><rtept lat="0" lon="0"/><rtept lat="2" lon="0"/></rte></gpx>'
+    kml = (
+        b"<kml><NetworkLink/><Placemark><Point><coordinates>9,9</coordinates></Point></Placemark><Placemark/>"
+        b"<Placemark><LineString><coordinates>0,0 0,2</coordinates></LineString></Placemark></kml>"
+    )
+    for content, words in ((gpx, ["loose waypoint"]), (kml, ["link", "stands on no line", "neither a line"])):
+        contents = read_contents(content)
+        assert (contents.warnings, [word for word in words if word in str(contents.passed_over)]) == ((), words)

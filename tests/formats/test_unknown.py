@@ -24,6 +24,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::navplot.NavplotWarning")
         ('{"a":1}\n{"a":2}', "JSON with an object on each line, with the members “a”"),
         ('{"settings": {"units": "nm"}}', "JSON, with the members “settings”, “units”"),
         ("<plan>\n<leg to='1.5 2.5'/>\n</plan>", "XML of the kind “plan”"),
+        ('// exported\n{"name": "Out", "coordinates": [[1.5, 2.5]]}', "text that begins “// exported”"),
         ("00 1f 22 33 ab cd 10 20 30\n" * 4, "hexadecimal"),
     ],
 )

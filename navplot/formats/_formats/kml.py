@@ -156,7 +156,7 @@ def _keep_container(node: Node, kept: Kept, diagnostics: Diagnostics) -> None:
         kept.document.append(markup(child, 2))
         kept.carry(["styles" if child.tag.startswith("style") else child.name])
         if child.tag == "networklink":
-            diagnostics.count("# link(s) to other files is|are not followed", child.line)
+            diagnostics.count("# link(s) to other files is|are not followed", child.line, quiet=True)
 
 
 def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:

@@ -211,9 +211,10 @@ def _find_the_days(layout: Layout, columns: Sequence[_Column], all_rows: Sequenc
     names_a_month = layout.get("month") or any(map(words.month_in, (layout.notes, layout.headings, *unfigured)))
     time = layout.get("time")
     taken = {index for field in layout.fields if field is not time for index in field.columns}
-    # The date stands before the position.
+    # Unless it is headed so, the date stands before the position.
     first_angle = min((field.columns[0] for field in layout.all("lat", "lon")), default=len(columns))
-    for column in columns[:first_angle]:
+    headed = [columns[time.columns[0]]] if time else []
+    for column in (*columns[:first_angle], *headed):
         role = None if column.number in taken else _date_role_by_content(column, None)
         if role == "date" or (role == "day" and names_a_month and not layout.is_a_board):
             layout.fields = [field for field in layout.fields if column.number not in field.columns]

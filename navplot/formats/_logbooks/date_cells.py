@@ -88,7 +88,8 @@ class DateCells:
     def _parts_in(self, text: str, role: str) -> DateParts:
         """Return the parts that one cell has. A number alone is what its column's `role` is."""
         text = re.sub(CLOCK_IN_DATE, "", text)
-        text = re.sub(r"^([0-9]+)\.0$", r"\1", text)
+        if re.fullmatch(r"[0-9]{1,8}\.0|[0-9]\.[0-9]+[eE]\+0?[0-7]", text):  # A whole number, from a spreadsheet.
+            text = str(round(float(text)))
         text = re.sub(r"^([0-9]{4})([0-9]{2})([0-9]{2})$", r"\1-\2-\3", text)
         numbers = re.findall("[0-9]{1,9}", text)
         month = words.month_in(text)

@@ -31,7 +31,7 @@ class _Hour(NamedTuple):
 
 def _hour_text(layout: Layout, row: LogRow) -> str:
     """Return the text in the column of hours, or else at the end of the date. A spreadsheet's midnight is no hour."""
-    text = layout.text("time", row.cells)
+    text = re.sub(r"^([0-9]{3,4})\.0+$", r"\1", layout.text("time", row.cells))  # A spreadsheet's 800.0 is 800.
     clock = re.search(CLOCK_IN_DATE, layout.text("date", row.cells))
     if not text and clock and clock[1] != "00:00":
         return clock[1]

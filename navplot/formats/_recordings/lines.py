@@ -52,6 +52,8 @@ def pieces_of(text: Text) -> Iterator[Lines]:
     for piece in whole_lines(text):
         if "\r" in piece:
             piece = piece.replace("\r\n", "\n").replace("\r", "\n")
+        if not piece.isascii():
+            piece = piece.replace("\xa0", " ")  # Text that was copied from a page may have these for spaces.
         count = piece.removesuffix("\n").count("\n") + 1
         yield Lines(piece, np.arange(first, first + count))
         first += count

@@ -105,6 +105,7 @@ class Recording:
             ship = ships.pop(int(readings.ship[positions[0]]))
             track = self._track(readings, positions, times, told_at)
             track.name = ship_name(ship.name, ship.key)
+            track.is_gathered = True
             track.diagnostics = ship.diagnostics
             track.shared_diagnostics = self.of_other_ships
             tracks.append(track)

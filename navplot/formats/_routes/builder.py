@@ -54,6 +54,8 @@ class RouteBuilder:
         self.other_names: list[str] = []
         self.note = ""
         self.dated = True
+        # Reports that were gathered from many stations come in no order, so it is no news that they must be sorted.
+        self.is_gathered = False
         self.diagnostics = Diagnostics()
         self.shared_diagnostics: Diagnostics | None = None
         self.rings: list[Ring] = []

@@ -81,12 +81,12 @@ def check_decimals(lat: Floats, lon: Floats, lettered: bool, short_minutes: bool
         )
 
 
-def _count(points: RouteBuilder, reason: str, indices: Ints, detail: str = "") -> None:
+def _count(points: RouteBuilder, reason: str, indices: Ints, detail: str = "", *, quiet: bool = False) -> None:
     """Note a finding at some points, by the line or else the number of the first."""
     if len(indices):
         line = points.line_of(int(indices[0]))
         place = "" if line else f"at position {indices[0] + 1}"
-        points.diagnostics.count(reason, line, len(indices), detail=f"{place} {detail}".strip())
+        points.diagnostics.count(reason, line, len(indices), detail=f"{place} {detail}".strip(), quiet=quiet)
 
 
 def _put_in_order(points: RouteBuilder, raw: bool) -> None:
@@ -98,7 +98,7 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     if not late.size:
         return
     record_use("raw")
-    if (steps_s <= 0).all() and not raw:
+    if (steps_s <= 0).all() and not raw and not points.is_gathered:
         points.diagnostics.warn("the track is stored newest first, so it was turned round")
         points.replace("starts_part", np.append(points.column("starts_part")[1:], np.nan))
         points.only(np.arange(len(points))[::-1])
@@ -110,7 +110,8 @@ def _put_in_order(points: RouteBuilder, raw: bool) -> None:
     if raw or Track(*(column[order] for column in track)).steps().sum() > _SORTING_ALLOWANCE * track.steps().sum():
         _count(points, "# time(s) runs|run backward, and the positions are left in the file's order", late)
     else:
-        _count(points, f"# position(s) was|were out of order, and is|are sorted by time; {_raw_keeps_it()}", late)
+        reason = f"# position(s) was|were out of order, and is|are sorted by time; {_raw_keeps_it()}"
+        _count(points, reason, late, quiet=points.is_gathered)
         points.only(order)
 
 

@@ -283,6 +283,9 @@ class _List:
     def refuse_unless_a_list(self) -> None:
         """Raise an error if only a guess said that this text is a list, and most of its lines are no positions."""
         table = self.table
+        # JSON that follows a comment has words like "name" and "coordinates" between commas too.
+        if any('{"' in cell for cells in (table.header, *(row for _, row in table.sample[:2])) for cell in cells):
+            raise UnknownFormatError from None
         if table.header or table.options.columns or table.delimiter == WORKBOOK:
             return
         rows = [cells for _, cells in table.sample[:SAMPLE_ROWS] if not is_comment(cells)]
@@ -346,6 +349,7 @@ class _List:
         has_recorded_times = self.times.arrival != "arrival" and not np.isnan(part.column("time_s")).all()
         if self.ship == "mmsi" or (self.ship and has_recorded_times and not part.names):
             part.is_track = True
+            part.is_gathered = self.ship == "mmsi"
 
     def routes(self) -> list[RouteBuilder]:
         """Return a builder for each ship's route, once all rows have been read."""

@@ -202,7 +202,7 @@ class Listener:
             return taken
         for row, text in enumerate(lines.split()):
             if "{" in text and ('"updates"' in text or '"self"' in text):
-                is_cut_off = row == len(taken) - 1 and not lines.text.endswith("\n")
+                is_cut_off = row == len(taken) - 1 and not lines.text.endswith(("\n", "]}"))
                 self._hear_line(text, int(lines.numbers[row]), is_cut_off)
                 taken[row] = True
         self._pass_on()
