@@ -105,7 +105,7 @@ def test_a_receivers_wander_and_times_to_the_minute_are_left_alone():
 
 def test_times_out_of_order_are_sorted_unless_it_is_the_clock_that_is_wrong():
     fixes = sailing()
-    distance_nm, said = read(ais(fixes[:5] + fixes[20:] + fixes[5:20]))
+    distance_nm, said = read(gpx(fixes[:5] + fixes[20:] + fixes[5:20]))
     assert (distance_nm, said.partition(";")[0]) == (
         approx(2.9),
         "1 position was out of order, and is sorted by time, at line 17",

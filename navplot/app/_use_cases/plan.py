@@ -27,7 +27,7 @@ _OF_A_DISTANCE = ("--speed", "--depart", "--arrive", "--format")
 class Request:
     """Make a passage plan, and convert route files.
 
-    Reads GPX, RTZ, KML, GeoJSON, NMEA 0183, AIS, lists and several makers' files; - is standard input.
+    Reads GPX, RTZ, S-421, KML, GeoJSON, NMEA 0183 and 2000, AIS, Signal K, FIT, lists and more; - is standard input.
 
     \b
     Examples:

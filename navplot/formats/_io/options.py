@@ -13,8 +13,8 @@ from navplot.notation import is_local, language_named, parse_timezone
 class ReadOptions:
     """`encoding` names a code page, `date_order` is "dmy" or "mdy", and `decimal` is "." or ",".
 
-    `columns` names a table's columns in order ("name,lon,lat"). `timezone` is that of a table's times
-    which carry none, or "local" for each waypoint's own.
+    `columns` names a table's columns in order ("name,lon,lat"). `timezone` is that of a table's times and a logger's
+    stamps which carry none, or "local" for each waypoint's own.
     `angles` is "degrees" or "minutes": whether a table's 20.57 is decimal, or 20°57′.
     With `raw`, a track is kept as it was recorded, spikes and all. `language` is that of the points of the compass.
     """
