@@ -1,8 +1,11 @@
 """The headings, notes and dates of old logs, which are judged by their neighbours."""
 
+import datetime
+
 import pytest
 from pytest import approx
 
+from navplot import InputError
 from navplot.formats import ReadOptions, read_logbook, read_logbooks
 
 
@@ -166,3 +169,52 @@ def test_how_a_longitude_was_found_is_no_meridian():
 def test_a_leading_point(cell, lon):
     book = read_logbook(log("Date,Lat,Lon", f"1822-04-20,69.30 N,{cell}"), ReadOptions(angles="minutes"))
     assert book.entries[0].best("lon") == approx(lon)
+
+
+def test_rows_count_the_days_from_a_given_date():
+    first = datetime.date(1790, 5, 31)
+    assert dates("Note,Lat,Lon", "a,", "b,", date=first) == "1790-05-31 1790-06-01"
+    assert dates("Day,Lat,Lon", "30,", "1,", date=first) == "1790-05-30 1790-06-01"
+
+
+def test_a_count_is_not_taken_for_the_day_without_a_month():
+    with pytest.raises(InputError, match="no column holds the date"):
+        dates("Sheet,Lat,Lon", "1,", "2,")
+
+
+@pytest.mark.parametrize("title", ["Voyage begun in March 1790", "Voyage of 1790, March", "The Swift, March 1790"])
+def test_a_title_gives_the_month(title):
+    assert dates(f"{title}\nDay,Lat,Lon", "3,") == "1790-03-03"
+
+
+def test_a_date_beside_headings_does_not_make_them_a_title():
+    (entry,) = read_logbook(log("March 1790,South,West", "Day,Lat,Lon", "3,48 30,6 15")).entries
+    assert f"{entry.time:%Y-%m-%d}" == "1790-03-03"
+    assert (*entry.lat.values(), *entry.lon.values()) == (-48.5, -6.25)
+
+
+def test_a_title_between_the_days_gives_the_month():
+    assert dates("Day,Lat,Lon", "May 1790", "3,", "The way home in August 1790", "4,").endswith("1790-08-04")
+
+
+def test_a_double_year_is_the_later_and_a_written_year_stands():
+    assert dates("Year,Month,Day,Lat,Lon", "1760/1,2,3,", "1763,5,4,") == "1761-02-03 1763-05-04"
+
+
+def test_a_whole_date_beats_its_parts_and_a_lone_number_does_not():
+    assert dates("Year,Month,Day,Date,Lat,Lon", "1790,5,3,17,", "1790,5,9,1790-05-04,") == "1790-05-03 1790-05-04"
+
+
+def test_a_small_fall_that_does_not_go_on_keeps_the_month():
+    assert "1779-05-08" in dates("Date,Lat,Lon", "1779 May", "20,", "8,", "29,")
+
+
+def test_a_row_before_the_first_date_matters_if_it_has_a_position(warned):
+    book, said = warned(read_logbook, log("Date,Lat,Lon", ",", "1790-05-01,"))
+    assert (len(book.entries), said) == (1, ["1 row before the first date was skipped, at line 2"])
+    assert dates("Date,Lat,Lon,Bar,Therm", ",AT 1200,AT 1200,600,900", "1790-05-01,") == "1790-05-01"
+
+
+def test_a_lone_column_of_sparse_greenwich_time_is_a_remark():
+    entries = read_logbook(log("Date,Time GMT,Lat,Lon", "1911-12-01,,", "1911-12-02,2000,", "1911-12-03,,")).entries
+    assert {entry.time.isoformat()[11:] for entry in entries} == {"12:00:00"}

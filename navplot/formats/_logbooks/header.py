@@ -16,6 +16,7 @@ from typing import NamedTuple
 from navplot.errors import InputError
 from navplot.formats._io.blocks import Row
 from navplot.formats._logbooks import words
+from navplot.formats._logbooks.date_cells import YEAR
 from navplot.formats._logbooks.layout import LogRow
 
 _HEADER_WITHIN = 60
@@ -106,10 +107,19 @@ def _is_a_note(filled: list[str]) -> bool:
     return not filled or filled[0].startswith("#") or len(filled[0]) >= _LONGEST_HEADING
 
 
+def _is_a_dated_title(filled: list[str]) -> bool:
+    """Return whether cells are a title that its commas have parted, like "Voyage of the Swift, March 1790".
+
+    Such a title ends with its date. A row like "March 1790, North, West" does not, and has headings.
+    """
+    ends_with_a_date = re.search(YEAR, filled[-1]) or words.month_in(filled[-1])
+    return bool(ends_with_a_date and re.search(YEAR, " ".join(filled))) and not roles_named(filled)
+
+
 def _heads_from_above(cells: list[str]) -> bool:
     """Return whether a row just above the main one has headings, and is no title or a line like "Ship: Swift"."""
     filled = list(filter(None, cells))
-    if _is_a_note(filled):
+    if _is_a_note(filled) or _is_a_dated_title(filled):
         return False
     if len(filled) > 1 and not filled[0].endswith(":"):
         return True
