@@ -340,3 +340,44 @@ def test_a_time_that_is_not_used_is_named(rounds, cause):
     # Beside the satellites' time it is only passed over.
     with_a_receiver = read([rmc(0), *rounds, rmc(1)])
     assert (with_a_receiver.warnings, cause in str(with_a_receiver.passed_over)) == ((), True)
+
+
+def test_stamps_from_before_the_logger_was_set_are_named_and_not_used():
+    rounds = [f"1970-01-01 00:0{minute}:00 {ais(minute)}" for minute in (0, 1)]
+    contents = read([*rounds, *(f"{at(minute).isoformat()} {ais(minute)}" for minute in (2, 3))])
+    assert fixes_of(contents.routes[0]) == [(0, None), (1, None), (2, 2), (3, 3)]
+    assert contents.warnings == ("2 stamps have no date or one before 1980, and are not used",)
+
+
+def test_a_loggers_stamp_on_its_own_line_is_not_named_as_unused():
+    assert read([at(minute).isoformat(), ais(minute)] for minute in MINUTES).passed_over == ()
+    assert read([gatehouse(minute), ais(minute)] for minute in MINUTES).passed_over == ()
+
+
+def test_two_receivers_that_take_turns_over_days_are_not_compared():
+    minutes = [0, 13 * 60, 14 * 60, 27 * 60]
+    lines = [gga(0), gga(13 * 60, talker="II"), gga(14 * 60), gga(27 * 60, talker="II")]
+    contents = read([zda(0), *lines])
+    assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time(minutes), ())
+
+
+def test_dates_that_are_years_apart_are_no_epoch():
+    years = [0, 19, 21]
+    track = read(rmc(minute, 365 * year * DAY - 21 * 365 * DAY) for minute, year in enumerate(years)).routes[0]
+    assert [point.time.year for point in track] == [2005, 2024, 2026]
+
+
+def test_the_timed_receiver_beats_a_busier_one_without_times():
+    rounds = ([rmc(minute), gll(minute + 0.1, "II"), gll(minute + 0.2, "II")] for minute in MINUTES)
+    assert fixes_of(read(rounds).routes[0]) == on_time()
+
+
+def test_a_long_log_whose_pieces_have_different_receivers():
+    """The first piece has only the one and the last only the other, which then speak at once."""
+    lines = [rmc(step / 60) for step in range(4000)] + [rmc(step / 60, talker="II") for step in range(4000)]
+    assert len(read(lines).routes[0]) == 4000
+
+
+def test_several_positions_before_the_first_time():
+    fixes = fixes_of(read([zda(minute)] * (minute % 3 == 2) + [gll(minute)] for minute in range(9)).routes[0])
+    assert fixes[:3] == on_time([0, 1, 2])

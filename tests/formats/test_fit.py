@@ -15,6 +15,7 @@ NO_POSITION = 0x7FFFFFFF
 # The number, size and type of each field, by the number of its message.
 FIELDS = {
     20: [(253, 4, 0x86), (0, 4, 0x85), (1, 4, 0x85)],
+    21: [(0, 1, 0x00)],
     31: [(5, 8, 0x07)],
     32: [(2, 4, 0x85), (3, 4, 0x85), (6, 8, 0x07)],
 }
@@ -66,3 +67,9 @@ def test_a_course_is_a_route_with_names_and_no_schedule():
 def test_a_damaged_file_is_read_as_far_as_it_goes(damaged, count, cause):
     contents = read_contents(damaged(fit(*map(record, MINUTES))))
     assert (len(contents.routes[0]), cause in contents.warnings[0]) == (count, True)
+
+
+def test_other_messages_and_impossible_records():
+    beyond_the_pole = message(20, struct.pack("<Iii", unix(1) - FIT_EPOCH, 2**30 + 2**20, 0))
+    contents = read_contents(fit(message(21, b"\0"), record(0), beyond_the_pole, record(2)))
+    assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time([0, 2]), ("1 damaged record was skipped",))

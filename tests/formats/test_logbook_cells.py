@@ -87,3 +87,53 @@ def test_a_distance_with_its_own_unit_keeps_it():
 def test_a_variation_by_sign_letter_or_points(variation, course):
     text = f"Date,Lat,Long,Compass course,Dist,Variation\n1790-05-01,10 00N,30 00W\n1790-05-02,,,N,60,{variation}"
     assert days(text)[1].course == approx(course)
+
+
+def told(text, options=None, **reading):
+    book = read_logbook(text.encode(), options, **reading)
+    return {subject: (reading, assumed) for subject, reading, assumed in book.interpretation}
+
+
+def test_a_plain_position_beside_an_observed_one_is_the_account():
+    (entry,) = read_logbook(b"Date,Lat,Lat obs,Lon acct,Lon\n1790-05-01,10N,11N,30W,31W").entries
+    assert (entry.lat, entry.lon) == ({"account": 10, "observed": 11}, {"account": -30, "observed": -31})
+
+
+@pytest.mark.parametrize(("heading", "columns"), [("Depth", None), ("Deg", None), ("", "date,lat N,-,lon W")])
+def test_a_column_beside_an_angle_is_not_always_its_minutes(heading, columns):
+    text = f"Date,Lat N,{heading},Lon W\n1790-05-01,10,30,20\n1790-05-02,11,40,21"
+    assert places(days(text, ReadOptions(columns=columns))) == [(10, -20), (11, -21)]
+
+
+@pytest.mark.parametrize("cells", ["10,-99", "-99,30", "10 E,30"])
+def test_an_angle_that_lacks_a_part_or_has_a_wrong_letter_is_not_used(cells):
+    with pytest.warns(NavplotWarning, match="position cannot be read"):
+        found = days(f"Date,Lat N,Min,Lon W\n1790-05-01,{cells},20\n1790-05-02,11,40,21")
+    assert found[0].logged_lat is None
+
+
+@pytest.mark.parametrize(
+    ("heading", "course", "leeway", "expected"),
+    [
+        ("Leeway pts", "000", "1", 11.25),
+        ("Leeway", "000", "1", 1),
+        ("Leeway", "N", "8", 8),
+        ("Leeway", "N", "8 P", 352),
+    ],
+)
+def test_leeway_is_in_points_or_degrees(heading, course, leeway, expected):
+    text = f"Date,Lat,Lon,True course,NM,Wind,{heading}\n1790-05-01,0N,30W\n1790-05-02,,,{course},60,W,{leeway}"
+    assert days(text)[1].course == approx(expected)
+
+
+def test_the_interpretation_says_what_was_assumed():
+    text = "Date,Lat,Lon,Course,NM,Var\n1790-05-01,10.30N,30.15W\n1790-05-02,,,N,60,5"
+    options = ReadOptions(angles="minutes")
+    said = told(text, options)
+    assert [said[subject] for subject in ("Angles", "Language", "Variation", "Courses")] == [
+        ("10.30 is degrees and minutes", False),
+        ("English", True),
+        ("its side is the model's", True),
+        ("by compass, with the log’s variation", True),
+    ]
+    assert told(text, options, variation=-14)["Courses"] == ("by compass, with 14.0°W of variation", False)

@@ -183,3 +183,29 @@ def test_real_logs(samples, name, count, lat, lon, day):
     (track,) = read_contents(samples / name).routes
     assert (len(track), track[0].lat, track[0].lon) == (count, approx(lat, abs=1e-5), approx(lon, abs=1e-5))
     assert track[0].time.date() == datetime.fromisoformat(day).replace(tzinfo=UTC).date()
+
+
+def test_half_a_position_and_an_unknown_date_are_not_used():
+    half = struct.pack("<ii", 495_000_000, 0x7FFFFFFF)
+    no_dates = [canboat(0, 126992, b"\1\xf0" + struct.pack("<HI", day, 360_000_000)) for day in (0, 0xFFFF)]
+    contents = read([*no_dates, canboat(0, 129025, half), canboat(1, 129025, rapid_position(1))])
+    assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time([1]), ())
+
+
+def test_what_a_receiver_said_of_its_fix_holds_across_the_pieces_of_a_log():
+    simulated = canboat(0, 129029, gnss_position(0, method=8), address=2)
+    rapid = [canboat(step / 60, 129025, rapid_position(step / 60), address=2) for step in range(5000)]
+    assert len(read([canboat(0, 129025, rapid_position(0), address=3), simulated, *rapid]).routes[0]) == 1
+
+
+def test_neighbouring_addresses_are_two_receivers():
+    write = DIALECTS["candump -l"]
+    rounds = (write(minute, 129025, rapid_position(minute), 2) for minute in MINUTES)
+    other = write(2.5, 129025, rapid_position(2.5), 3)
+    assert fixes_of(read([*rounds, other]).routes[0]) == on_time()
+
+
+def test_the_gateways_date_beats_that_of_a_server_which_was_never_set():
+    rounds = (f"{60_000 * minute + 5};A;{canboat(minute, 129025, rapid_position(minute))}" for minute in MINUTES)
+    contents = read(rounds)
+    assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time(), ())

@@ -4,6 +4,8 @@ import io
 
 import pytest
 
+from navplot import InputError
+from navplot._core import limits
 from navplot.formats import read_contents, read_route, write_route
 from tests.formats.passage import (
     MINUTES,
@@ -17,6 +19,7 @@ from tests.formats.passage import (
     rmc,
     sentence,
     unix,
+    zda,
 )
 
 
@@ -99,3 +102,26 @@ def test_what_lies_beside_a_route_is_no_warning():
     for content, words in ((gpx, ["loose waypoint"]), (kml, ["link", "stands on no line", "neither a line"])):
         contents = read_contents(content)
         assert (contents.warnings, [word for word in words if word in str(contents.passed_over)]) == ((), words)
+
+
+def test_one_time_is_one_fix_unless_the_place_is_far_off():
+    def at_ten(lat, lon):
+        return sentence(f"GPRMC,100000,A,{lat}.0,N,{lon}.0,W,6,180,010626,,")
+
+    track = read([at_ten(4930, "00600"), at_ten(4931, "00600"), at_ten(4931, "00602")], raw=True).routes[0]
+    assert [(point.lat, round(point.lon, 3)) for point in track] == [(49.5, -6), (49 + 31 / 60, -6.033)]
+
+
+def test_zeros_are_a_position_only_in_a_fix():
+    def at_zero(status):
+        return sentence(f"GPRMC,100000,{status},0000.0,N,00000.0,E,,,010626,,")
+
+    assert read([at_zero("A")]).routes[0][0].lat == 0
+    with pytest.raises(InputError, match="had no fix: 1 void"):
+        read([at_zero("V"), zda(0)])
+
+
+def test_a_log_with_too_many_fixes_is_refused_as_it_is_read(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_POSITIONS", 5)
+    with pytest.raises(InputError, match="more than 5 positions"):
+        read([rmc(0)] * 6)

@@ -84,7 +84,7 @@ def test_what_is_not_read_is_named_in_a_conversion(warned):
 
 def test_longitude_comes_first_only_in_crs84():
     text = FIRST_EDITION.replace("<S100:Point>", '<S100:Point srsName="urn:ogc:def:crs:OGC::CRS84">')
-    assert list(read_route(text.encode()).lat) == [-6, -7, -9]
+    assert [(point.lat, point.lon) for point in read_route(text.encode())] == [(-6, 49), (-7, 48), (-9, 47)]
 
 
 @pytest.mark.parametrize(
@@ -98,3 +98,33 @@ def test_longitude_comes_first_only_in_crs84():
 def test_a_broken_plan_is_refused(old, new, cause):
     with pytest.raises(InputError, match=cause):
         read_route(FIRST_EDITION.replace(old, new).encode())
+
+
+def plan_of(*members):
+    return read_contents(f'<Dataset xmlns="S421">{"".join(members)}</Dataset>'.encode())
+
+
+@pytest.mark.parametrize(
+    ("links", "sailings", "warnings"),
+    [
+        (["L", "", ""], ["great-circle", "rhumb"], 1),
+        (["L", "L", ""], ["great-circle", "great-circle"], 1),
+        (["L", "", "L"], ["rhumb", "great-circle"], 0),
+        (["", "L", ""], ["great-circle", "rhumb"], 0),
+    ],
+)
+def test_legs_arrive_unless_they_can_only_leave(links, sailings, warnings):
+    waypoints = (waypoint(number, f"{number} 0", link) for number, link in enumerate(links, 1))
+    contents = plan_of(*waypoints, leg("L", GeometryType=2))
+    (route,) = contents.routes
+    assert ([point.sailing for point in route][1:], len(contents.warnings), route.is_track) == (
+        sailings,
+        warnings,
+        False,
+    )
+
+
+def test_a_second_schedule_and_a_waypoint_outside_the_list_are_named():
+    contents = plan_of(*MEMBERS, waypoint(4, "1 1"), "<RouteSchedule/>")
+    assert (len(contents.routes[0]), contents.routes[0][0].time.hour, contents.routes[0][1].speed_kn) == (3, 10, 8)
+    assert ["not in the route's list" in contents.warnings[0], "2 schedules" in contents.warnings[1]] == [True, True]

@@ -121,3 +121,28 @@ def test_route_resources(indent):
     by_id = {"36f9b6b5": resource("Out", "A", "B"), "dd4a4c06": resource("Home", "C", "D", "E")}
     routes = read_contents(json.dumps(by_id, indent=indent).encode()).routes
     assert [(route.name, len(route)) for route in routes] == [("Out", 2), ("Home", 3)]
+
+
+def test_sources_are_told_apart_by_their_addresses():
+    main = [delta(minute, source={"label": "can0", "src": "1"}) for minute in MINUTES]
+    assert fixes_of(read([*main, delta(2.5, source={"label": "can0", "src": "2"})]).routes[0]) == on_time()
+
+
+def test_each_delta_is_used_or_counted_once():
+    wind = delta(0, path="environment.wind.speedApparent", value=4.5)
+    update = json.loads(delta(1))
+    update["updates"][0]["values"].insert(0, {"path": "navigation.headingTrue", "value": 3.1})
+    contents = read([delta(0), wind, json.dumps(update), delta(2, value={"latitude": 49})])
+    assert fixes_of(contents.routes[0]) == on_time([0, 1])
+    assert contents.passed_over == (
+        "1 delta is of other kinds, such as wind and depth, at line 2",
+        "1 void fix was skipped, at line 4",
+    )
+
+
+def test_a_time_that_only_repeats_the_satellites_says_nothing_of_the_server():
+    def lines(minute):
+        stamp = f"{at(minute):%Y-%m-%dT%H:%M:%S}.000Z"
+        return [delta(minute, path="navigation.datetime", value=stamp), delta(minute, off=timedelta(days=-9))]
+
+    assert fixes_of(read(map(lines, MINUTES)).routes[0]) == on_time()

@@ -105,8 +105,39 @@ def test_a_stretch_in_the_wrong_month_or_year(warned, stretch, months, what):
     assert [day.date for day in found.days] == [entry.time.date() for entry in honest]
 
 
+@pytest.mark.parametrize("first", [1, 3])
+def test_a_month_that_was_not_turned(warned, first):
+    """The log goes on to write May until it comes back to its true dates, after a pause."""
+    days = [*range(31 - first, 34), 45, 46]
+    honest = entries_at(westward(len(days)), days)
+    entries = [
+        replace(entry, time=moved(entry.time, -(31 <= day < 34))) for day, entry in zip(days, honest, strict=True)
+    ]
+    found, _ = warned(rework, book(entries), mend=True)
+    assert [day.date for day in found.days] == [entry.time.date() for entry in honest]
+
+
 def test_a_month_in_port_is_no_slip():
     assert flagged(rework(book(entries_at(westward(6), [0, 1, 2, 34, 35, 36])))) == []
+
+
+def test_the_next_years_voyage_from_elsewhere_is_no_slip():
+    assert flagged(rework(book(entries_at([*westward(3), (-30, -150), (-30, -151)], [0, 1, 2, 368, 369])))) == []
+
+
+def test_runs_that_fit_nothing_are_not_said_to_be_a_row_early(warned):
+    entries = [replace(entry, runs=(Run(270, 50),)) for entry in entries_at(westward(8))]
+    entries[4] = replace(entries[4], runs=(Run(90, 278),))
+    found, said = warned(rework, book(entries))
+    assert (flagged(found), len(said)) == ([4], 1)
+
+
+def test_a_long_voyage_may_keep_some_days_inland_by_its_true_meridian(warned):
+    """She coasts up and down, and on four days her reckoning puts her well into the land."""
+    there_and_back = [*COASTING, *COASTING[::-1]] * 2
+    places = [(lat, lon - PARIS - 1.2 * (day in (2, 3, 16, 17))) for day, (lat, lon) in enumerate(there_and_back)]
+    _, said = warned(rework, book(entries_at(places)))
+    assert "from the meridian of Paris only 4 do" in said[0]
 
 
 @pytest.mark.parametrize(

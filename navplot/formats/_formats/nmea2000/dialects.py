@@ -28,17 +28,12 @@ _SINCE_START = re.compile(r"0*[0-9]{1,8}\.[0-9]+")
 # Splitting at a line gives the line end before it, and its four groups.
 _STRIDE = 5
 _CAN_ID = r"([01][0-9A-Fa-f]{7})"
-# A PGN below this in its middle byte is sent to one device, whose address takes the place of its last byte.
-_FIRST_BROADCAST = 0xF0
 
 
 def _from_can_id(text: str) -> tuple[int, int]:
     """Return the PGN and the sender's address in a CAN identifier: 3 bits of priority, 18 of PGN and 8 of address."""
     identifier = int(text, 16)
-    pgn = identifier >> 8 & 0x3FFFF
-    if pgn >> 8 & 0xFF < _FIRST_BROADCAST:
-        pgn &= ~0xFF
-    return pgn, identifier & 0xFF
+    return identifier >> 8 & 0x3FFFF, identifier & 0xFF
 
 
 def _from_decimals(text: str) -> tuple[int, int]:
