@@ -209,3 +209,13 @@ def test_the_gateways_date_beats_that_of_a_server_which_was_never_set():
     rounds = (f"{60_000 * minute + 5};A;{canboat(minute, 129025, rapid_position(minute))}" for minute in MINUTES)
     contents = read(rounds)
     assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time(), ())
+
+
+def test_a_fast_packet_may_end_with_its_last_byte_and_no_padding():
+    def lines(minute):
+        frames = frames_of(gnss_position(minute))
+        frames[-1] = frames[-1][:3]  # Six frames hold 41 of the 43 bytes.
+        return [canboat(minute, 129029, frame) for frame in frames]
+
+    (track,) = read(map(lines, MINUTES)).routes
+    assert fixes_of(track) == on_time()

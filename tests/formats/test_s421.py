@@ -128,3 +128,8 @@ def test_a_second_schedule_and_a_waypoint_outside_the_list_are_named():
     contents = plan_of(*MEMBERS, waypoint(4, "1 1"), "<RouteSchedule/>")
     assert (len(contents.routes[0]), contents.routes[0][0].time.hour, contents.routes[0][1].speed_kn) == (3, 10, 8)
     assert ["not in the route's list" in contents.warnings[0], "2 schedules" in contents.warnings[1]] == [True, True]
+
+
+def test_a_position_may_have_a_height():
+    route = read_route(FIRST_EDITION.replace("48 -7", "48 -7 0").encode())
+    assert (route[1].lat, route[1].lon) == (48, -7)

@@ -2,12 +2,13 @@
 
 import datetime
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from navplot import chart
+from navplot import InputError, chart
 from navplot.logbooks import Entry, Interpretation, Logbook, Run, rework
 from tools.benchmarks.logbooks import verdicts
 
@@ -225,3 +226,39 @@ def test_published_logs(navplot, samples, name, first, last, cause):
     days = result.json["days"]
     assert (days[0]["date"], days[-1]["date"], cause in result.err) == (first, last, True)
     assert not any(day["suspect"] or day["mended"] for day in days)
+
+
+def test_a_mended_longitude_counts_from_the_meridian_of_its_log(warned):
+    places = westward(12)
+    entries = entries_at([(lat, lon - PARIS) for lat, lon in places])
+    entries[6] = replace(entries[6], lon={"logged": places[6][1] - PARIS - 10})
+    from_paris = [replace(entry, meridian=PARIS) for entry in entries]
+    found, _ = warned(rework, book(from_paris, assumed=False), mend=True)
+    assert [day.lon for day in found.days] == approx([lon for _, lon in places])
+
+
+def test_mending_is_advised_when_a_mend_is_offered(warned):
+    places = westward(12)
+    places[6] = (-30.0, places[6][1] - 10)
+    _, said = warned(rework, book(entries_at(places)))
+    assert said[0].endswith("`mend` takes what is offered")
+
+
+def test_a_start_takes_the_place_of_the_first_position():
+    found = rework(book(entries_at(westward(3))), start=(-30.1, -100.2))
+    assert (found.days[0].lat, found.days[0].lon) == approx((-30.1, -100.2))
+
+
+def test_an_entry_refuses_a_latitude_beyond_the_pole():
+    assert Entry(noon(0), {"logged": 90}).lat == {"logged": 90}
+    with pytest.raises(InputError, match="lat"):
+        Entry(noon(0), {"logged": 90.5})
+
+
+def test_a_ship_that_crosses_the_date_line_and_returns_keeps_a_day_between_her_noons():
+    longitudes = [178, 179.5, -179, -178, -179, 179.5, 178]
+    # Her log doubles a day on the way east, and drops one on the way back.
+    days = [0, 1, 1, 2, 3, 5, 6]
+    found = rework(book(entries_at([(-40.0, lon) for lon in longitudes], days)))
+    hours = [(later.time - day.time).total_seconds() / 3600 for day, later in pairwise(found.days)]
+    assert hours == approx([23.9, 23.9, 24 - 1 / 15, 24 + 1 / 15, 24.1, 24.1])

@@ -340,6 +340,11 @@ IMMA = b"""1771 5 21350-1250 35050 1306    10Bravo
 """
 
 
+def test_an_imma_record_without_an_hour_is_at_local_noon():
+    (entry,) = read_logbook(b"1771 5 1     4300 33000 1306    10Alpha\n").entries
+    assert (entry.time.isoformat(), entry.lon) == ("1771-05-01T14:00:00+00:00", {"logged": -30})
+
+
 def test_imma_is_split_by_ship(navplot, tmp_path):
     bravo, alpha = read_logbooks(IMMA)
     assert places(rework(bravo)) == [-12, -9, -12.5, -9.5]
