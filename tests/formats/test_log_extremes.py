@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from navplot.formats import read_contents
-from tests.formats.passage import canboat, content_of, unix
+from tests.formats.passage import canboat, content_of, date_and_time, unix
 from tests.formats.test_fit import FIT_EPOCH, fit, message
 from tests.formats.test_signalk import delta
 
@@ -52,3 +52,14 @@ def test_every_fix_is_kept(written, places):
 def test_a_latitude_beyond_the_pole_is_no_fix(written):
     (track,) = read_contents(written([(89.996, 20), (90.001, 20), (89.998, 20)])).routes
     assert list(track.lat) == approx([89.996, 89.998], abs=1e-7)
+
+
+def test_a_reckoned_position_on_the_prime_meridian_is_kept():
+    by_dead_reckoning = 6 << 4
+
+    def line(minute, lon):
+        place = struct.pack("<qqqB", 50 * 10**16, round(lon * 1e16), 0, by_dead_reckoning)
+        return canboat(minute, 129029, (b"\1" + date_and_time(minute) + place).ljust(43, b"\xff"))
+
+    (track,) = read_contents(content_of([line(0, -0.002), line(1, 0), line(2, 0.002)])).routes
+    assert list(track.lon) == approx([-0.002, 0, 0.002])
