@@ -16,8 +16,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from navplot._core.exceptions import NavplotWarning
+
+if TYPE_CHECKING:
+    from navplot._core.arrays import Ints
 
 
 class Kind(StrEnum):
@@ -132,6 +136,11 @@ class Diagnostics:
             return
         kind = Kind.PASSED_OVER if quiet else Kind.WARNING
         self._add_occurrences(Note(kind, template), _Occurrences(int(count), int(line), detail))
+
+    def count_lines(self, template: str, lines: "Ints", *, quiet: bool = False) -> None:
+        """`count` a note once for each of some `lines`, which are in order. With no lines, nothing is noted."""
+        if len(lines):
+            self.count(template, lines[0], len(lines), quiet=quiet)
 
     def _add_occurrences(self, note: Note, more: _Occurrences) -> None:
         known = self._notes.get(note)

@@ -118,9 +118,8 @@ def runs_are_a_row_early(entries: Sequence[Entry]) -> bool:
     if len(as_written) < _MANY_DAYS or statistics.median(as_written) < _FAIR_MISS_NM:
         return False
     moved_down = _misses_nm([entries[0], *(replace(entry, runs=before.runs) for before, entry in pairwise(entries))])
-    if len(moved_down) < _MANY_DAYS or statistics.median(moved_down) > _LEFT_UNEXPLAINED * statistics.median(
-        as_written
-    ):
+    good_enough_nm = _LEFT_UNEXPLAINED * statistics.median(as_written)
+    if len(moved_down) < _MANY_DAYS or statistics.median(moved_down) > good_enough_nm:
         return False
     warn(
         "each run fits the way to the next position, and not to the one in its own row, so the misses are too large; "

@@ -135,8 +135,9 @@ class Column:
         if self._axis == "lon":
             meridian = self._entries[index].meridian or 0.0
             for name in ("Greenwich", *USUAL_MERIDIANS):
-                left = abs(1 + (parse_prime_meridian(name) - meridian) / step.degrees)
-                if left * step.miles <= self._review.usual_nm * max(step.days, 1):
+                # Counted from there, only this share of the step would be left.
+                share_left = abs(1 + (parse_prime_meridian(name) - meridian) / step.degrees)
+                if share_left * step.miles <= self._review.usual_nm * max(step.days, 1):
                     return Slip("leap", f"{cause}, as if it counted from {name} from here on")
         return Slip("leap", cause)
 

@@ -47,15 +47,15 @@ def _months_that_close_the_break(before: Entry, entry: Entry, reach_nm: float) -
 def _end_of_stretch(entries: Sequence[Entry], first: int, months: int) -> int:
     """Return the index after the entries from `first` on that must be moved by so many months; `first` for none."""
     for index in range(first + 1, len(entries)):
-        moved = _months_later(entries[index - 1].time, months)
+        time = entries[index].time
+        time_before = entries[index - 1].time
+        moved = _months_later(time_before, months)
         if moved is None:
             return first
         # The log comes back to its true dates where that leaves a smaller step than going on would.
-        if moved < entries[index].time and entries[index].time - moved < abs(
-            entries[index].time - entries[index - 1].time
-        ):
+        if moved < time and time - moved < abs(time - time_before):
             # A pause in port is a step forward too, so only an exact return shows that the stretch ran ahead.
-            return index if months > 0 or _goes_on(moved, entries[index].time) else first
+            return index if months > 0 or _goes_on(moved, time) else first
     # With no return, a month ahead is a stay in port. Going back is never right, nor is a pause of whole years.
     is_wrong = months == 1 or months % 12 == 0
     return len(entries) if is_wrong and _months_later(entries[-1].time, months) else first

@@ -105,13 +105,13 @@ class Review:
     def _beyond_reach_nm(self, index: int, entry: Entry) -> float:
         """Return how far an entry, if it stood at that index, would be out of reach of the one before or after."""
         position = position_of(entry)
-        beyond_nm = [0.0]
+        beyond_nm = []
         for other in (*self.entries[max(index - 1, 0) : index], *self.entries[index + 1 : index + 2]):
             other_position = position_of(other)
             if position and other_position:
                 days = max(abs(days_between(other, entry)), 1)
                 beyond_nm.append(abs(offset(other_position, position)) - self.reach_nm * days)
-        return min(beyond_nm[1:], default=0.0)
+        return min(beyond_nm, default=0.0)
 
     def _without_unlikely_mends(self, slips: _Slips) -> _Slips:
         """Yield the slips, but without any mend that would put the ship ashore, or out of reach of her neighbours."""

@@ -27,7 +27,6 @@ _DEGREES_IN_A_SEMICIRCLE = 180 / 2**31
 # FIT counts seconds from the last midnight but one of 1989. A time below this limit counts from switching on.
 _EPOCH_S = 631_065_600
 _FIRST_DATED = 0x10000000
-_READ = ("record", "course", "course_point")
 
 
 def _messages(stream: IO[bytes], diagnostics: Diagnostics) -> Iterator[_Message]:

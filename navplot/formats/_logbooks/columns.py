@@ -8,7 +8,8 @@ from navplot._core.diagnostics import record_use, spelled
 from navplot._core.messages import quote
 from navplot.errors import InputError
 from navplot.formats._logbooks import words
-from navplot.formats._logbooks.header import Header, has_figures, roles_named
+from navplot.formats._logbooks.date_cells import PLAIN_YEAR
+from navplot.formats._logbooks.header import Header, has_figures, is_a_row_of_headings
 from navplot.formats._logbooks.layout import ANGLE_ROLES, Field, Layout, LogRow
 
 # The heading by which a user passes over a column.
@@ -20,7 +21,6 @@ _MOST_COLUMNS_OF_FIGURES = 3
 _MOST_YEARS = 8
 _LONGEST_DATE = len("Wednesday 30th September")
 _LONGEST_HEMISPHERE = len("North.")
-_YEAR = r"1[4-9][0-9]{2}|20[0-9]{2}"
 _DATE_IN_FIGURES = r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{4}.*|[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}.*"
 _DAY = r"(noon )?[0-3]?[0-9](st|nd|rd|th|d)?\.?"
 _HOUR = r"([01]?[0-9]|2[0-4]):?[03]0"
@@ -69,7 +69,7 @@ def _date_role_by_content(column: _Column, role_before: str | None) -> str | Non
     are_hours = column.mostly(_HOUR) and len(set(column.cells)) > 1
     if are_hours and role_before in ("day", "date"):
         return "time"
-    if column.mostly(_YEAR) and len(set(column.cells)) <= _MOST_YEARS and role_before in (None, "month", "day"):
+    if column.mostly(PLAIN_YEAR) and len(set(column.cells)) <= _MOST_YEARS and role_before in (None, "month", "day"):
         return "year"
     if column.mostly(_DATE_IN_FIGURES):
         return "date"
@@ -251,7 +251,7 @@ def layout_of(header: Header, names: str | None) -> Layout:
         main = whole = _named_by_the_user(names, len(whole))
     # The rows of notes before the figures, and the headings of later pages, would only mislead.
     first_figures = next(index for index, row in enumerate(header.rows) if has_figures(row.cells))
-    rows = [row for row in header.rows[first_figures:] if roles_named(row.cells) <= 2]
+    rows = [row for row in header.rows[first_figures:] if not is_a_row_of_headings(row.cells)]
     columns = [
         _Column(index, main[index], heading, words.words_of(heading), _filled(rows, index))
         for index, heading in enumerate(whole)

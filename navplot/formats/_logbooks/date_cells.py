@@ -11,8 +11,10 @@ from navplot.formats._logbooks import words
 from navplot.formats._logbooks.conventions import NeedsOptionError
 from navplot.formats._logbooks.layout import DATE_ROLES, Layout
 
-# A year from 1400 to 2099, and the second half of a double one like 1720/1.
-YEAR = r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(/[0-9]{1,2}(?![0-9/]))?(?![0-9])"
+# A year from 1400 to 2099.
+PLAIN_YEAR = r"1[4-9][0-9]{2}|20[0-9]{2}"
+# Such a year within a text, and the second half of a double one like 1720/1.
+YEAR = rf"(?<![0-9])({PLAIN_YEAR})(/[0-9]{{1,2}}(?![0-9/]))?(?![0-9])"
 CLOCK_IN_DATE = r"[T ]([0-9]{1,2}:[0-9]{2})(?::[0-9.]+)?(?:Z|\+00:00)?$"
 _PART_OF_LETTER = {"d": "day", "m": "month", "y": "year"}
 _MONTHS = 12

@@ -76,6 +76,11 @@ def roles_named(cells: Sequence[str]) -> int:
     return len({words.role_of(words.words_of(heading)) for heading in headings} - {None, ""})
 
 
+def is_a_row_of_headings(cells: Sequence[str]) -> bool:
+    """Return whether a row among the days has the headings of a new page. A note may name a role or two by chance."""
+    return roles_named(cells) > 2
+
+
 def suitability(rows: list[list[str]]) -> int:
     """Return how well a delimiter suits: by the roles that its best row names, if there are figures beneath."""
     if len(rows) >= _FEWEST_ROWS_TO_JUDGE and not any(map(has_figures, rows)):
@@ -148,7 +153,7 @@ def _without_repeated_headings(rows: Sequence[LogRow], headings: list[list[str]]
     for row in rows:
         if row.cells in headings and not have_changed and not has_figures(row.cells):
             continue
-        have_changed |= roles_named(row.cells) > 2
+        have_changed |= is_a_row_of_headings(row.cells)
         kept.append(row)
     return kept
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from navplot._core.diagnostics import Diagnostics
 from navplot.formats._logbooks import words
 from navplot.formats._logbooks.date_cells import YEAR, DateParts
-from navplot.formats._logbooks.header import roles_named
+from navplot.formats._logbooks.header import is_a_row_of_headings
 from navplot.formats._logbooks.layout import DATE_ROLES, Layout, LogRow
 
 _LONGEST_TOTAL = len("Monthly average")
@@ -31,7 +31,7 @@ def _is_a_title(cell: str) -> bool:
 
 def _is_a_note(layout: Layout, cells: list[str]) -> bool:
     """Return whether a row has no day, hour, position or run of its own."""
-    if roles_named(cells) > 2:
+    if is_a_row_of_headings(cells):
         return True
     hours = {index for field in layout.all("time") for index in field.columns}
     months = {index for field in layout.all("month") for index in field.columns}

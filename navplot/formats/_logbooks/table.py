@@ -13,7 +13,7 @@ from navplot.errors import InputError
 from navplot.formats._logbooks import words
 from navplot.formats._logbooks.conventions import Findings, Stated
 from navplot.formats._logbooks.dates import dated_rows
-from navplot.formats._logbooks.header import has_figures, roles_named
+from navplot.formats._logbooks.header import has_figures, is_a_row_of_headings
 from navplot.formats._logbooks.hours import DAYS, times_of
 from navplot.formats._logbooks.layout import Field, Layout, LogRow
 from navplot.formats._logbooks.meridians import meridians_of
@@ -176,7 +176,7 @@ def _logbook(layout: Layout, ship: str, stated: Stated, diagnostics: Diagnostics
 def _ship_named_in(layout: Layout, row: LogRow) -> str:
     """Return the ship that a row names, or nothing. A note or a month may stand in her column."""
     name = layout.text("ship", row.cells)
-    if words.is_ditto(name) or roles_named(row.cells) > 2:
+    if words.is_ditto(name) or is_a_row_of_headings(row.cells):
         return ""
     is_a_note = len(name.split()) > _MOST_WORDS_IN_A_NAME or ":" in name or words.month_in(name)
     return "" if is_a_note and not has_figures(row.cells) else name

@@ -7,7 +7,7 @@ import numpy as np
 
 from navplot._core.arrays import Floats, Ints
 from navplot._core.instants import DAY_S, HOUR_S
-from navplot.formats._recordings.readings import known
+from navplot.formats._recordings.readings import known, neighbours
 
 # A message may wait some seconds before it is logged. Clocks agree if they differ by no more than this, which is less
 # than the 18 s between GPS time and UTC.
@@ -73,9 +73,7 @@ def offsets_at(wanted: Ints, main_s: Floats, other_s: Floats) -> Floats:
     """
     shared = known(main_s - other_s)
     offsets = _averaged(main_s[shared] - other_s[shared])
-    after = np.searchsorted(shared, wanted)
-    before = np.maximum(after - 1, 0)
-    after = np.minimum(after, len(shared) - 1)
+    before, after = neighbours(shared, wanted)
     since_s = abs(other_s[wanted] - other_s[shared[before]])
     until_s = abs(other_s[shared[after]] - other_s[wanted])
     return np.where(since_s <= until_s, offsets[before], offsets[after])

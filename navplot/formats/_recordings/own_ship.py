@@ -4,7 +4,7 @@ import numpy as np
 
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.diagnostics import Diagnostics
-from navplot.formats._recordings.readings import OWN_SHIP, Readings, State, groups
+from navplot.formats._recordings.readings import OWN_SHIP, Readings, State, groups, neighbours
 from navplot.formats._routes.spikes import Track
 
 REPEATS = "# message(s) repeats|repeat a fix"
@@ -28,22 +28,16 @@ def _without_repeats(stream: Ints, track: Track) -> Ints:
     return np.delete(stream, same_time[apart <= _SAME_PLACE] + 1)
 
 
-def _neighbours(sorted_values: np.ndarray, values: np.ndarray) -> tuple[Ints, Ints]:
-    """Return where the nearest of the sorted values stand, below and above each of some values."""
-    above = np.searchsorted(sorted_values, values)
-    return np.maximum(above - 1, 0), np.minimum(above, len(sorted_values) - 1)
-
-
 def _are_new(fixes: Ints, taken: Ints, track: Track, apart_s: float) -> Bools:
     """Return which fixes are `apart_s` from all that are `taken`; or, without times, lie away from those by them."""
     own_s = track.time_s[fixes]
     taken_s = np.sort(track.time_s[taken])
-    earlier, later = _neighbours(taken_s, own_s)
+    earlier, later = neighbours(taken_s, own_s)
     nearest_s = np.fmin(abs(own_s - taken_s[earlier]), abs(taken_s[later] - own_s))
     is_new = nearest_s > apart_s
 
     untimed = np.flatnonzero(np.isnan(nearest_s))
-    before, after = _neighbours(taken, fixes[untimed])
+    before, after = neighbours(taken, fixes[untimed])
     nearest_nm = np.minimum(track.miles(fixes[untimed], taken[before]), track.miles(fixes[untimed], taken[after]))
     is_new[untimed] = nearest_nm > _SAME_SHIP_NM
     return is_new
@@ -72,7 +66,7 @@ def _each_once(usable: Ints, readings: Readings, track: Track) -> Ints:
 
 def _leave_a_hole(skipped: Ints, used: Ints, time_s: Floats) -> Bools:
     """Return which skipped readings stand where the track falls silent. At its ends, a receiver is only warming up."""
-    before, after = _neighbours(used, skipped)
+    before, after = neighbours(used, skipped)
     return time_s[used[after]] - time_s[used[before]] > _SILENCE_S
 
 
@@ -85,11 +79,8 @@ def _count_skipped(readings: Readings, used: Ints, time_s: Floats, diagnostics: 
         if state <= best:
             continue
         skipped = np.flatnonzero((readings.state == state) & (readings.ship == OWN_SHIP))
-        if skipped.size:
-            matters = state == State.RECKONED or _leave_a_hole(skipped, used, time_s).any()
-            diagnostics.count(
-                f"# {word} fix(es) was|were skipped", readings.line[skipped[0]], skipped.size, quiet=not matters
-            )
+        matters = state == State.RECKONED or _leave_a_hole(skipped, used, time_s).any()
+        diagnostics.count_lines(f"# {word} fix(es) was|were skipped", readings.line[skipped], quiet=not matters)
 
 
 def own_fixes(readings: Readings, time_s: Floats, diagnostics: Diagnostics) -> Ints:
@@ -99,16 +90,12 @@ def own_fixes(readings: Readings, time_s: Floats, diagnostics: Diagnostics) -> I
     is_placed = is_own & ~np.isnan(readings.lat + readings.lon) & (~is_at_zero | (readings.state == State.FIX))
     if not is_placed.any():
         void = readings.line[is_own & (readings.state == State.VOID)]
-        if void.size:
-            template = "the own ship's receiver had no fix: # void fix(es) was|were skipped"
-            diagnostics.count(template, void[0], void.size)
+        diagnostics.count_lines("the own ship's receiver had no fix: # void fix(es) was|were skipped", void)
         return np.flatnonzero(is_placed)
 
     is_usable = is_placed & (readings.state == readings.state[is_placed].min())
     used = _each_once(np.flatnonzero(is_usable), readings, Track(readings.lat, readings.lon, time_s))
     _count_skipped(readings, used, time_s, diagnostics)
     is_usable[used] = False
-    repeats = readings.line[is_usable]
-    if repeats.size:
-        diagnostics.count(REPEATS, repeats[0], repeats.size, quiet=True)
+    diagnostics.count_lines(REPEATS, readings.line[is_usable], quiet=True)
     return used

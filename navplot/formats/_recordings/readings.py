@@ -22,18 +22,18 @@ class State(IntEnum):
     TIME = 3
 
 
+# The own ship's number. The other ships are counted from 1.
+OWN_SHIP = 0
 # The type of each column that is not a float, and the value that it has if a reader gives none.
 _SMALL_COLUMNS = {
     "line": (np.int32, 0),
     "state": (np.int8, State.FIX),
-    "ship": (np.int32, 0),
+    "ship": (np.int32, OWN_SHIP),
     "receiver": (np.int32, 0),
     "kind": (np.int8, 0),
     "lacks_zone": (np.bool_, False),
     "day": (np.float32, np.nan),
 }
-# The own ship's number. The other ships are counted from 1.
-OWN_SHIP = 0
 
 
 def _type_and_blank(column: str) -> tuple[type, float]:
@@ -136,3 +136,9 @@ def groups(keys: Ints, among: Ints) -> Iterator[Ints]:
 def known(values: Floats) -> Ints:
     """Return the indices of the values that are not NaN."""
     return np.flatnonzero(~np.isnan(values))
+
+
+def neighbours(sorted_values: np.ndarray, values: np.ndarray) -> tuple[Ints, Ints]:
+    """Return where the nearest of the sorted values stand, below and above each of some values."""
+    above = np.searchsorted(sorted_values, values)
+    return np.maximum(above - 1, 0), np.minimum(above, len(sorted_values) - 1)

@@ -145,7 +145,7 @@ class Recording:
         untimed = readings.line[fixes][np.isnan(track.column("time_s"))]
         if 0 < untimed.size < len(track):
             ends_are_timed = not np.isnan(track.column("time_s")[[0, -1]]).any()
-            track.diagnostics.count("# position(s) has|have no time", untimed[0], untimed.size, quiet=ends_are_timed)
+            track.diagnostics.count_lines("# position(s) has|have no time", untimed, quiet=ends_are_timed)
         if own:
             track.name = ship_name(own.name, own.key)
         track.call_own_ship()

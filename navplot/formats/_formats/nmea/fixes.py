@@ -96,7 +96,7 @@ def _readings(sentences: Sentences, chosen: Ints, kind: str, beside: Beside, rec
     )
     if not is_damaged.any():
         return readings
-    recording.of_own_ship.count(DAMAGED, readings.line[is_damaged][0], is_damaged.sum())
+    recording.of_own_ship.count_lines(DAMAGED, readings.line[is_damaged])
     return readings.only(~is_damaged)
 
 
@@ -119,7 +119,7 @@ def hear_fixes(sentences: Sentences, beside: Beside, recording: Recording) -> No
     # Most receivers send each fix in two or three sentences. To merge those now halves the memory.
     repeats = _repeats(readings)
     if repeats.size:
-        recording.of_own_ship.count(REPEATS, readings.line[repeats[0]], repeats.size, quiet=True)
+        recording.of_own_ship.count_lines(REPEATS, readings.line[repeats], quiet=True)
         day = readings.day.copy()
         # The first of up to three takes the date, whichever of them had it.
         for _ in range(2):

@@ -35,12 +35,6 @@ def _is_of(sentences: Sentences, kinds: tuple[str, ...]) -> Bools:
     return among(sentences.kind, map(code, kinds))
 
 
-def _count(diagnostics: Diagnostics, template: str, sentences: Sentences, which: Bools, *, quiet: bool = False) -> None:
-    lines = sentences.line[which]
-    if lines.size:
-        diagnostics.count(template, lines[0], lines.size, quiet=quiet)
-
-
 def _hear_routes(sentences: Sentences, routes: Routes, diagnostics: Diagnostics) -> None:
     """Pass the WPL and RTE sentences of a piece to the routes."""
     marks = sentences.of_kind("WPL")
@@ -79,13 +73,13 @@ class Listener:
         is_the_end = ~sentences.sound & (sentences.end >= len(sentences.piece) - len("*0")) & (is_fix | is_ais)
         is_the_end &= not sentences.piece.endswith("\n")
         is_damaged = ~sentences.sound & ~is_the_end
-        _count(recording.of_own_ship, DAMAGED, sentences, is_damaged & is_fix)
-        _count(recording.of_other_ships, DAMAGED, sentences, is_damaged & is_ais)
-        _count(recording.diagnostics, DAMAGED, sentences, is_damaged & is_other)
-        _count(recording.diagnostics, "the log ends within a sentence", sentences, is_the_end, quiet=True)
+        recording.of_own_ship.count_lines(DAMAGED, sentences.line[is_damaged & is_fix])
+        recording.of_other_ships.count_lines(DAMAGED, sentences.line[is_damaged & is_ais])
+        recording.diagnostics.count_lines(DAMAGED, sentences.line[is_damaged & is_other])
+        recording.diagnostics.count_lines("the log ends within a sentence", sentences.line[is_the_end], quiet=True)
         is_unread = ~(is_fix | is_ais | is_other | announces[sentences.row])
         template = "# sentence(s) is|are of other kinds, such as wind and depth"
-        _count(recording.diagnostics, template, sentences, is_unread, quiet=True)
+        recording.diagnostics.count_lines(template, sentences.line[is_unread], quiet=True)
 
     def hear(self, lines: Lines) -> Bools:
         """Read the lines that hold sentences, and return which those are."""

@@ -89,7 +89,7 @@ class Dialect:
         *,
         stamp_comes_second: bool = False,
     ) -> None:
-        self._pattern = rf"^(?:{pattern}[ \t]*$"
+        self._pattern = rf"{pattern}[ \t]*$"
         self._stamp_comes_second = stamp_comes_second
         self.pgn_and_address = pgn_and_address
         self._decode = decode
@@ -97,11 +97,11 @@ class Dialect:
 
     @cached_property
     def _every_line(self) -> re.Pattern[str]:
-        return re.compile(self._pattern + "|.*)", re.M)
+        return re.compile(f"^(?:{self._pattern}|.*)", re.M)
 
     def is_in(self, text: str) -> bool:
         """Return whether any line of a text is of this dialect."""
-        return bool(re.search(self._pattern + ")", text, re.M))
+        return bool(re.search(f"^{self._pattern}", text, re.M))
 
     def payloads(self, texts: Sequence[str]) -> list[bytes]:
         """Return the bytes of some frames, and none for one that is damaged."""

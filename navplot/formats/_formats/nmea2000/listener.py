@@ -124,8 +124,7 @@ class Listener:
             ("# frame(s) is|are of other kinds, such as wind and depth", is_other),
             ("# frame(s) is|are AIS reports of other ships, which are not read from NMEA 2000", is_ais),
         ):
-            if which.any():
-                self._recording.diagnostics.count(template, frames.numbers[which][0], which.sum(), quiet=True)
+            self._recording.diagnostics.count_lines(template, frames.numbers[which], quiet=True)
 
     def _hear_dialect(self, lines: Lines, dialect: Dialect) -> Bools:
         """Read the lines of one dialect, and return which those are."""
