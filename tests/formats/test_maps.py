@@ -58,6 +58,18 @@ def test_an_outline_is_a_route_only_if_there_is_no_other(written):
     assert ([len(route) for route in beside.routes], beside.warnings) == ([1], ())
 
 
+@pytest.mark.parametrize("written", [geojson, kml])
+def test_a_damaged_polygon_costs_only_itself(written):
+    beyond_the_pole = [box(-30, 90, 1)]
+    beside = read_contents(written(beyond_the_pole, label=True).encode())
+    assert [len(route) for route in beside.routes] == [1]
+    (warning,) = beside.warnings
+    assert "1 polygon is damaged" in warning
+    assert "91" in warning
+    with pytest.raises(InputError, match="polygon is damaged"):
+        read_contents(written(beyond_the_pole).encode())
+
+
 def test_several_areas_need_a_choice(navplot):
     areas = [{"geometry": {"type": "Polygon", "coordinates": [box(0, 40, size)]}} for size in (2, 1)]
     content = json.dumps({"features": areas}).encode()

@@ -123,13 +123,15 @@ def _read_placemark(node: Node, lines: list[Line], marks: RouteBuilder, kept: Ke
     kept.carry(_unknown(node))
 
 
-def _outline(placemark: Node, kept: Kept) -> RouteBuilder | None:
+def _rings(polygon: Node) -> list[RouteBuilder]:
+    """Return a polygon's outer ring, and then its holes."""
+    boundaries = [*polygon.descendants("outerboundaryis"), *polygon.descendants("innerboundaryis")]
+    return [_part(ring) for boundary in boundaries for ring in boundary.descendants("linearring")]
+
+
+def _outline(placemark: Node, kept: Kept, diagnostics: Diagnostics) -> RouteBuilder | None:
     """Return the outline of a placemark's polygons, or None if it has none."""
-    polygons = []
-    for polygon in placemark.descendants("polygon"):
-        boundaries = [*polygon.descendants("outerboundaryis"), *polygon.descendants("innerboundaryis")]
-        polygons.append([_part(ring) for boundary in boundaries for ring in boundary.descendants("linearring")])
-    outline = outline_of(placemark.child("name").text, polygons)
+    outline = outline_of(placemark.child("name").text, map(_rings, placemark.descendants("polygon")), diagnostics)
     if outline:
         outline.kept = kept
     return outline
@@ -172,7 +174,7 @@ def read(text: Text, diagnostics: Diagnostics) -> list[RouteBuilder]:
             _keep_container(node, kept, diagnostics)
             continue
         with located(f"line {node.line}"):
-            outline = _outline(node, kept)
+            outline = _outline(node, kept, diagnostics)
             if outline:
                 outlines.append(outline)
             if not next(node.descendants("point", "linestring", "track"), None):

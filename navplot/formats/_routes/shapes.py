@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 from navplot._core.arrays import Floats, Ints
 from navplot._core.diagnostics import Diagnostics
 from navplot._core.limits import FASTEST_AIRLINER_KN, FASTEST_SHIP_KN, check_count
+from navplot.errors import InputError
 from navplot.formats._io import literals
 from navplot.formats._routes.added_points import Drawn
 from navplot.formats._routes.builder import Ring, RouteBuilder
@@ -173,12 +174,17 @@ def _drop_times_of_saving(points: RouteBuilder, kept: Kept) -> None:
     kept.lose(["the times at which the marks were saved"])
 
 
-def outline_of(name: str, polygons: Iterable[list[RouteBuilder]]) -> RouteBuilder | None:
-    """Return the first ring of an area, which knows all its `rings`; or None if it is empty.
+def outline_of(name: str, polygons: Iterator[list[RouteBuilder]], diagnostics: Diagnostics) -> RouteBuilder | None:
+    """Return the first ring of an area, which knows all its `rings`; or None if it is empty or damaged.
 
-    Each polygon is a list of its outer ring and its holes.
+    Each polygon is a list of its outer ring and its holes, and is read as it is asked for. A fault in one costs only
+    this area, and not the routes beside it.
     """
-    filled = [rings for rings in polygons if rings and rings[0]]
+    try:
+        filled = [rings for rings in polygons if rings and rings[0]]
+    except InputError as error:
+        diagnostics.count("# polygon(s) is|are damaged, and is|are not used", detail=f"({error})")
+        return None
     if not filled:
         return None
     outline = filled[0][0]

@@ -122,7 +122,9 @@ def _count_empty_features(features: list[Json], diagnostics: Diagnostics) -> Non
             diagnostics.count("# feature(s) has|have no geometry", detail=f"at feature {number}", quiet=True)
 
 
-def _outline(geometry: dict[str, Json], feature: dict[str, Json], kept: Kept) -> RouteBuilder | None:
+def _outline(
+    geometry: dict[str, Json], feature: dict[str, Json], kept: Kept, diagnostics: Diagnostics
+) -> RouteBuilder | None:
     """Return the outline of a polygon or of several, and keep the feature as it is for the writer."""
     kept.document.append(json.dumps({"type": "Feature", "properties": {}, **feature, "geometry": geometry}))
     kept.carry(["polygons"])
@@ -137,7 +139,8 @@ def _outline(geometry: dict[str, Json], feature: dict[str, Json], kept: Kept) ->
         return ring
 
     name = text_of(members_of(members_of(feature).get("properties")), *NAMES)
-    return outline_of(name, ([ring_of(places) for places in items_of(rings, "a polygon")] for rings in polygons))
+    all_rings = ([ring_of(places) for places in items_of(rings, "a polygon")] for rings in polygons)
+    return outline_of(name, all_rings, diagnostics)
 
 
 def _refuse_other_json(data: Json) -> None:
@@ -163,7 +166,7 @@ def routes_in(data: Json, diagnostics: Diagnostics) -> list[RouteBuilder]:
         with located(f"feature {number}"):
             items_of(geometry["coordinates"], "coordinates")
             if text_of(geometry, "type").lower().endswith("polygon"):
-                outlines.append(_outline(geometry, feature, kept))
+                outlines.append(_outline(geometry, feature, kept, diagnostics))
             else:
                 _read_geometry(geometry, feature, lines, marks, kept)
     if not (lines or marks or outlines):
