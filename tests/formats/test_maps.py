@@ -77,6 +77,16 @@ def test_several_areas_need_a_choice(navplot):
     assert "2744.35" in navplot("area - --route 2", stdin=content).out
 
 
+def test_a_route_beside_the_measured_polygon_is_named(navplot):
+    line = {"properties": {"name": "Race"}, "geometry": {"type": "LineString", "coordinates": box(0, 0, 2)[:3]}}
+    area = {"geometry": {"type": "Polygon", "coordinates": [box(0, 40, 1)]}}
+    content = json.dumps({"features": [line, area]}).encode()
+    result = navplot("area -", stdin=content)
+    assert "2744.35" in result.out
+    assert "--route chooses a route instead: 1 “Race”" in result.err
+    assert navplot("area - --route 2", stdin=content).err == ""
+
+
 def line_in(system, *places):
     crs = {"type": "name", "properties": {"name": system}}
     return json.dumps({"crs": crs, "features": [{"geometry": {"type": "LineString", "coordinates": places}}]}).encode()

@@ -15,6 +15,8 @@ from navplot.formats._routes.builder import Ring, RouteBuilder
 from navplot.formats._routes.plausibility import make_plausible
 from navplot.voyage import Route
 
+_FEWEST_CORNERS = 3
+
 # Picks the routes that are wanted from all those of a file.
 _Choice = Callable[[list[RouteBuilder], Diagnostics], list[RouteBuilder]]
 _MOST_ROUTES_LISTED = 20
@@ -174,6 +176,19 @@ def read_route(
     return chosen
 
 
+def _default_outline(routes: list[RouteBuilder], diagnostics: Diagnostics) -> RouteBuilder:
+    """Return a file's one polygon, or else its one route. Warn of any route beside it that could be an outline too."""
+    outline, *rivals = [route for route in routes if route.rings] or routes
+    if rivals:
+        raise InputError(f"it holds several outlines; {spelled('route')} chooses among {_listing(routes)}")
+    if any(route is not outline and len(route) >= _FEWEST_CORNERS for route in routes):
+        others = _listing(routes, leaving_out=outline)
+        diagnostics.warn(
+            f"the polygon {_name(outline)} is measured; {spelled('route')} chooses a route instead: {others}"
+        )
+    return outline
+
+
 def read_area(source: Source, *, route: str | int | None = None) -> tuple[Route, list[Ring]]:
     """Return the outline of the one area in a `source`, and all its rings. `route` chooses as in `read_route`.
 
@@ -182,13 +197,9 @@ def read_area(source: Source, *, route: str | int | None = None) -> tuple[Route,
     rings: list[Ring] = []
 
     def choose(builders: list[RouteBuilder], diagnostics: Diagnostics) -> list[RouteBuilder]:
-        outlines = [builder for builder in builders if builder.rings] or builders
-        if route is not None:
-            outlines = [_wanted_route(builders, route)]
-        if len(outlines) > 1:
-            raise InputError(f"it holds several outlines; {spelled('route')} chooses among {_listing(builders)}")
-        rings.extend(outlines[0].rings)
-        return outlines
+        chosen = _default_outline(builders, diagnostics) if route is None else _wanted_route(builders, route)
+        rings.extend(chosen.rings)
+        return [chosen]
 
     (outline,) = _routes_with_warnings(_read(source, None, None, choose))
     return outline, rings or [Ring(outline.lat, outline.lon, is_hole=False)]
