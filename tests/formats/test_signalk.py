@@ -146,3 +146,14 @@ def test_a_time_that_only_repeats_the_satellites_says_nothing_of_the_server():
         return [delta(minute, path="navigation.datetime", value=stamp), delta(minute, off=timedelta(days=-9))]
 
     assert fixes_of(read(map(lines, MINUTES)).routes[0]) == on_time()
+
+
+def test_a_loggers_date_that_may_be_either_way_round_asks_for_its_order():
+    def line(minute):
+        update = {"values": [{"path": "navigation.position", "value": {"latitude": lat_at(minute), "longitude": -6}}]}
+        return f"{at(minute):%d/%m/%Y %H:%M:%S} {json.dumps({'updates': [update]})}"
+
+    (warning,) = read(map(line, MINUTES)).warnings
+    assert warning.endswith("give `date_order`")
+    contents = read(map(line, MINUTES), date_order="dmy")
+    assert (fixes_of(contents.routes[0]), contents.warnings) == (on_time(), ())

@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from navplot._core.arrays import Floats, Ints
-from navplot._core.diagnostics import Diagnostics
+from navplot._core.diagnostics import Diagnostics, spelled
 from navplot._core.limits import check_count
 from navplot._core.messages import quote
 from navplot.formats._io.options import ReadOptions
 from navplot.formats._recordings.clocks import Times, settle_times, with_ends_timed, with_told_times
 from navplot.formats._recordings.own_ship import own_fixes
 from navplot.formats._recordings.readings import OWN_SHIP, Readings, State, groups, known
+from navplot.formats._recordings.stamps import Stamps, needs_a_date_order, read_stamps
 from navplot.formats._routes.builder import RouteBuilder
 
 
@@ -75,7 +76,17 @@ class Recording:
         unread = [index for index in np.flatnonzero(np.isnan(seconds)).tolist() if texts[index]]
         if unread:
             template = "# time stamp(s) cannot be read, and is|are not used"
-            self._unread_stamps.count(template, lines[unread[0]], len(unread), detail=f"({quote(texts[unread[0]])})")
+            first = texts[unread[0]]
+            detail = f"({quote(first)})"
+            if needs_a_date_order(first) and not self.options.date_order:
+                detail += f"; give {spelled('date_order')}"
+            self._unread_stamps.count(template, lines[unread[0]], len(unread), detail=detail)
+
+    def stamps(self, lines: Ints, texts: Sequence[str]) -> Stamps:
+        """Return the times of the stamps on some `lines`, and note those that cannot be read."""
+        stamps = read_stamps(texts, self.options.date_order)
+        self.count_unread_stamps(lines, texts, stamps.seconds)
+        return stamps
 
     def _own_among_the_ships(self, readings: Readings) -> Ship | None:
         """Return the ship that is the own one, if only one seems so and no receiver of her own gave a position."""

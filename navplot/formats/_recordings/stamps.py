@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from navplot._core.arrays import Bools, Floats
+from navplot._core.diagnostics import on_trial
 from navplot._core.instants import to_seconds
 from navplot.errors import InputError
 from navplot.formats._io import bulk, literals
@@ -91,6 +92,12 @@ def _seconds_or_nan(text: str, date_order: str | None) -> float:
         return _seconds(text, date_order)
     except InputError:
         return math.nan
+
+
+def needs_a_date_order(text: str) -> bool:
+    """Return whether a stamp that could not be read can be, once it is known whether its day or its month is first."""
+    with on_trial():
+        return not math.isnan(_seconds_or_nan(text, "dmy"))
 
 
 def _lacks_zone(text: str) -> bool:

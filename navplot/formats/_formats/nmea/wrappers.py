@@ -15,7 +15,7 @@ import numpy as np
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot.formats._formats.nmea.sentences import Sentences
 from navplot.formats._recordings.recording import Recording
-from navplot.formats._recordings.stamps import STAMP, Stamps, read_stamps, stamp_in
+from navplot.formats._recordings.stamps import STAMP, stamp_in
 
 _TAG_BLOCK = re.compile(r"\\([a-z]:[^\\]*)\\")
 _TAG_TIME = re.compile(r"(?:^|,)c:([0-9.]+)")
@@ -110,11 +110,6 @@ class Wrappers:
             logged_texts.append(logged or announced_logged)
         return sent_texts, logged_texts
 
-    def _read(self, texts: list[str], lines: Ints) -> Stamps:
-        stamps = read_stamps(texts, self._recording.options.date_order)
-        self._recording.count_unread_stamps(lines, texts, stamps.seconds)
-        return stamps
-
     def hear(self, sentences: Sentences, is_wanted: Bools) -> tuple[Beside, Bools]:
         """Return the times beside the wanted sentences of a piece, and which of its lines only announce a time."""
         announces = self._hear_announcements(sentences)
@@ -126,6 +121,7 @@ class Wrappers:
         count = len(sentences.start)
         beside = Beside(np.full(count, np.nan), np.full(count, np.nan), np.zeros(count, bool))
         sent_texts, logged_texts = self._texts(sentences, chosen)
-        beside.sent_s[chosen] = self._read(sent_texts, sentences.line[chosen]).seconds
-        beside.logged_s[chosen], beside.lacks_zone[chosen] = self._read(logged_texts, sentences.line[chosen])
+        lines = sentences.line[chosen]
+        beside.sent_s[chosen] = self._recording.stamps(lines, sent_texts).seconds
+        beside.logged_s[chosen], beside.lacks_zone[chosen] = self._recording.stamps(lines, logged_texts)
         return beside, announces

@@ -14,7 +14,7 @@ from navplot.formats._recordings.lines import Lines
 from navplot.formats._recordings.logger_clock import FIRST_DATE_S
 from navplot.formats._recordings.readings import Readings, State
 from navplot.formats._recordings.recording import Recording
-from navplot.formats._recordings.stamps import as_milliseconds, read_stamps
+from navplot.formats._recordings.stamps import as_milliseconds
 
 _NO_FRAME = -1
 _NO_READINGS = Readings.of([])
@@ -73,7 +73,8 @@ class Listener:
         loggers_texts = _picked(frames.rows.loggers_stamps, chosen)
         if not any(loggers_texts):
             return {"logged_s": gateway.seconds, "lacks_zone": gateway.lacks_zone}
-        logger = read_stamps([text and as_milliseconds(text) for text in loggers_texts])
+        loggers_texts = [text and as_milliseconds(text) for text in loggers_texts]
+        logger = self._recording.stamps(frames.numbers[chosen], loggers_texts)
         # Beside a date, a gateway's timer or time of day adds nothing.
         sent_s = np.where(gateway.seconds >= FIRST_DATE_S, gateway.seconds, np.nan)
         return {"sent_s": sent_s, "logged_s": logger.seconds, "lacks_zone": logger.lacks_zone}

@@ -20,7 +20,7 @@ from navplot.formats._io.json_text import Json, loaded
 from navplot.formats._recordings.lines import Lines
 from navplot.formats._recordings.readings import OWN_SHIP, Readings, State
 from navplot.formats._recordings.recording import Recording, Ship
-from navplot.formats._recordings.stamps import read_stamps, stamp_in
+from navplot.formats._recordings.stamps import stamp_in
 
 _DELTA = re.compile(r'^[^{\r\n]{0,60}\{.*"updates" ?: ?\[', re.M)
 _RAW_LOG = re.compile(r"^[0-9]{1,13};[AI];", re.M)
@@ -181,14 +181,10 @@ class Listener:
         columns = dict(zip(_Value._fields, zip(*self._values, strict=True), strict=True))
         self._values.clear()
         lines = np.array(columns.pop("line"))
-        stamps = {}
-        for clock in ("satellites", "sent", "logged"):
-            texts = columns.pop(clock)
-            stamps[clock] = read_stamps(texts)
-            self._recording.count_unread_stamps(lines, texts, stamps[clock].seconds)
-        day, clock_s = np.divmod(stamps["satellites"].seconds, DAY_S)
-        logged_s, lacks_zone = stamps["logged"]
-        sent_s = stamps["sent"].seconds
+        satellites_s = self._recording.stamps(lines, columns.pop("satellites")).seconds
+        day, clock_s = np.divmod(satellites_s, DAY_S)
+        sent_s = self._recording.stamps(lines, columns.pop("sent")).seconds
+        logged_s, lacks_zone = self._recording.stamps(lines, columns.pop("logged"))
         self._recording.add(
             Readings.of(
                 lines, day=day, clock_s=clock_s, sent_s=sent_s, logged_s=logged_s, lacks_zone=lacks_zone, **columns
