@@ -218,3 +218,11 @@ def test_a_row_before_the_first_date_matters_if_it_has_a_position(warned):
 def test_a_lone_column_of_sparse_greenwich_time_is_a_remark():
     entries = read_logbook(log("Date,Time GMT,Lat,Lon", "1911-12-01,,", "1911-12-02,2000,", "1911-12-03,,")).entries
     assert {entry.time.isoformat()[11:] for entry in entries} == {"12:00:00"}
+
+
+@pytest.mark.parametrize("since", ["", "1790-05-01="])
+def test_a_meridian_that_a_later_one_overrules_is_named(warned, since):
+    content = log("Date,Lat,Lon", "1790-05-01,")
+    book, said = warned(read_logbook, content, prime_meridian=[f"{since}paris", f"{since}ferro"])
+    assert book.entries[0].meridian == approx(-17 - 40 / 60)
+    assert said == [f"`prime_meridian` “{since}paris” is not used, since a later one takes its place"]

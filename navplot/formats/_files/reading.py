@@ -15,11 +15,10 @@ from navplot.formats._routes.builder import Ring, RouteBuilder
 from navplot.formats._routes.plausibility import make_plausible
 from navplot.voyage import Route
 
-_FEWEST_CORNERS = 3
-
 # Picks the routes that are wanted from all those of a file.
 _Choice = Callable[[list[RouteBuilder], Diagnostics], list[RouteBuilder]]
 _MOST_ROUTES_LISTED = 20
+_FEWEST_CORNERS = 3
 
 
 @dataclass(frozen=True)

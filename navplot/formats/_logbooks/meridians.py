@@ -30,23 +30,30 @@ class Meridians:
     """The meridians that navplot knows, and those that a user gives.
 
     Each of those is one for the `whole` log, `DATE=MERIDIAN` for one of the `changes`, or `NAME=LONGITUDE`.
+    `overruled` are those after which another is given for the same purpose.
     """
 
     def __init__(self, given: Sequence[str]) -> None:
         self.whole = ""
-        self.changes: list[tuple[datetime.date, str]] = []
+        self.overruled: list[str] = []
+        changes: dict[datetime.date, str] = {}
+        text_by_purpose: dict[datetime.date | str, str] = {}
         self._defined: dict[str, float] = {}
         for text in given:
             with located(spelled("prime_meridian")):
                 key, equals, name = (part.strip() for part in text.rpartition("="))
                 lon = notation.parse_prime_meridian(name)
-                if not equals:
-                    self.whole = name
-                elif key[:1].isdigit():
-                    self.changes.append((notation.parse_time(key).date(), name))
-                else:
-                    self._defined[words.words_of(key)] = lon
-        self.changes.sort()
+                purpose = notation.parse_time(key).date() if key[:1].isdigit() else words.words_of(key)
+            if isinstance(purpose, datetime.date):
+                changes[purpose] = name
+            elif equals:
+                self._defined[purpose] = lon
+            else:
+                self.whole = name
+            if purpose in text_by_purpose:
+                self.overruled.append(text_by_purpose[purpose])
+            text_by_purpose[purpose] = text
+        self.changes = sorted(changes.items())
 
     def longitude(self, name: str) -> float | None:
         """Return a meridian's degrees east of Greenwich, or None if it is not known. More words may follow its name."""

@@ -29,7 +29,8 @@ _MOST_SHIPS_LISTED = 12
 
 def _checked_meridians(given: str | Sequence[str]) -> tuple[str, ...]:
     texts = (given,) if isinstance(given, str) else tuple(given)
-    Meridians(texts)  # It refuses any that it cannot read.
+    for text in Meridians(texts).overruled:
+        warn(f"{spelled('prime_meridian')} {quote(text)} is not used, since a later one takes its place")
     return texts
 
 
