@@ -183,7 +183,7 @@ def outline_of(name: str, polygons: Iterator[list[RouteBuilder]], diagnostics: D
     try:
         filled = [rings for rings in polygons if rings and rings[0]]
     except InputError as error:
-        diagnostics.count("# polygon(s) is|are damaged, and is|are not used", detail=f"({error})")
+        diagnostics.count("# polygon(s) is|are damaged, and is|are not used", detail=f"since {error}")
         return None
     if not filled:
         return None
