@@ -381,3 +381,13 @@ def test_a_long_log_whose_pieces_have_different_receivers():
 def test_several_positions_before_the_first_time():
     fixes = fixes_of(read([zda(minute)] * (minute % 3 == 2) + [gll(minute)] for minute in range(9)).routes[0])
     assert fixes[:3] == on_time([0, 1, 2])
+
+
+def test_a_logger_that_falls_ever_further_behind_is_called_unsteady():
+    def line(minute):
+        return f"{unix(minute) - 300 - 20 * minute} {rmc(minute)}"
+
+    contents = read(map(line, MINUTES))
+    (warning,) = contents.warnings
+    assert "the logger's clock is unsteady, and about 5 min 40 s behind the satellites' time" in warning
+    assert fixes_of(contents.routes[0]) == on_time()
