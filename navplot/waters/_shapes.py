@@ -7,6 +7,7 @@ import shapely
 
 # Near a pole, a degree of longitude is taken to be at least this share of one of latitude.
 _LEAST_SQUEEZE = 0.05
+_COLLECTIONS = (shapely.MultiPoint, shapely.MultiLineString, shapely.MultiPolygon)
 
 
 def on_the_map(shape: shapely.Geometry) -> shapely.Geometry:
@@ -29,3 +30,22 @@ def widened(shape: shapely.Geometry, by_nm: float, *, square_ends: bool = False)
     in_miles = shapely.transform(shape, lambda points: points * nm_per_degree)
     wider = in_miles.buffer(by_nm, quad_segs=3, cap_style="flat" if square_ends else "round")
     return shapely.transform(wider, lambda points: points / nm_per_degree)
+
+
+def made_valid(shapes: np.ndarray) -> np.ndarray:
+    """Return an array of shapes, with any polygon that crosses itself mended, since shapely cannot cut such a one."""
+    mended = shapes.copy()
+    is_invalid = ~shapely.is_valid(shapes)
+    mended[is_invalid] = shapely.make_valid(shapes[is_invalid], method="structure")
+    return mended
+
+
+def parts_of(shape: shapely.Geometry, dimensions: int) -> shapely.Geometry:
+    """Return those parts of a shape that are points (0), lines (1) or polygons (2). A cut may leave all three."""
+    if not isinstance(shape, shapely.GeometryCollection):
+        return shape if shapely.get_dimensions(shape) == dimensions else _COLLECTIONS[dimensions]()
+    # Twice, since a collection may hold multipolygons.
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return _COLLECTIONS[dimensions](
+        list(parts[(shapely.get_dimensions(parts) == dimensions) & ~shapely.is_empty(parts)])
+    )
