@@ -10,6 +10,7 @@ from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, TextIO
 
 from navplot import app
+from navplot._core.input_file import input_file_at
 from navplot._core.text import printable
 from navplot._core.writing import replacing
 from navplot.cli import _console
@@ -46,7 +47,7 @@ def names_a_file(word: str) -> bool:
 def _input_file(path: str) -> app.InputFile:
     if path == _STANDARD_STREAM:
         return app.InputFile(path, lambda: nullcontext(sys.stdin.buffer), progress=_console.progress_bar)
-    return app.InputFile(path, lambda: open(path, "rb"), os.path.isfile(path), _console.progress_bar)
+    return input_file_at(path, _console.progress_bar)
 
 
 def _word_or_file(declared: app.Declared, word: object) -> object:

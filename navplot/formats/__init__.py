@@ -1,4 +1,4 @@
-"""Navigators' files: routes and tracks, logs, deviation cards, and tables of questions.
+"""Navigators' files: routes and tracks, sea charts, logs, deviation cards, and tables of questions.
 
 A source is a path, "-" for standard input, bytes, or a binary stream. What a reader assumed or
 skipped is reported as a `NavplotWarning`.
@@ -19,13 +19,15 @@ from navplot.formats._questions.streaming import TableSummary, solve_table
 from navplot.formats._routes.builder import Ring as Ring
 
 if TYPE_CHECKING:
+    from navplot.formats._charts.finding import holds_charts as holds_charts, read_charts, seamarks_in as seamarks_in
     from navplot.formats._logbooks.reading import only_logbook as only_logbook, read_logbook, read_logbooks
     from navplot.formats._logs.sights import body_and_limb as body_and_limb, read_sights
 else:
-    # The readers of logbooks and sights are loaded on first use, so that a route need not wait for them.
+    # The readers of charts, logbooks and sights are loaded on first use, so that a route need not wait for them.
     __getattr__, __dir__ = lazy_names(
         __name__,
         {
+            "_charts.finding": ["holds_charts", "read_charts", "seamarks_in"],
             "_logbooks.reading": ["only_logbook", "read_logbook", "read_logbooks"],
             "_logs.sights": ["body_and_limb", "read_sights"],
         },
@@ -38,6 +40,7 @@ __all__ = [
     "ReadOptions",
     "TableSummary",
     "read_areas",
+    "read_charts",
     "read_contents",
     "read_deviation_card",
     "read_log",

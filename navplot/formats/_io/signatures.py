@@ -29,7 +29,7 @@ _BY_START = {
     ),
     rb"SQLite format 3\x00": ("an SQLite database", "export the route as GPX from the program that made it"),
     rb"GRIB...[\x01\x02]": ("a GRIB file of weather", "give a route or a track"),
-    rb"[0-9]{5}3LE1 09": ("an S-57 chart cell", "give a route or a track"),
+    rb"[0-9]{5}3LE1 09": ("an S-57 chart cell", "give a route or a track, and the cell as a chart"),
     rb"\xd4\xc3\xb2\xa1|\x0a\x0d\x0d\x0a.{4}\x4d\x3c": ("a capture of network packets", "record a text log instead"),
     rb"[\x02-\x06]\x00\x00\x00": ("a Lowrance, Simrad or B&G USR file", _babel("lowranceusr")),
     rb"\xd0\xcf\x11\xe0": ("an xls workbook, or another old or locked Office file", "save it as xlsx or CSV"),

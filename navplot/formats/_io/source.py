@@ -124,24 +124,37 @@ def _unpacking() -> Iterator[None]:
         raise InputError("the archive is damaged or cut off; unpack or copy it again") from None
 
 
-def open_archive(stream: IO[bytes]) -> zipfile.ZipFile | None:
-    """Return a stream as a ZIP archive, or None if it is not one."""
+def open_archive(stream: IO[bytes], *, limited: bool = True) -> zipfile.ZipFile | None:
+    """Return a stream as a ZIP archive, or None if it is not one. Unless it is `limited`, it may be of any size."""
     if not head(stream, 4).startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     with _unpacking():
         archive = zipfile.ZipFile(stream)
     # zipfile never reads past a member's stated size, so the statement can be trusted.
-    if sum(member.file_size for member in archive.infolist()) > limits.MOST_FILE_BYTES:
+    if limited and sum(member.file_size for member in archive.infolist()) > limits.MOST_FILE_BYTES:
         raise _too_large()
     return archive
+
+
+def _refuse_if_locked(member: zipfile.ZipInfo) -> None:
+    if member.flag_bits & _ENCRYPTED:
+        raise InputError("the archive needs a password; unpack it first")
+
+
+def member_bytes(archive: zipfile.ZipFile, name: str, size: int = -1) -> bytes:
+    """Return a member of an archive, unpacked; or only so many bytes of its start."""
+    _refuse_if_locked(archive.getinfo(name))
+    if archive.getinfo(name).file_size > limits.MOST_FILE_BYTES:
+        raise _too_large()
+    with _unpacking(), archive.open(name) as member:
+        return member.read(size)
 
 
 @contextmanager
 def member_of(archive: zipfile.ZipFile, name: str) -> Iterator[IO[bytes]]:
     """Yield a member of an archive as a seekable stream. Any error inside names it."""
     with ExitStack() as stack, located(printable(name)):
-        if archive.getinfo(name).flag_bits & _ENCRYPTED:
-            raise InputError("the archive needs a password; unpack it first")
+        _refuse_if_locked(archive.getinfo(name))
         with _unpacking():
             stream = _spooled(stack.enter_context(archive.open(name)), stack, True)
         yield stream

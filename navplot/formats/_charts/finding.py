@@ -1,0 +1,216 @@
+"""Finding the charts in what a user gives: cells, folders, ZIP archives and OpenStreetMap's files."""
+
+import io
+import os
+import weakref
+import zipfile
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from typing import IO
+
+from navplot._core.diagnostics import warn
+from navplot._core.input_file import InputFile, input_file_at
+from navplot._core.messages import counted
+from navplot.errors import InputError
+from navplot.formats._charts import iso8211
+from navplot.formats._charts.cells import base_name, cell_chart, number_of
+from navplot.formats._charts.headers import Bounds, catalogue_of
+from navplot.formats._charts.osm import NoSeamarksError, osm_chart, reader_for
+from navplot.formats._io.source import Source, head, member_bytes, name_of, open_archive, opened
+from navplot.waters import SeaChart
+
+_CATALOGUE = "CATALOG.031"
+# Among many files, only those that are so named are looked into.
+_OSM_SUFFIXES = (".osm", ".osm.gz", ".pbf", ".geojson")
+_ARCHIVE_SUFFIX = ".zip"
+# A folder may hold archives, and an archive those of single cells.
+_DEEPEST_ARCHIVE = 2
+_WHAT_IS_READ = "give an S-57 cell (.000), a folder or a ZIP of them, or OpenStreetMap's .osm, .pbf or GeoJSON"
+_OTHER_CHARTS = {
+    (".oesu", ".oesenc", ".oernc"): "it is an encrypted chart of o-charts, which only OpenCPN can open",
+    (".kap", ".bsb", ".mbtiles", ".tif", ".tiff"): "it is a raster chart, which is only a picture",
+    (".bz2",): "it is packed with bzip2, so unpack it first",
+}
+
+
+class _Archive:
+    """A ZIP archive that stays open for as long as any of its files may yet be read."""
+
+    def __init__(self, file: InputFile) -> None:
+        self._name = file.name
+        stack = ExitStack()
+        weakref.finalize(self, stack.close)
+        # The stream is left in no context, since every error within one would be put down to this file.
+        with opened(file, limited=False) as stream:
+            self._stream = stack.enter_context(file.open()) if file.can_rewind else io.BytesIO(stream.read())
+            self._archive: zipfile.ZipFile | None = open_archive(self._stream, limited=False)
+
+    def _open(self, member: str) -> AbstractContextManager[IO[bytes]]:
+        assert self._archive is not None
+        return nullcontext(io.BytesIO(member_bytes(self._archive, member)))
+
+    def files(self) -> Iterator[InputFile]:
+        for member in self._archive.namelist() if self._archive else ():
+            if not member.endswith("/"):
+                yield InputFile(f"{self._name}/{member}", lambda member=member: self._open(member), can_rewind=True)  # type: ignore[misc]
+
+
+def _as_input_file(source: Source) -> InputFile:
+    """Return any source as a file that can be opened more than once."""
+    if isinstance(source, str | os.PathLike) and source != "-":
+        source = input_file_at(os.fspath(source))
+    if isinstance(source, InputFile) and (source.can_rewind or source.is_folder):
+        return source
+    with opened(source) as stream:
+        data = stream.read()
+    return InputFile(name_of(source), lambda: nullcontext(io.BytesIO(data)), can_rewind=True)
+
+
+class _Finder:
+    """Sorts files into charts. A file among many that cannot be used is named in a warning, and a lone one refused."""
+
+    def __init__(self) -> None:
+        self._files_of_cell: dict[str, list[InputFile]] = defaultdict(list)
+        self._catalogued: dict[str, dict[int, Bounds | None]] = defaultdict(dict)
+        self._asked_for_by_name: set[str] = set()
+        self._osm_charts: dict[str, SeaChart] = {}
+        self._refusals: list[InputError] = []
+        self._files_taken = 0
+
+    def _take_cell_file(self, file: InputFile) -> str:
+        """Put a cell or an update with the others of its name, and return that."""
+        name = base_name(file).rpartition(".")[0].upper() or base_name(file)
+        self._files_of_cell[name].append(file)
+        self._files_taken += 1
+        return name
+
+    def _take_catalogue(self, file: InputFile) -> None:
+        """Note the files that a catalogue lists. It only saves time, so one that cannot be read is done without."""
+        try:
+            with opened(file) as stream:
+                listed = catalogue_of(stream.read())
+        except InputError:
+            return
+        for name, bounds in listed.items():
+            number = number_of(name)
+            if number is not None:
+                self._catalogued[name.rpartition(".")[0]][number] = bounds
+
+    def _take_osm(self, file: InputFile) -> None:
+        with opened(file) as stream:
+            read = reader_for(stream)
+            if read is None:
+                raise NoSeamarksError(f"it is not a chart; {_WHAT_IS_READ}")
+            self._osm_charts[file.name] = osm_chart(base_name(file), stream, read)
+        self._files_taken += 1
+
+    def _take_many(self, files: Iterable[InputFile], depth: int) -> None:
+        """Take the charts among the files of a folder or an archive."""
+        for file in files:
+            name = base_name(file)
+            try:
+                if name.startswith("._"):  # What macOS adds beside each file.
+                    continue
+                if name.upper() == _CATALOGUE:
+                    self._take_catalogue(file)
+                elif number_of(name) is not None:
+                    self._take_cell_file(file)
+                elif name.lower().endswith(_OSM_SUFFIXES):
+                    self._take_osm(file)
+                elif name.lower().endswith(_ARCHIVE_SUFFIX) and depth < _DEEPEST_ARCHIVE:
+                    self._take_many(_Archive(file).files(), depth + 1)
+            except NoSeamarksError:
+                continue
+            except InputError as error:
+                self._refusals.append(error)
+
+    def _take_collection(self, whole: InputFile, files: Iterable[InputFile], depth: int) -> None:
+        before = self._files_taken + len(self._refusals)
+        self._take_many(files, depth)
+        if self._files_taken + len(self._refusals) == before:
+            raise InputError(f"{name_of(whole)}: it holds no chart; {_WHAT_IS_READ}")
+
+    def take(self, file: InputFile) -> None:
+        """Take what a user has named."""
+        if file.is_folder or base_name(file).upper() == _CATALOGUE:
+            self._take_collection(file, file.companions(), depth=0)
+            return
+        with opened(file, limited=False) as stream:
+            start = head(stream)
+            for suffixes, cause in _OTHER_CHARTS.items():
+                if file.name.lower().endswith(suffixes):
+                    raise InputError(f"{cause}; {_WHAT_IS_READ}")
+        if start.startswith(b"PK") and number_of(file.name) is None:
+            self._take_collection(file, _Archive(file).files(), depth=1)
+        elif iso8211.is_iso8211(start) or number_of(file.name) is not None:
+            self._asked_for_by_name.add(self._take_cell_file(file))
+            for other in file.companions():
+                if number_of(other.name) is not None:
+                    self._take_cell_file(other)
+        else:
+            self._take_osm(file)
+
+    def charts(self) -> tuple[SeaChart, ...]:
+        """Return the charts of all that was taken."""
+        charts = []
+        for name, files in sorted(self._files_of_cell.items()):
+            try:
+                charts.append(cell_chart(name, files, self._catalogued.get(name, {})))
+            except InputError as error:
+                if name in self._asked_for_by_name:
+                    raise
+                self._refusals.append(error)
+        charts += self._osm_charts.values()
+        if self._refusals and not charts:
+            raise self._refusals[0]
+        if self._refusals:
+            warn(f"{counted('a chart', len(self._refusals))} cannot be used: {self._refusals[0]}")
+        return tuple(charts)
+
+
+def read_charts(sources: Source | Iterable[Source]) -> tuple[SeaChart, ...]:
+    """Return the charts in one or several `sources`: S-57 cells, folders or ZIP archives of them, and OpenStreetMap.
+
+    A cell's updates are found beside it. Only its header is read here, and the rest when a route or a picture touches
+    it, so the files must stay where they are. A cell that is encrypted, damaged or of S-101 raises an `InputError`, or
+    gives a warning if it is one of many in a folder. Cells and .pbf files need the extra `charts`.
+
+    >>> osm = b'<osm><node id="1" lat="54.5" lon="10.3"><tag k="seamark:type" v="wreck"/></node></osm>'
+    >>> read_charts(osm)[0].format
+    'osm'
+    """
+    is_one = (
+        isinstance(sources, str | bytes | InputFile) or hasattr(sources, "read") or not isinstance(sources, Iterable)
+    )
+    finder = _Finder()
+    for source in [sources] if is_one else sources:  # type: ignore[union-attr]
+        finder.take(_as_input_file(source))  # type: ignore[arg-type]
+    return finder.charts()
+
+
+def holds_charts(file: InputFile) -> bool:
+    """Return whether a file is meant as charts and cannot be a route, by its name and its start."""
+    if file.is_folder or number_of(file.name) == 0:
+        return True
+    if not file.can_rewind:
+        return False
+    with opened(file, limited=False) as stream:
+        start = head(stream)
+        archive = open_archive(stream, limited=False) if start.startswith(b"PK") else None
+    if archive:
+        return any(number_of(name) == 0 for name in archive.namelist())
+    return iso8211.is_iso8211(start) or b"OSMHeader" in start[:32] or b"<osm" in start[:1000]
+
+
+def seamarks_in(file: InputFile) -> tuple[SeaChart, ...]:
+    """Return the chart that a file of routes makes too, if its start has OpenStreetMap's seamarks."""
+    if not file.can_rewind:
+        return ()
+    with opened(file) as stream:
+        if b"seamark" not in head(stream):
+            return ()
+    try:
+        return read_charts(file)
+    except NoSeamarksError:
+        return ()

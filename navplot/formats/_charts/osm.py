@@ -1,0 +1,63 @@
+"""A file of OpenStreetMap's seamarks, as one chart."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import IO
+
+import numpy as np
+import shapely
+
+from navplot._core.diagnostics import Diagnostics, warn
+from navplot.errors import InputError
+from navplot.formats._charts import osm_files
+from navplot.formats._charts.osm_lanes import with_wide_lanes
+from navplot.formats._charts.osm_tags import Seamark, seamark_type
+from navplot.formats._io.decoding import preview
+from navplot.formats._io.source import head
+from navplot.formats._io.xml import root_of
+from navplot.waters import Content, SeaChart, made_valid, on_the_map, shapes_of, with_directed_zones
+
+_PBF_START = re.compile(rb"\0\0..\n\tOSMHeader", re.S)
+# In degrees, about 100 m. A chart's bounds hold the reach of its outermost dangers.
+_MARGIN = 0.001
+
+_Reader = Callable[[IO[bytes]], Iterator[osm_files.Tagged]]
+
+
+class NoSeamarksError(InputError):
+    """A file could be read, but is no chart."""
+
+
+def reader_for(stream: IO[bytes]) -> _Reader | None:
+    """Return the reader for a file that may be OpenStreetMap's, by its start; or None if it cannot be."""
+    if _PBF_START.match(head(stream)):
+        return osm_files.from_pbf
+    start = preview(stream)
+    if root_of(start) == "osm":
+        return osm_files.from_xml
+    if start.lstrip().startswith(("{", "[", "\x1e")):
+        return osm_files.from_json
+    return None
+
+
+def osm_chart(name: str, stream: IO[bytes], read: _Reader) -> SeaChart:
+    """Return the chart of the seamarks in a file."""
+    diagnostics = Diagnostics()
+    tagged = osm_files.with_shapes((one for one in read(stream) if seamark_type(one.tags)), diagnostics)
+    shapes = made_valid(np.array([one.shape for one in tagged], object))
+    features = [
+        feature for shape, one in zip(shapes, tagged, strict=True) for feature in Seamark(shape, one.tags).features()
+    ]
+    if not features:
+        causes = "".join(f" ({text})" for text in diagnostics.warnings())
+        raise NoSeamarksError(
+            f"it holds no seamarks of OpenStreetMap's that navplot uses, such as lanes, wrecks or buoys{causes}"
+        )
+    for text in diagnostics.warnings():
+        warn(f"{name}: {text}")
+    features = with_directed_zones(with_wide_lanes(features))
+    features = [feature._replace(shape=on_the_map(feature.shape), source=name) for feature in features]
+    west, south, east, north = shapely.total_bounds(shapes_of(features)).tolist()
+    bounds = (max(south - _MARGIN, -90), west - _MARGIN, min(north + _MARGIN, 90), east + _MARGIN)
+    content = Content(features, shapely.Polygon())
+    return SeaChart(name, "osm", bounds=bounds, read_content=lambda: content)
