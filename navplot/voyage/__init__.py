@@ -4,8 +4,21 @@ from navplot.voyage._fixing.bearings import Bearing, Fix, fix, warn_of_poor_cut 
 from navplot.voyage._fixing.marks import MarkFix, fix_by_marks, one_course_is_needed as one_course_is_needed
 from navplot.voyage._fixing.ranges import Range, fix_by_ranges
 from navplot.voyage._fixing.running import a_run_is_needed as a_run_is_needed, on_the_run
-from navplot.voyage._hazards.checking import dangers_met as dangers_met, hazards, schemes_passed as schemes_passed
-from navplot.voyage._hazards.hazard import Hazard, warn_of_dangers as warn_of_dangers
+from navplot.voyage._hazards.checking import (
+    check_route,
+    dangers_met as dangers_met,
+    hazards,
+    schemes_passed as schemes_passed,
+)
+from navplot.voyage._hazards.hazard import (
+    UNCHARTED as UNCHARTED,
+    Finding as Finding,
+    Hazard,
+    findings_of as findings_of,
+    with_figures as with_figures,
+)
+from navplot.voyage._hazards.result import LegDepth, RouteCheck
+from navplot.voyage._hazards.telling import caution_of as caution_of, warn_of_dangers as warn_of_dangers
 from navplot.voyage._planning.comparison import Comparison, compare
 from navplot.voyage._planning.daylight import daylight as daylight
 from navplot.voyage._planning.demo import demo_route
@@ -35,7 +48,12 @@ from navplot.voyage._route.geometry import (
     measure as measure,
     positions_on as positions_on,
 )
-from navplot.voyage._route.land import LandCrossing, land_crossings, warn_of_land as warn_of_land
+from navplot.voyage._route.land import (
+    LandCrossing,
+    land_crossings,
+    warn_of_crossings as warn_of_crossings,
+    warn_of_land as warn_of_land,
+)
 from navplot.voyage._route.route import (
     AnyPosition as AnyPosition,
     HasRoute as HasRoute,
@@ -58,6 +76,7 @@ __all__ = [
     "Fix",
     "Hazard",
     "LandCrossing",
+    "LegDepth",
     "LegHeadings",
     "LogEntry",
     "MarkFix",
@@ -68,11 +87,13 @@ __all__ = [
     "ReckonedPosition",
     "Reckoning",
     "Route",
+    "RouteCheck",
     "Shaping",
     "Streams",
     "TidalCrossing",
     "Timing",
     "Waypoint",
+    "check_route",
     "compare",
     "compass_courses",
     "dead_reckoning",

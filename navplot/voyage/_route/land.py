@@ -198,6 +198,12 @@ def warn_of_land(route: Route, earth: Earth, *, named: bool = False) -> tuple[La
     if route.is_track:
         return ()
     crossings = land_crossings(route, earth=earth)
+    warn_of_crossings(route, crossings, named=named)
+    return crossings
+
+
+def warn_of_crossings(route: Route, crossings: tuple[LandCrossing, ...], *, named: bool = False) -> None:
+    """Warn of each of a route's crossings of land. With `named` the warnings say which route it is."""
     owner = ""
     if named and route.name:
         owner = f" of {quote(route.name)}"
@@ -215,4 +221,3 @@ def warn_of_land(route: Route, earth: Earth, *, named: bool = False) -> tuple[La
         warn(message)
     if len(crossings) > _MOST_WARNINGS:
         warn(f"{len(crossings) - _MOST_WARNINGS} more legs{owner} cross land or have it within their limits")
-    return crossings
