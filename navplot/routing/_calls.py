@@ -16,7 +16,7 @@ from navplot.geodata import Place
 from navplot.notation import format_latitude, format_position
 from navplot.routing._geometry.arcs import boxes_round
 from navplot.routing._harbours.gateway import Gateway, gateway_of
-from navplot.routing._network.costs import Network
+from navplot.routing._network.costs import Network, network_for
 from navplot.routing._rules import Rules
 from navplot.voyage import Route, Waypoint, waypoint_at
 
@@ -125,15 +125,15 @@ def _passing_point(place: Place, rules: Rules) -> Floats:
     return best
 
 
-def _call_at(stop: Place | Waypoint | tuple[float, float], network: Network) -> Call:
+def _call_at(stop: Place | Waypoint | tuple[float, float], rules: Rules) -> Call:
     """Return the call for a stop. A ship passes a cape or an island, and lies at a town's waterfront."""
     place = stop if isinstance(stop, Place) else None
     call = Call(Route([waypoint_at(stop)])[0], place)
     if place and place.kind in _PASSED_KINDS:
         passing = Call(replace(call.waypoint, name=f"Off {place.name}"), place)
-        return passing.moved_to(_passing_point(place, network.rules))
+        return passing.moved_to(_passing_point(place, rules))
     if place and place.kind == "town":
-        gateway = gateway_of(network, place.lat, place.lon, _UP_RIVER_NM)
+        gateway = gateway_of(network_for(rules), place.lat, place.lon, _UP_RIVER_NM)
         if gateway and gateway.afloat is not None and arc_nm(gateway.afloat, call.point) < _TO_THE_WATERFRONT_NM:
             return call.moved_to(gateway.afloat)
     return call
@@ -160,9 +160,9 @@ def listed(places: Iterable[Stop]) -> list[Stop]:
     return list(places)
 
 
-def calls_at(stops: Iterable[Place | Waypoint | tuple[float, float]], network: Network) -> list[Call]:
+def calls_at(stops: Iterable[Place | Waypoint | tuple[float, float]], rules: Rules) -> list[Call]:
     """Return the call for each stop."""
-    calls = [_call_at(stop, network) for stop in stops]
+    calls = [_call_at(stop, rules) for stop in stops]
     for call in calls:
-        _refuse_if_closed(call, network.rules)
+        _refuse_if_closed(call, rules)
     return calls

@@ -131,7 +131,7 @@ def distances(
     *,
     avoid: ToAvoid = (),
     through: str | Iterable[str] = (),
-    offing_nm: float = 3.0,
+    offing_nm: float | None = None,
     draught_m: float | None = None,
     air_draught_m: float | None = None,
     limit_lat: float | str | None = None,
@@ -158,7 +158,7 @@ def distances(
         raise InputError("a table of distances needs at least two places")
     stops = geodata.places_along(origins + others, in_order=False)
     rules = with_limit(rules, limit_lat, [voyage.waypoint_at(stop).lat for stop in stops])
-    calls = calls_at(stops, network_for(rules))
+    calls = calls_at(stops, rules)
     starts = calls[: len(origins)]
     ends = calls[len(origins) :] or starts
 

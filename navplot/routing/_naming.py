@@ -1,6 +1,7 @@
 """Names that can be spoken, for the turning points of a route that was found."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ from navplot.routing._geometry.arcs import boxes_round
 from navplot.routing._legs import ON_A_GREAT_CIRCLE
 from navplot.routing._network.graph import SCHEME, WATERWAY
 from navplot.routing._rules import Rules
+from navplot.routing._stretch import ON_CHARTS
 
 _DIRECTIONS = ("North", "Northeast", "East", "Southeast", "South", "Southwest", "West", "Northwest")
 # A turn is "off" what lies within this many offings and miles, and otherwise in some direction from it.
@@ -25,6 +27,12 @@ _ON_THE_BANK_NM = 2.5
 _IN_HARBOUR_NM = 2.0
 # A danger names a turn if it is this many times nearer than the nearest place.
 _DANGER_NEARER = 2.5
+# On a chart, a turn is "off" a mark within the first of these, and in some direction from one within the second.
+_OFF_A_MARK_NM = 0.25
+_BY_A_MARK_NM = 1.0
+# "Severn River Lighted Buoy 5" is spoken of as "Severn River 5". A name as short as this is only a number.
+_KIND_OF_MARK = re.compile(r"(?i)\b(lighted |bell |gong |whistle )*(buoy|daybeacon|light) (?=\w{1,3}$)")
+_LONGEST_NUMBER = 3
 
 # The track of the leg that arrives at a waypoint and of the leg that leaves it, each as its group and its key.
 Tracks = tuple[tuple[str, str], tuple[str, str]]
@@ -65,8 +73,42 @@ def _nearest_danger(
     return dangers[off_nm.argmin()] if off_nm.min() < within_nm else None
 
 
+def _by_charted_mark(lat: float, lon: float, rules: Rules) -> list[str]:
+    """Return the names that a turn might have from the nearest named buoy or beacon, if the charts show one near it."""
+    near = waters.on_the_map(waters.widened(shapely.Point(lon, lat), _BY_A_MARK_NM))
+    marks = [
+        feature
+        for part in waters.Mosaic(rules.waters.charts, near).parts
+        for feature in part.chart.features_in(part.region)
+        if feature.kind in (waters.Kind.BUOY, waters.Kind.BEACON) and feature.name
+    ]
+    if not marks:
+        return []
+    mark_lon, mark_lat = shapely.get_coordinates(shapely.centroid(waters.shapes_of(marks))).T
+    off_nm = arc_nm(unit_vectors(mark_lat, mark_lon), unit_vectors(lat, lon))
+    nearest = off_nm.argmin()
+    name = _KIND_OF_MARK.sub("", marks[nearest].name)
+    if len(name) <= _LONGEST_NUMBER:
+        name = f"{marks[nearest].label.lower()} {name}"
+    by_direction = f"{_direction(lat, lon, mark_lat[nearest], mark_lon[nearest])} of {name}"
+    return [f"Off {name}", by_direction] if off_nm[nearest] < _OFF_A_MARK_NM else [by_direction]
+
+
 def _choices(lat: Floats, lon: Floats, tracks: Sequence[Tracks], calls: set[str], rules: Rules) -> list[list[str]]:
     """Return for each turn the names that it might have, the plainest first. `calls` are the names of the stops."""
+    choices = [
+        _by_charted_mark(lat[turn], lon[turn], rules) if ON_CHARTS in tracks[turn] else [] for turn in range(len(lat))
+    ]
+    rest = [turn for turn, own in enumerate(choices) if not own]
+    if rest:
+        by_places = _by_places(lat[rest], lon[rest], [tracks[turn] for turn in rest], calls, rules)
+        for turn, own in zip(rest, by_places, strict=True):
+            choices[turn] = own
+    return choices
+
+
+def _by_places(lat: Floats, lon: Floats, tracks: Sequence[Tracks], calls: set[str], rules: Rules) -> list[list[str]]:
+    """Return for each turn the names that it might have from the places, tracks and dangers that navplot knows."""
     points = unit_vectors(lat, lon)
     reach_nm = _OFF_IN_OFFINGS * rules.offing_nm + _OFF_NM
     dangers = [

@@ -8,23 +8,21 @@ from functools import cached_property
 import numpy as np
 
 from navplot import geodata, voyage, waters
-from navplot._core.diagnostics import spelled, warn
+from navplot._core.diagnostics import no_effect, spelled, warn
 from navplot._core.frames import Frame
 from navplot._core.sphere import arc_nm, unit_vectors
 from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.geodata import Place
 from navplot.routing._calls import Call, calls_at, listed
-from navplot.routing._detours import tell_of_detours
-from navplot.routing._legs import Legs, legs_along
+from navplot.routing._legs import Legs
 from navplot.routing._naming import names_of
-from navplot.routing._network.costs import network_for
 from navplot.routing._network.graph import WATERWAY
-from navplot.routing._rules import Rules, ToAvoid, rules_of, with_limit
-from navplot.routing._stretch import OPEN_WATER
-from navplot.routing._way import rough_way
+from navplot.routing._rules import Rules, ToAvoid, rules_of, with_charts, with_limit
+from navplot.routing._stages import stage_between
+from navplot.routing._stretch import ON_CHARTS, OPEN_WATER
 from navplot.voyage import LEG_KINDS, Route, Shaping, Waypoint, with_columns
-from navplot.waters import Passage
+from navplot.waters import Passage, SeaChart
 
 # About 20 m, which is finer than the shoreline.
 _TRIFLE_NM = 0.01
@@ -83,7 +81,7 @@ def _without_trifles(stage: Sequence[Legs]) -> list[Legs]:
     for end, turn in ((0, 1), (-1, -2)) if stage else ():
         route = stage[end].route
         is_a_trifle = arc_nm(*unit_vectors(route.lat[[end, turn]], route.lon[[end, turn]])) < _TRIFLE_NM
-        if is_a_trifle and len(route) > 2:
+        if is_a_trifle and len(route) > 2 and stage[end].track != ON_CHARTS:  # On a chart, some metres matter.
             waypoints = list(route)
             del waypoints[turn]
             stage[end] = stage[end]._replace(route=Route(waypoints))
@@ -133,22 +131,47 @@ def _tell_of_dangers(dangers: Sequence[voyage.Hazard], rules: Rules) -> None:
             warn(f"{spelled('through')} {ice.key} opens the {ice.name}, but the shortest way does not enter it")
 
 
+def _checked_on_charts(found: SeaRoute, rules: Rules, earth: Earth) -> SeaRoute:
+    """Return a route with a caution that names its charts and its unchecked legs, and warn of all that it meets."""
+    check = voyage.check_route(
+        found.route,
+        charts=rules.waters.charts,
+        avoid=rules.waters.own_areas,
+        draught_m=rules.vessel.draught_m,
+        air_draught_m=rules.vessel.air_draught_m,
+        clearance_m=rules.clearance_m,
+        earth=earth,
+    )
+    _tell_of_dangers(check.hazards, rules)
+    if not check.charts:
+        return found
+    route = found.route
+    return replace(found, route=voyage.route_of(voyage.columns_of(route), route.name, voyage.caution_of(check)))
+
+
 def sea_route(
     places: Iterable[str | Place | Waypoint | tuple[float, float]],
     *,
     avoid: ToAvoid = (),
     through: str | Iterable[str] = (),
-    offing_nm: float = 3.0,
+    offing_nm: float | None = None,
     draught_m: float | None = None,
     air_draught_m: float | None = None,
+    charts: SeaChart | Iterable[SeaChart] = (),
+    clearance_m: float | None = None,
+    xtd_nm: float = 0.0,
     shaping: Shaping | None = None,
     earth: str | Earth = "wgs84",
 ) -> SeaRoute:
     """Return a short way by sea through two or more `places`, in few rhumb legs on that `earth`.
 
-    It keeps `offing_nm` from the land and the known dangers wherever there is room, and to the right lanes of the great
-    traffic schemes. It knows no depths; `voyage.hazards` lists what it does meet. A name that several places have is
-    taken for the one that suits its neighbours.
+    It keeps `offing_nm`, by default 3, from the land and the known dangers wherever there is room, and to the right
+    lanes of the great traffic schemes. By itself it knows no depths; `voyage.hazards` lists what it does meet. A name
+    that several places have is taken for the one that suits its neighbours.
+
+    On `charts`, from `formats.read_charts`, it keeps to water that leaves `clearance_m` under the keel, as
+    `voyage.check_route` has it, with `xtd_nm` to spare on either side. The default offing there suits the size of the
+    vessel and of the passage. A place in shoal water is moved, with a warning.
 
     `avoid` has the names of `PASSAGES` and any `waters.SeaArea` to keep out of. `through` names passages that it must
     use, or the ice that it may. `draught_m` and `air_draught_m` close the canals and straits that the vessel cannot
@@ -163,19 +186,24 @@ def sea_route(
     rules = rules_of(
         avoid=avoid, through=through, offing_nm=offing_nm, draught_m=draught_m, air_draught_m=air_draught_m
     )
+    rules = with_charts(rules, charts, clearance_m, xtd_nm)
     stops = geodata.places_along(listed(places))
     if len(stops) < 2:
         raise InputError("a route needs at least two places")
     rules = with_limit(rules, shaping.limit_lat, [voyage.waypoint_at(stop).lat for stop in stops])
-    calls = calls_at(stops, network_for(rules))
+    calls = calls_at(stops, rules)
 
     stages = []
-    for (start, end), own_through in zip(
-        itertools.pairwise(calls), _through_by_stage(calls, rules.through), strict=True
-    ):
-        way = rough_way(start, end, rules, own_through)
-        tell_of_detours(start, end, way, rules)
-        stages.append(legs_along(way, shaping, earth))
+    for number, own_through in enumerate(_through_by_stage(calls, rules.through)):
+        stage = stage_between(calls[number], calls[number + 1], rules, own_through, shaping, earth)
+        calls[number : number + 2] = stage.start, stage.end
+        stages.append(stage.legs)
     found = _assembled(calls, stages, rules)
+    if rules.waters.charts:
+        if shaping != Shaping() and all(legs.track == ON_CHARTS for stage in stages for legs in stage):
+            warn("legs on charts are rhumb lines from turn to turn, and are not shaped as was asked")
+        return _checked_on_charts(found, rules, earth)
+    if clearance_m is not None:
+        no_effect("clearance_m", because="only a chart has depths")
     _tell_of_dangers(voyage.dangers_met(found.route, earth, rules.waters), rules)
     return found

@@ -13,7 +13,7 @@ from navplot._core.sphere import arc_nm, crossing
 from navplot.errors import InputError, NoAnswerError
 from navplot.notation import parse_latitude_near
 from navplot.routing._geometry.arcs import arcs_meeting
-from navplot.waters import Passage, SeaArea, Vessel, Waters
+from navplot.waters import Passage, SeaArea, SeaChart, Vessel, Waters
 
 # A greater offing does not change which way a route goes, but only how far off it stands.
 USUAL_OFFING_NM = 3.0
@@ -32,7 +32,8 @@ class Rules:
     """The `offing_nm` that a route keeps, the `vessel` and the `waters`, and the passages that it must or may not use.
 
     `opened` are passages that it may use, though it would not unasked. `limit_lat` is the farthest that it may go
-    towards a pole.
+    towards a pole. The last three matter only on charts: the water wanted under the keel, the width of the cross-track
+    limits, and whether the offing is the caller's own.
     """
 
     offing_nm: float
@@ -42,6 +43,9 @@ class Rules:
     through: tuple[Passage, ...] = ()
     opened: tuple[Passage, ...] = ()
     limit_lat: float | None = None
+    clearance_m: float | None = None
+    xtd_nm: float = 0.0
+    offing_was_given: bool = False
 
     @property
     def room_wanted_nm(self) -> float:
@@ -106,11 +110,21 @@ def with_limit(rules: Rules, limit_lat: float | str | None, latitudes: Sequence[
     return replace(rules, limit_lat=limit_lat)
 
 
+def with_charts(rules: Rules, charts: SeaChart | Iterable[SeaChart], clearance_m: float | None, xtd_nm: float) -> Rules:
+    """Return the rules with a caller's charts, and what is asked of a way on them."""
+    return replace(
+        rules,
+        waters=replace(rules.waters, charts=waters.listed_charts(charts)),
+        clearance_m=clearance_m,
+        xtd_nm=single(xtd_nm, "the cross-track limit", 0, _MOST_OFFING_NM),
+    )
+
+
 def rules_of(
     *,
     avoid: ToAvoid,
     through: str | Iterable[str],
-    offing_nm: float,
+    offing_nm: float | None,
     draught_m: float | None,
     air_draught_m: float | None,
 ) -> Rules:
@@ -125,4 +139,11 @@ def rules_of(
             raise NoAnswerError(
                 f"the vessel is too large for the {passage.title}, which allows {passage.limits_text()}"
             )
-    return Rules(_usable_offing(offing_nm), vessel, Waters(tuple(own_areas)), tuple(avoided), tuple(wanted))
+    return Rules(
+        USUAL_OFFING_NM if offing_nm is None else _usable_offing(offing_nm),
+        vessel,
+        Waters(tuple(own_areas)),
+        tuple(avoided),
+        tuple(wanted),
+        offing_was_given=offing_nm is not None,
+    )

@@ -11,6 +11,8 @@ from navplot._core.arrays import Floats
 # straight line between a position and the water.
 OPEN_WATER = ("open water", "")
 OVERLAND = ("overland", "")
+# Legs that were laid on a user's charts.
+ON_CHARTS = ("on charts", "")
 
 
 class Stretch(NamedTuple):

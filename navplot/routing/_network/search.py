@@ -8,13 +8,12 @@ Elements are chosen by `nonzero` and `take` throughout, which is quicker than by
 
 import itertools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.sphere import NM_PER_RADIAN
-from navplot.routing._network.graph import Graph
 
 # A longer stride makes fewer steps, but takes more points twice. These were the quickest over the benchmark's routes.
 _STRIDE_TO_A_GOAL_NM = 25
@@ -25,6 +24,20 @@ _STEPS_BETWEEN_CHECKS = 12
 # A point is taken again only for a path that is this much cheaper, or each trifling gain would run on across an ocean.
 _WORTH_TAKING_AGAIN = np.float32(1.0001)
 _NO_EDGE = -1
+
+
+class Searchable(Protocol):
+    """A graph whose edges are sorted by the point that they leave. Those of point i begin at `first[i]`."""
+
+    @property
+    def points(self) -> Floats: ...
+    @property
+    def first(self) -> Ints: ...
+    @property
+    def degree(self) -> Ints: ...
+    @property
+    def end(self) -> Ints: ...
+    def start_of(self, edges: Ints) -> Ints: ...
 
 
 class Terminals(NamedTuple):
@@ -88,10 +101,19 @@ class _Queue:
 class Paths:
     """The cheapest paths from each of some `starts`, as far as they have been found.
 
-    With a `goal`, a unit vector, the search leans towards it, as A* does.
+    With a `goal`, a unit vector, the search leans towards it, as A* does. A graph whose costs are not miles on the
+    globe needs a `stride` of its own.
     """
 
-    def __init__(self, graph: Graph, costs: Floats, starts: Sequence[Terminals], goal: Floats | None = None) -> None:
+    def __init__(
+        self,
+        graph: Searchable,
+        costs: Floats,
+        starts: Sequence[Terminals],
+        goal: Floats | None = None,
+        *,
+        stride: float | None = None,
+    ) -> None:
         self._graph = graph
         self._edge_costs = costs
         self._goal = goal
@@ -102,7 +124,7 @@ class Paths:
         self._edge_to = np.full(slot_count, _NO_EDGE, np.int32)
         for number, start in enumerate(starts):
             self._cost[number * self._point_count + start.points] = start.costs
-        self._queue = _Queue(_STRIDE_ALL_ROUND_NM if goal is None else _STRIDE_TO_A_GOAL_NM)
+        self._queue = _Queue(stride or (_STRIDE_ALL_ROUND_NM if goal is None else _STRIDE_TO_A_GOAL_NM))
         slots = np.flatnonzero(self._cost < np.inf)
         self._queue.add(slots, self._cost[slots], self._promises(slots, self._cost[slots]))
 

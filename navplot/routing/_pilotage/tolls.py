@@ -1,0 +1,189 @@
+"""What a metre costs beyond itself. A *toll* of 0.2 means that a route goes 20 % farther to be spared it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from navplot import waters
+from navplot._core.angles import course_of
+from navplot._core.arrays import Floats, Ints
+from navplot._core.runs import indices_of, owners_of
+from navplot.routing._pilotage.channels import channels_in
+from navplot.routing._pilotage.lanes import Lanes
+from navplot.routing._pilotage.mesh import Mesh
+from navplot.routing._pilotage.orders import Orders
+from navplot.routing._pilotage.survey import Survey
+from navplot.routing._pilotage.water import widened
+from navplot.waters import Kind
+
+# These hold however short a route must be. The first is for a wrong course in a lane. The second is for the part of
+# a bridge beside its span, which is widened by the third.
+_WRONG_COURSE_TOLL = 200.0
+_BESIDE_THE_SPAN_TOLL = 30.0
+_BESIDE_THE_SPAN_M = 6
+_RESTRICTED_TOLL = 6.0
+# The rest are preferences. They were set by looking at routes on NOAA's cells.
+_OUTSIDE_A_CHANNEL_TOLL = 0.25
+_UNCHARTED_TOLL = 0.3
+_CROSSING_TOLL = 1.0
+# For a course that is this many degrees from the ideal in a lane, and growing as the square.
+_ASKEW_TOLL = 0.3
+_ASKEW_DEGREES = 20
+# Near a lane's edge, on either side of it, and falling to nothing at this distance.
+_LANE_EDGE_TOLL = 0.5
+_LANE_EDGE_M = 700
+# The toll near a danger is this times the square of the logarithm of the room wanted over the room there is. That
+# draws a route to the middle of a creek and of a strait alike. It ends a little beyond the room that is wanted, since a
+# route gives way to so small a toll as that near its end.
+_ROOM_TOLL = 0.15
+_BEYOND_THE_ROOM = 1.5
+# In a channel, the toll near a danger is this share of that.
+_SHARE_IN_A_CHANNEL = 0.4
+# A leg is sampled so many times over the distance between the ends, and at least so often.
+_SAMPLES = 150
+_FEWEST_SAMPLES = 3
+
+
+class Care(NamedTuple):
+    """How much the preferences weigh, from 0 to 1, and whether the route `shuns_restricted` areas."""
+
+    weight: float
+    shuns_restricted: bool
+
+
+class _Edges:
+    """Lines, to which the distance is wanted."""
+
+    def __init__(self, lines: shapely.Geometry) -> None:
+        points, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+        is_a_side = line[1:] == line[:-1]
+        sides = shapely.linestrings(np.stack([points[:-1], points[1:]], axis=1)[is_a_side])
+        self._index = shapely.STRtree(sides, node_capacity=4)
+
+    def distances(self, shapes: np.ndarray, most: float) -> Floats:
+        """Return how far each shape is from the nearest line, up to a limit."""
+        distances = np.full(len(shapes), most)
+        (near, _), found = self._index.query_nearest(shapes, return_distance=True, all_matches=False)
+        distances[near] = np.minimum(found, most)
+        return distances
+
+
+class Tolls:
+    """The costs of going about in one `pool` of safe water, on a way between two `ends`."""
+
+    def __init__(self, survey: Survey, pool: shapely.Geometry, orders: Orders, ends: Floats) -> None:
+        self.pool = pool
+        self.lanes = Lanes([one for one in survey.of_kind(*waters.TRAFFIC) if pool.intersects(one.shape)])
+        self._orders = orders
+        self._sample_step = max(float(np.hypot(*(ends[1] - ends[0]))) / _SAMPLES, orders.margin_m)
+        # The window's own edge is no danger.
+        shores = pool.boundary.intersection(survey.window.buffer(-2 * orders.margin_m * survey.stretch))
+        self._shores = _Edges(waters.parts_of(shores, 1))
+        self._lane_edges = _Edges(self.lanes.edges)
+        self._charted = survey.charted
+        self._channels = channels_in(survey)
+        beside_spans = survey.of_kind(Kind.BESIDE_THE_SPAN)
+        self._beside_spans = shapely.union_all([shapely.Polygon(), *widened(beside_spans, _BESIDE_THE_SPAN_M, 1)])
+        # An area that holds an end must be entered anyway, and a lane that runs through one is meant to be used.
+        restricted = widened(survey.of_kind(Kind.RESTRICTED, Kind.ICE), orders.margin_m * survey.stretch, 1)
+        restricted = restricted[~shapely.intersects(restricted, shapely.multipoints(ends))]
+        self.restricted = shapely.union_all([shapely.Polygon(), *restricted]).difference(self.lanes.whole)
+        shapely.prepare([self._charted, self._channels, self._beside_spans, self.restricted])
+
+    def zones(self) -> list[shapely.Geometry]:
+        """Return the areas at whose edges the toll leaps."""
+        return [self._channels, self._beside_spans, self.restricted, *self.lanes.cells]
+
+    def _room_toll(self, room: Floats) -> Floats:
+        margin = self._orders.margin_m - self._orders.xtd_m
+        return _ROOM_TOLL * np.log((_BEYOND_THE_ROOM * self._orders.room_m + margin) / (room + margin)) ** 2
+
+    def _room(self, shapes: np.ndarray) -> Floats:
+        return self._shores.distances(shapes, _BEYOND_THE_ROOM * self._orders.room_m)
+
+    def _near_edges(self, places: Floats) -> Floats:
+        """Return the toll at each place for being near a danger or a lane's edge."""
+        points = shapely.points(places)
+        share = np.where(shapely.intersects_xy(self._channels, *places.T), _SHARE_IN_A_CHANNEL, 1)
+        nearness = 1 - self._lane_edges.distances(points, _LANE_EDGE_M) / _LANE_EDGE_M
+        return share * self._room_toll(self._room(points)) + _LANE_EDGE_TOLL * nearness**2
+
+    def _of_the_water(self, places: Floats) -> Floats:
+        """Return the toll at each place for the sort of water that it lies in. Small craft have no need of a lane."""
+        is_preferred = shapely.intersects_xy(self._channels, *places.T)
+        if not self._orders.rules.vessel.is_small_craft:
+            is_preferred |= shapely.intersects_xy(self.lanes.whole, *places.T)
+        is_charted = shapely.intersects_xy(self._charted, *places.T)
+        return _OUTSIDE_A_CHANNEL_TOLL * ~is_preferred + _UNCHARTED_TOLL * ~is_charted
+
+    def _of_courses(self, cells: Ints, courses: Floats) -> tuple[Floats, Floats]:
+        """Return the tolls for these courses in these cells of the lanes: those that hold, and the preferences."""
+        follows, crosses, askew = self.lanes.judged(cells, courses)
+        preferences = _CROSSING_TOLL * ~follows + _ASKEW_TOLL * (askew / _ASKEW_DEGREES) ** 2
+        return _WRONG_COURSE_TOLL * ~(follows | crosses), preferences
+
+    def of_edges(self, mesh: Mesh) -> "EdgeCosts":
+        """Return what each edge of a mesh costs."""
+        step = mesh.points[mesh.end] - mesh.points[mesh.start]
+        at_points = self._near_edges(mesh.points)
+        preferences = (at_points[mesh.start] + at_points[mesh.end]) / 2 + self._of_the_water(mesh.middles)[
+            mesh.triangle
+        ]
+        fixed = (1 + _BESIDE_THE_SPAN_TOLL * shapely.intersects_xy(self._beside_spans, *mesh.middles.T))[mesh.triangle]
+        cells = self.lanes.cells_at(mesh.middles)[mesh.triangle]
+        in_lanes = np.flatnonzero(cells >= 0)
+        wrong, askew = self._of_courses(cells[in_lanes], course_of(*step[in_lanes].T))
+        fixed[in_lanes] += wrong
+        preferences[in_lanes] += askew
+        restricted = _RESTRICTED_TOLL * shapely.intersects_xy(self.restricted, *mesh.middles.T)[mesh.triangle]
+        lengths = np.hypot(*step.T)
+        return EdgeCosts(lengths * fixed, lengths * preferences, lengths * restricted)
+
+    def _preferences_along(self, starts: Floats, ends: Floats, legs: np.ndarray) -> Floats:
+        """Return what each leg costs by the preferences that depend on its place alone."""
+        lengths = shapely.length(legs)
+        counts = np.maximum(np.ceil(lengths / self._sample_step).astype(int), _FEWEST_SAMPLES)
+        leg = owners_of(counts)
+        shares = (indices_of(np.zeros(len(counts), int), counts) + 0.5) / counts[leg]
+        places = starts[leg] + shares[:, None] * (ends - starts)[leg]
+        sampled = np.bincount(leg, self._near_edges(places) + self._of_the_water(places), len(legs)) * lengths / counts
+        # The nearest approach to a danger may lie between two samples, and is paid for as one more.
+        return sampled + lengths / counts * self._room_toll(self._room(legs))
+
+    def of_legs(self, starts: Floats, ends: Floats, care: Care) -> Floats:
+        """Return what each straight leg costs. One that leaves the pool costs infinity."""
+        legs = shapely.linestrings(np.stack([starts, ends], axis=1))
+        all_costs = np.full(len(legs), np.inf)
+        safe = np.flatnonzero(shapely.covers(self.pool, legs))
+        starts, ends, legs = starts[safe], ends[safe], legs[safe]
+        costs = shapely.length(legs) + _BESIDE_THE_SPAN_TOLL * _lengths_within(self._beside_spans, legs)
+        if care.shuns_restricted:
+            costs += _RESTRICTED_TOLL * _lengths_within(self.restricted, legs)
+        if care.weight:
+            costs += care.weight * self._preferences_along(starts, ends, legs)
+        leg, cell = self.lanes.index.query(legs, predicate="intersects")
+        wrong, askew = self._of_courses(cell, course_of(*(ends - starts)[leg].T))
+        lengths = shapely.length(shapely.intersection(legs[leg], self.lanes.cells[cell]))
+        costs += np.bincount(leg, lengths * (wrong + care.weight * askew), len(legs))
+        all_costs[safe] = costs
+        return all_costs
+
+
+def _lengths_within(area: shapely.Geometry, legs: np.ndarray) -> Floats:
+    """Return how much of each leg lies in an area."""
+    lengths = np.zeros(len(legs))
+    enters = shapely.intersects(area, legs)
+    lengths[enters] = shapely.length(shapely.intersection(legs[enters], area))
+    return lengths
+
+
+class EdgeCosts(NamedTuple):
+    """What each edge of a mesh costs: the `fixed` part, that of the `preferences`, and that of `restricted` areas."""
+
+    fixed: Floats
+    preferences: Floats
+    restricted: Floats
+
+    def with_care(self, care: Care) -> Floats:
+        return self.fixed + care.weight * self.preferences + care.shuns_restricted * self.restricted
