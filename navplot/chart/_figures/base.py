@@ -1,14 +1,16 @@
 """The base of every chart: its page, scale, coast, graticule, border and margins."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from navplot._core.arrays import Floats, single
-from navplot.chart._layers import border, coastline, dangers, depths
+from navplot.chart._layers import border, coastline, dangers, depths, names
 from navplot.chart._layers.graticule import Grid, choose_grid, draw_graticule, label_graticule
+from navplot.chart._official import colours
+from navplot.chart._official.layer import ChartsLayer, Sea
 from navplot.chart._scene import layout, palette, papers
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.chart import Chart
@@ -29,6 +31,7 @@ _ROUND_LATITUDES = (1, 0.5, 1 / 6)
 _NO_SCALE = 1e-6
 # A PROJ string may be of any length, and shares its line with the scale.
 _LONGEST_NAME = 60
+_NO_CHARTS = Sea()
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,17 @@ class Base:
     tinted: bool
     # The dangers and other areas that it shows.
     areas: Sequence[SeaArea] = ()
+    sea: Sea = _NO_CHARTS
+    charts: ChartsLayer | None = None
+
+    def draw_chart_symbols(self) -> None:
+        if self.charts:
+            self.charts.draw_symbols(self.labels)
+
+    def draw_names(self, waypoint_names: Collection[str]) -> None:
+        """Draw the names of places outside the user's charts, apart from those that the voyage has already."""
+        charted = self.charts.shown.charted if self.charts else None
+        names.draw_names(self.labels, self.nm_per_point, waypoint_names, charted)
 
     def label_graticule(self) -> None:
         """Label the meridians and parallels, clear of the border."""
@@ -123,7 +137,9 @@ def _laid_out(view: View, margins: Margins, printing: Printing, unit: float) -> 
     return layout.canvas_on(layout.new_axes(page.width, page.height), view, margins, page), page, scale
 
 
-def _water_colour(printing: Printing, tinted: bool) -> str:
+def _water_colour(printing: Printing, tinted: bool, charts: ChartsLayer | None) -> str:
+    if charts and not charts.shown.charted.is_empty and not tinted:
+        return colours.NO_CHART
     if printing.monochrome:
         return "#ffffff"
     if tinted:
@@ -141,13 +157,13 @@ def draw_base(
     tints: bool = False,
     prime_lon: float = 0.0,
     top_lon: float | None = None,
-    own_areas: Sequence[SeaArea] = (),
+    sea: Sea = _NO_CHARTS,
 ) -> Base:
     """Lay out and draw everything but the voyages and the labels on the map.
 
-    The dangers, and `tints` for depths, come only with the `coast`, and at a scale that they suit. `own_areas` are
-    drawn with them. Longitudes count from `prime_lon`,
-    and on the top border from any `top_lon`.
+    The dangers, and `tints` for depths, come only with the `coast`, and at a scale that they suit. The own areas of
+    the `sea` are drawn with them, and the ground of its charts over them. Longitudes count from `prime_lon`, and on the
+    top border from any `top_lon`.
     """
     view = View.of(projection, area)
     middle_lon = view.centre_lon + (view.west + view.east) / 2
@@ -165,17 +181,24 @@ def draw_base(
         depths.draw_depths(canvas, nm_per_point)
     else:
         margins.notes = [note for note in margins.notes if note != depths.CREDIT]
+    charts = ChartsLayer(canvas, nm_per_point, sea) if sea.waters.charts else None
     shore = None
     areas = []
     if coast:
-        shore = coastline.draw_coast(canvas, nm_per_point, _water_colour(printing, tinted))
-        areas = dangers.draw_dangers(canvas, nm_per_point, own_areas)
-    if len(areas) > len(own_areas) and margins.notes:
+        shore = coastline.draw_coast(canvas, nm_per_point, _water_colour(printing, tinted, charts))
+        areas = dangers.draw_dangers(canvas, nm_per_point, sea.waters)
+    if charts:
+        shore = charts.draw_ground(shore)
+        areas = [area for area in areas if area in sea.waters.own_areas or not charts.hides(area)]
+    if len(areas) > len(sea.waters.own_areas) and margins.notes:
         margins.notes.insert(-1, dangers.NOTE)
+    if charts and charts.shown.charts and margins.states_sources:
+        # The last note is the warning. The more a picture looks like a real chart, the plainer that must be.
+        margins.sources = [*charts.shown.source_note(), margins.notes.pop()]
 
     grid = choose_grid(canvas, prime_lon, top_lon)
     draw_graticule(canvas, grid)
     border.draw_border(canvas, grid)
     margins.draw(canvas, page.room, _facts(projection, papers.scale_text(scale, printing.on_paper), scale_lat))
     chart = Chart(canvas.axes.figure.figure, canvas.axes, projection, area, float(scale), float(scale_lat))
-    return Base(chart, coastline.labels_over(canvas, shore), grid, shore, nm_per_point, tinted, areas)
+    return Base(chart, coastline.labels_over(canvas, shore), grid, shore, nm_per_point, tinted, areas, sea, charts)

@@ -10,9 +10,11 @@ from navplot.chart._figures.base import Printing, draw_base
 from navplot.chart._figures.close_ups import Stretch, close_ups
 from navplot.chart._layers import coastline
 from navplot.chart._layers.dangers import name_dangers
-from navplot.chart._layers.names import CREDIT as NAMES_CREDIT, draw_names
+from navplot.chart._layers.names import CREDIT as NAMES_CREDIT
 from navplot.chart._layers.rose import draw_rose
 from navplot.chart._layers.scale_bar import draw_scale_bar
+from navplot.chart._official.ground import keys_for
+from navplot.chart._official.layer import Sea
 from navplot.chart._scene import fonts, layout, palette, papers, tracing
 from navplot.chart._scene.canvas import shortened
 from navplot.chart._scene.chart import save_pages
@@ -21,8 +23,8 @@ from navplot.chart._scene.pages import PageTable, Print, inked, table_pages, wra
 from navplot.chart._voyages.layer import TRACING_STEP, Setting
 from navplot.chart._voyages.route import RouteLayer
 from navplot.projections import get_projection
-from navplot.voyage import LandCrossing, PassagePlan, Route, columns_of
-from navplot.waters import SeaArea
+from navplot.voyage import PassagePlan, Route, RouteCheck, columns_of, findings_of
+from navplot.waters import Needs, Waters
 
 # In points: the page's margin, the height of its heading, and the widths of the summary and of its names.
 _EDGE = 28.0
@@ -67,19 +69,20 @@ class _Booklet:
         self,
         plan: PassagePlan,
         paper: str,
-        crossings: tuple[LandCrossing, ...],
+        check: RouteCheck | None,
         names: bool,
         date: datetime.date | None,
-        own_areas: Sequence[SeaArea] = (),
+        sea: Sea,
     ) -> None:
         _, self.width, self.height = papers.pages(paper)[0]
         self.plan = plan
-        self._crossings = crossings
+        self._crossings = check.land_crossings if check else ()
+        self._findings = findings_of(check.hazards) if check and check.depths else []
         self._names = names
         self._date = date
         if date is None and plan.departure:
             self._date = plan.departure.date()
-        self._own_areas = own_areas
+        self._sea = sea
         self.pages: list[tuple[Figure, str]] = []
 
     def page(self, heading: str, *prints: Print) -> Figure:
@@ -95,13 +98,18 @@ class _Booklet:
         earth = self.plan.earth
         height = self.height - 2 * _EDGE - _HEAD
         route = self.plan.route
-        layer = RouteLayer(
-            route, Setting(earth, number=palette.VOYAGES.index("#000000")), self._crossings, numbered=True
-        )
+        setting = Setting(earth, number=palette.VOYAGES.index("#000000"))
+        layer = RouteLayer(route, setting, self._crossings, numbered=True, findings=self._findings)
         credits = [coastline.CREDIT]
         if self._names:
             credits.append(NAMES_CREDIT)
-        margins = Margins(states_facts=True, notes=[*credits, "Not for navigation"], keys=layer.keys(False))
+        keys = layer.keys(False, has_a_table_of_hazards=True)
+        charts = self._sea.waters.charts
+        if any(chart.is_official for chart in charts):
+            keys += keys_for(self._sea.needs)
+        margins = Margins(
+            states_facts=True, notes=[*credits, "Not for navigation"], keys=keys, states_sources=bool(charts)
+        )
 
         first, last = stretch
         extent = tracing.extent_of([tracing.trace(route[first : last + 1], earth)])
@@ -116,18 +124,19 @@ class _Booklet:
             projection = get_projection("mercator", area, earth=earth)
 
         axes = figure.add_axes((_EDGE / self.width, _EDGE / self.height, width / self.width, height / self.height))
-        base = draw_base(
-            projection, area, margins, Printing(axes, monochrome=True), coast=True, own_areas=self._own_areas
-        )
+        base = draw_base(projection, area, margins, Printing(axes, monochrome=True), coast=True, sea=self._sea)
         layer.lines(base.labels, projection.earth, TRACING_STEP * base.nm_per_point)
         layer.labels(base.labels)
         base.label_graticule()
+        base.draw_chart_symbols()
         draw_scale_bar(base.labels, projection)
         if not is_polar:
             draw_rose(base.labels, projection, base.coast, self._date)
+        if base.charts:
+            base.charts.draw_lettering(base.labels, names=self._names)
         if self._names:
             name_dangers(base.labels, base.areas, base.nm_per_point)
-            draw_names(base.labels, base.nm_per_point, columns_of(self.plan.route).names.values())
+            base.draw_names(columns_of(self.plan.route).names.values())
 
     def summary(self, pairs: Sequence[tuple[str, str]]) -> Print:
         """Return the names and values at the right of the first page, and lines for signatures if there is room."""
@@ -168,13 +177,14 @@ def write_booklet(
     tables: Sequence[PageTable],
     *,
     paper: str,
-    crossings: tuple[LandCrossing, ...],
+    check: RouteCheck | None,
     names: bool,
     date: datetime.date | None,
-    areas: Sequence[SeaArea] = (),
+    waters: Waters,
+    needs: Needs,
 ) -> None:
     """Write a plan as a PDF: an overview beside the summary, then the tables, then the close-ups."""
-    book = _Booklet(plan, paper, crossings, names, date, areas)
+    book = _Booklet(plan, paper, check, names, date, Sea(waters, needs))
     route = plan.route
     title = _title_of(route)
     width = book.width - 2 * _EDGE

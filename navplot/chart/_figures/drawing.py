@@ -10,7 +10,6 @@ from navplot.chart._figures.base import Base
 from navplot.chart._layers import tropics
 from navplot.chart._layers.dangers import name_dangers
 from navplot.chart._layers.isogonics import draw_isogonics
-from navplot.chart._layers.names import draw_names
 from navplot.chart._layers.rose import draw_rose
 from navplot.chart._layers.scale_bar import draw_scale_bar
 from navplot.chart._layers.tissot import draw_tissot
@@ -77,7 +76,7 @@ def _insets(base: Base, content: Content) -> None:
     if content.insets and is_one_route and _is_mercator(base):
         (layer,) = content.route_layers
         layer.label_ends(base.labels)  # First, so that no inset takes their room.
-        draw_insets(base.labels, layer, base.chart.projection, names=content.names, coast=content.coast)
+        draw_insets(base.labels, layer, base.chart.projection, base.sea, names=content.names, coast=content.coast)
 
 
 def _voyage_labels(base: Base, content: Content) -> None:
@@ -87,6 +86,15 @@ def _voyage_labels(base: Base, content: Content) -> None:
 
 def _graticule_labels(base: Base, _content: Content) -> None:
     base.label_graticule()
+
+
+def _chart_symbols(base: Base, _content: Content) -> None:
+    base.draw_chart_symbols()
+
+
+def _chart_lettering(base: Base, content: Content) -> None:
+    if base.charts:
+        base.charts.draw_lettering(base.labels, names=content.names)
 
 
 def _scale_bar(base: Base, content: Content) -> None:
@@ -110,7 +118,7 @@ def _isogonics(base: Base, content: Content) -> None:
 def _place_names(base: Base, content: Content) -> None:
     if content.names and content.coast and not content.tissot:
         waypoint_names = [name for layer in content.route_layers for name in columns_of(layer.route).names.values()]
-        draw_names(base.labels, base.nm_per_point, waypoint_names)
+        base.draw_names(waypoint_names)
 
 
 def _danger_names(base: Base, content: Content) -> None:
@@ -133,9 +141,11 @@ STEPS: tuple[Callable[[Base, Content], None], ...] = (
     _insets,
     _voyage_labels,
     _graticule_labels,
+    _chart_symbols,
     _scale_bar,
     _rose,
     _isogonics,
+    _chart_lettering,
     _danger_names,
     _place_names,
     _tropics,

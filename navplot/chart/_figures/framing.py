@@ -13,6 +13,7 @@ from navplot.chart._voyages.corridor import with_corridors
 from navplot.chart._voyages.layer import Layer
 from navplot.earth import Earth
 from navplot.projections import Area, frame_of, get_projection
+from navplot.waters import SeaChart
 
 # South, west, north and east of all that is to be drawn.
 _Extent = tuple[float, float, float, float]
@@ -24,6 +25,8 @@ _LEAST_PADDING = 0.02
 _SAFE_SHARE = 0.999
 # In miles of the equator. A Mercator chart this tall reaches 88.5° both ways.
 _TALLEST_NM = 30_000
+# Only so many charts are read for the limits of their coverage. More are framed by their bounds, which may be wider.
+_MOST_CELLS_READ = 4
 _EITHER_SIDE = np.array([-0.5, 0.5])
 
 
@@ -75,3 +78,14 @@ def framed(
     if printing.on_paper:
         return _filling_the_paper(extent, earth, margins, printing)
     return tracing.mercator_area(extent, earth), printing
+
+
+def round_charts(charts: Sequence[SeaChart]) -> Area | None:
+    """Return the area that holds some sea charts, the short way round; or None if there are none."""
+    if not charts:
+        return None
+    limits = np.array([chart.limits(exactly=len(charts) <= _MOST_CELLS_READ) for chart in charts])
+    south, west, north, east = limits.T
+    if east.max() - west.min() > 180 and np.ptp(west % 360) < 180:  # They lie on both sides of 180°.
+        west, east = west % 360, west % 360 + (east - west)
+    return Area(south.min(), west.min(), north.max(), east.max())

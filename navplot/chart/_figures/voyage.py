@@ -2,17 +2,21 @@
 
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 from matplotlib.axes import Axes
 
-from navplot._core.diagnostics import no_effect
-from navplot.chart._figures.base import Printing, draw_base
+from navplot import waters
+from navplot._core.diagnostics import no_effect, warn
+from navplot.chart._figures.base import Base, Printing, draw_base
 from navplot.chart._figures.drawing import STEPS, Content
-from navplot.chart._figures.framing import framed
+from navplot.chart._figures.framing import framed, round_charts
 from navplot.chart._layers import coastline
 from navplot.chart._layers.depths import CREDIT as DEPTHS_CREDIT
 from navplot.chart._layers.isogonics import isogonic_keys
 from navplot.chart._layers.names import CREDIT as NAMES_CREDIT
+from navplot.chart._official.ground import keys_for
+from navplot.chart._official.layer import Sea
 from navplot.chart._scene.chart import Chart
 from navplot.chart._scene.leg_table import LegTable
 from navplot.chart._scene.margins import Margins
@@ -23,8 +27,8 @@ from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.notation import Zone, parse_prime_meridian
 from navplot.projections import WORLD, AnyArea, Area, Projection, advise, get_projection, to_area
-from navplot.voyage import HasRoute, PassagePlan, Route, as_route, plan
-from navplot.waters import SeaArea
+from navplot.voyage import HasRoute, PassagePlan, Route, as_route, check_route, plan
+from navplot.waters import SeaArea, SeaChart
 
 
 class _Meridians:
@@ -57,7 +61,7 @@ def _earth_of(voyages: Sequence[object]) -> str | Earth:
     return next(filter(None, earths), "wgs84")
 
 
-def _default_title(content: Content) -> str:
+def _default_title(content: Content, charts: Sequence[SeaChart]) -> str:
     """Return the title of a chart that was given none."""
     if not content.title_block:
         return ""
@@ -67,19 +71,23 @@ def _default_title(content: Content) -> str:
         return content.layers[0].title
     if content.isogonics:
         return f"Magnetic chart for {content.isogonics_day().year}"
-    return ""
+    return charts[0].name if len(charts) == 1 else ""
 
 
-def _margins(content: Content, title: str | None, meridians: _Meridians, printing: Printing) -> Margins:
+def _margins(content: Content, title: str | None, meridians: _Meridians, printing: Printing, sea: Sea) -> Margins:
     """Return the title, the legend and the notes."""
-    margins = Margins(_default_title(content) if title is None else title)
+    margins = Margins(_default_title(content, sea.waters.charts) if title is None else title)
     several = len(content.layers) > 1
     margins.keys = [key for layer in content.layers for key in layer.keys(several)]
     margins.keys += crowd_keys(content.route_layers)
     if content.isogonics:
         margins.keys += isogonic_keys(content.isogonics_day())
+    if any(chart.is_official for chart in sea.waters.charts):
+        margins.keys += keys_for(sea.needs)
     if not content.title_block:
         return margins
+
+    margins.states_sources = bool(sea.waters.charts)
 
     margins.states_facts = True
     margins.notes = meridians.notes()
@@ -135,6 +143,11 @@ def _fitted(
     return projection
 
 
+def _warn_if_no_chart_shows(base: Base) -> None:
+    if base.charts and not base.charts.shown.charts:
+        warn("none of the charts shows in the picture: they lie outside it, or are too small for its scale")
+
+
 def plot(
     voyages: Voyage | Layer | Iterable[Voyage | Layer] = (),
     *,
@@ -162,7 +175,11 @@ def plot(
     insets: bool = True,
     isogonics: bool = False,
     tropics: bool = True,
-    avoided: Iterable[SeaArea] = (),
+    avoided: Iterable[str | SeaArea] = (),
+    charts: SeaChart | Iterable[SeaChart] = (),
+    draught_m: float | None = None,
+    air_draught_m: float | None = None,
+    clearance_m: float | None = None,
 ) -> Chart:
     """Return a chart of some `voyages`: routes, tracks, plans, reckonings, tidal crossings, fixes or reworked logs.
 
@@ -174,17 +191,36 @@ def plot(
     `compare` adds the other sailing, and `leg_table` the plan's table, with times in the `timezone`. With `land_check`,
     a leg over land gives a `NavplotWarning` and a mark. `insets` are closer looks where a route's waypoints crowd.
 
-    The `names` of places, the known dangers, any `avoided` areas and tints for `depths` come with the `coast`.
-    The `rose` shows the variation on the `date`,
-    by default the departure's, and `isogonics` adds lines of equal variation. `tissot` shows the distortion. A chart of
-    15° or more has the `tropics` and the polar circles. The `title_block` is the `title`, scale bar and credits.
+    The `names` of places, the known dangers, any `avoided` areas and tints for `depths` come with the `coast`. The
+    `rose` shows the variation on the `date`, by default the departure's, and `isogonics` adds lines of equal variation.
+    `tissot` shows the distortion. A chart of 15° or more has the `tropics` and the polar circles. The `title_block` is
+    the `title`, scale bar and credits.
+
+    `charts`, from `formats.read_charts`, are drawn as paper charts look, and give the area if nothing else does. Their
+    safety contour, and the hazards that `land_check` then marks on a route, go by `draught_m`, `air_draught_m` and
+    `clearance_m`, as in `voyage.check_route`.
     """
     drawn = listed(voyages)
     printing = Printing(ax, paper, scale, scale_lat)
     earth = get_earth(earth or _earth_of(drawn))
     meridians = _Meridians(prime_meridian)
+    avoided = list(avoided)
+    charts = waters.listed_charts(charts)
+    sea = Sea(
+        waters.Waters(tuple(waters.passages_and_areas(avoided)[1]), charts),
+        waters.needs_of(waters.Vessel(draught_m, air_draught_m), clearance_m),
+    )
+    check = partial(
+        check_route,
+        charts=charts,
+        avoid=avoided,
+        draught_m=draught_m,
+        air_draught_m=air_draught_m,
+        clearance_m=clearance_m,
+        earth=earth,
+    )
     # A leg table numbers the waypoints that have no name, so the chart must too.
-    setting = Setting(earth, timezone, 0, len(drawn), compare, land_check, number_waypoints=leg_table)
+    setting = Setting(earth, timezone, 0, len(drawn), compare, land_check, leg_table, check if charts else None)
     content = Content(
         layers=[layer_for(voyage, setting._replace(number=number)) for number, voyage in enumerate(drawn)],
         date=date,
@@ -203,14 +239,14 @@ def plot(
 
     # The margins come before the area, since they decide how much of the paper is left for the map.
     meridians.take_top_from(content.layers)
-    margins = _margins(content, title, meridians, printing)
+    margins = _margins(content, title, meridians, printing, sea)
     if leg_table:
         margins.table = _leg_table(drawn, earth, timezone, meridians.prime_lon)
     shown = _stated_area(area, projection, meridians.prime_lon)
     if shown is None and content.layers:
         is_mercator = _name_of(projection) == "mercator"
         shown, printing = framed(content.layers, earth, margins, printing, is_mercator=is_mercator)
-    shown = shown or WORLD
+    shown = shown or round_charts(charts) or WORLD
     if title_block and _name_of(projection) == "auto":
         margins.notes.insert(0, f"The net is Raupach’s choice: {advise(shown).reason}")
 
@@ -223,8 +259,9 @@ def plot(
         tints=depths and not (tissot or isogonics),  # Either would be lost among the tints.
         prime_lon=meridians.prime_lon,
         top_lon=meridians.top_lon,
-        own_areas=tuple(avoided),
+        sea=sea,
     )
+    _warn_if_no_chart_shows(base)
     for step in STEPS:
         step(base, content)
     return base.chart

@@ -74,7 +74,7 @@ def _draw_kind(canvas: Canvas, kind: str, areas: Sequence[waters.SeaArea]) -> No
         canvas.line(edges, f"danger-{kind}-edge", style.edge, _EDGE_WIDTH, palette.Z_DANGER_EDGES, style.dashes)
 
 
-def _arrows(lane: Floats, point: float) -> list[Floats]:
+def arrows_along(lane: Floats, point: float) -> list[Floats]:
     """Return arrows along a line on the map, each as one stroke."""
     places = lane[~np.isnan(lane[:, 0])] @ (1, 1j)
     run = np.append(0, np.cumsum(abs(np.diff(places))))
@@ -96,12 +96,12 @@ def _draw_arrows(canvas: Canvas, schemes: Sequence[waters.Scheme], nm_per_point:
         if scheme.width_nm >= _NARROWEST_ARROWED_LANE * nm_per_point:
             for lane in scheme.lanes:
                 for part in view.clipped([view.centred(*lane.T)]):
-                    arrows += _arrows(view.project(part), canvas.point)
+                    arrows += arrows_along(view.project(part), canvas.point)
     if arrows:
         canvas.line(joined(arrows), "lane-arrows", palette.ROSE, _EDGE_WIDTH, palette.Z_DANGER_EDGES)
 
 
-def draw_dangers(canvas: Canvas, nm_per_point: float, own_areas: Sequence[waters.SeaArea] = ()) -> list[waters.SeaArea]:
+def draw_dangers(canvas: Canvas, nm_per_point: float, sea: waters.Waters) -> list[waters.SeaArea]:
     """Draw the known dangers and schemes that the scale can show, and the user's own areas. Return those drawn."""
     south, west, north, east = canvas.view.box()
     window = waters.on_the_map(shapely.box(west, south, east, north))
@@ -110,13 +110,14 @@ def draw_dangers(canvas: Canvas, nm_per_point: float, own_areas: Sequence[waters
         # The depth grid's banks are left to the tints, and the ice has no fixed edge.
         known = [one for one in waters.Waters().areas_meeting(window) if one.kind != "ice" and one.depth_m is None]
     schemes = waters.schemes(window) if nm_per_point < _SCHEMES_SHOW_NM else []
+    schemes = [scheme for scheme in schemes if not (sea.charts and sea.has_mapped_lanes_by(scheme.area.outline))]
     known += [scheme.area for scheme in schemes if scheme.area.outline.intersects(window)]
     known = [area for area in known if _span_nm(area) >= _SMALLEST_DRAWN * nm_per_point]
     for kind in _STYLES:
-        own = own_areas if kind == waters.OWN_KIND else ()
+        own = sea.own_areas if kind == waters.OWN_KIND else ()
         _draw_kind(canvas, kind, [*(area for area in known if area.kind == kind), *own])
     _draw_arrows(canvas, schemes, nm_per_point)
-    return [*own_areas, *known]
+    return [*sea.own_areas, *known]
 
 
 def name_dangers(labels: Labels, areas: Sequence[waters.SeaArea], nm_per_point: float) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 import numpy as np
+import shapely
 
 from navplot import geodata
 from navplot._core.arrays import Floats
@@ -96,8 +97,10 @@ def _land_name(labels: Labels, point: Floats, place: geodata.Place, rank: float)
     return True
 
 
-def draw_names(labels: Labels, nm_per_point: float, named: Collection[str]) -> None:
-    """Draw the names of the most useful places, except those that the voyage has already `named`.
+def draw_names(
+    labels: Labels, nm_per_point: float, named: Collection[str], charted: shapely.Geometry | None = None
+) -> None:
+    """Draw the names of the most useful places, except those that the voyage has `named` and those in `charted` water.
 
     They are drawn last, so that they give way to the voyage's own labels.
     """
@@ -108,6 +111,8 @@ def draw_names(labels: Labels, nm_per_point: float, named: Collection[str]) -> N
         return
     ranked = sorted(ranked, key=lambda pair: -pair[1] - _PREFERENCE.get(pair[0].kind, _USUAL_PREFERENCE))
     points = view.points(np.array([(place.lon - view.centre_lon, place.lat) for place, _ in ranked]))
+    if charted is not None:
+        points[shapely.intersects_xy(charted, *points.T)] = np.nan
     most_names = int(view.outline.area / canvas.point**2 / _AREA_EACH)
     names_used = {geodata.folded(name.removeprefix("Off ")) for name in named}
     shown = np.empty((0, 2))

@@ -48,6 +48,7 @@ class Margins:
     """The texts round one map. `notes` stand at the foot.
 
     `states_facts` keeps a line free under the title for the projection and the scale, which are known only later.
+    So does `states_sources` above the notes, for the `sources`: the user's charts that are drawn.
     """
 
     title: str = ""
@@ -55,6 +56,8 @@ class Margins:
     notes: list[str] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
     table: LegTable | None = None
+    states_sources: bool = False
+    sources: list[str] = field(default_factory=list)
 
     @property
     def least_width(self) -> float:
@@ -91,6 +94,8 @@ class Margins:
         """Return the height of all that stands below the map, on a page with that much room across."""
         height = END + _LINE * len(self._key_rows(room))
         if self.notes:
+            height += _LINE
+        if self.states_sources:
             height += _LINE
         if self.table:
             height += self.table.height(room)
@@ -133,5 +138,8 @@ class Margins:
         if self.table:
             self.table.draw(canvas, middle, y, room)
             y -= self.table.height(room) * point
+        if self.sources:
+            line(y - _LINE / 2 * point, self.sources, "sources", _NOTES_SIZE)
+            y -= _LINE * point
         if self.notes:
             line(y - _LINE / 2 * point, self.notes, "notes", _NOTES_SIZE, colour=palette.FAINT_INK)

@@ -10,6 +10,8 @@ from navplot._core.arrays import Bools, Floats, Ints
 from navplot.chart._layers import coastline, dangers
 from navplot.chart._layers.names import draw_names
 from navplot.chart._layers.scale_bar import draw_scale_bar
+from navplot.chart._official import colours
+from navplot.chart._official.layer import ChartsLayer, Sea
 from navplot.chart._scene import palette, tracing
 from navplot.chart._scene.canvas import Canvas
 from navplot.chart._scene.labels import Labels
@@ -101,7 +103,9 @@ def _draw_leader(labels: Labels, place: Floats, corner: Floats, size: Floats) ->
     labels.avoid_line(leader)
 
 
-def _draw(outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projection, names: bool, coast: bool) -> None:
+def _draw(
+    outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projection, sea: Sea, names: bool, coast: bool
+) -> None:
     """Draw one inset, if there is room: the same projection, enlarged and moved to a free place."""
     view = outer.canvas.view
     point = outer.canvas.point
@@ -124,20 +128,27 @@ def _draw(outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projectio
     inner_view = View(placed, frame.centre_lon, region, straight=True)
     canvas = Canvas(outer.canvas.axes, inner_view, point, outer.canvas.zoom, "inset-")
     nm_per_point = (area.north - area.south) * 60 / (size[1] / point)
+    charts = ChartsLayer(canvas, nm_per_point, sea) if sea.waters.charts else None
+    charted = charts.shown.charted if charts else shapely.Polygon()
     shore = None
     if coast:
-        shore = coastline.draw_coast(canvas, nm_per_point)
-        dangers.draw_dangers(canvas, nm_per_point)
+        shore = coastline.draw_coast(canvas, nm_per_point, palette.WATER if charted.is_empty else colours.NO_CHART)
+        dangers.draw_dangers(canvas, nm_per_point, sea.waters)
     else:
         canvas.fill(canvas.outline(), "paper", "white", palette.Z_WATER)
+    if charts:
+        shore = charts.draw_ground(shore)
     labels = coastline.labels_over(canvas, shore)
     # A copy, since a layer remembers where it drew its waypoints.
     enlarged = copy.copy(layer)
     enlarged.lines(labels, projection.earth, TRACING_STEP * nm_per_point)
     draw_scale_bar(labels, projection, zoom, longest=55)
     enlarged.labels(labels)
+    if charts:
+        charts.draw_symbols(labels)
+        charts.draw_lettering(labels, names=names)
     if names and coast:
-        draw_names(labels, nm_per_point, columns_of(layer.route).names.values())
+        draw_names(labels, nm_per_point, columns_of(layer.route).names.values(), charted)
     canvas.edge(0, "frame", width=1.0)
 
     layer.in_insets = layer.in_insets | set(crowd.waypoints.tolist())
@@ -145,9 +156,11 @@ def _draw(outer: Labels, crowd: _Crowd, layer: RouteLayer, projection: Projectio
     outer.avoid_box(corner - 2 * point, corner + size + 2 * point)
 
 
-def draw_insets(labels: Labels, layer: RouteLayer, projection: Projection, *, names: bool, coast: bool) -> None:
+def draw_insets(
+    labels: Labels, layer: RouteLayer, projection: Projection, sea: Sea, *, names: bool, coast: bool
+) -> None:
     """Draw an inset for each crowded end of a planned route, with the `coast` and places' `names` if asked."""
     if layer.route.is_track:
         return
     for crowd in _crowds(layer, labels.canvas.point):
-        _draw(labels, crowd, layer, projection, names, coast)
+        _draw(labels, crowd, layer, projection, sea, names, coast)

@@ -2,14 +2,14 @@
 
 import datetime
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
 from navplot.earth import Earth
 from navplot.notation import Zone
-from navplot.voyage import Route
+from navplot.voyage import Route, RouteCheck
 
 # More labels of one kind would not be read, and trying to place them takes time.
 MOST_LABELS = 250
@@ -29,6 +29,8 @@ class Setting(NamedTuple):
     compare: bool = False
     land_check: bool = False
     number_waypoints: bool = False
+    # Checks a route on the user's charts, if there are any.
+    check_on_charts: Callable[[Route], RouteCheck] | None = None
 
 
 class Layer(ABC):

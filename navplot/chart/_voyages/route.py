@@ -13,19 +13,24 @@ from navplot.chart._scene.margins import Key
 from navplot.chart._scene.tracing import trace
 from navplot.chart._scene.view import View, joined
 from navplot.chart._voyages.corridor import draw_corridor, draw_turns
+from navplot.chart._voyages.findings import draw_findings, finding_keys
 from navplot.chart._voyages.layer import MOST_LABELS, TRACING_STEP, Layer, Setting
 from navplot.chart._voyages.marks import draw_arrows, draw_times
 from navplot.earth import Earth
 from navplot.geodata import zone_for
 from navplot.notation import format_course, format_distance
 from navplot.voyage import (
+    Finding,
     HasRoute,
     LandCrossing,
     Route,
     as_route,
     columns_of,
+    findings_of,
     label_of,
     measure,
+    warn_of_crossings,
+    warn_of_dangers,
     warn_of_land,
     with_columns,
 )
@@ -109,15 +114,22 @@ def _clear_of_waypoint(cross: Floats, own: Floats, other: Floats, room: float) -
 
 
 class RouteLayer(Layer):
-    """One route, with the `crossings` of land that are to be marked on it.
+    """One route, with the `crossings` of land and the `findings` on charts that are to be marked on it.
 
     In a crowd, too many for a legend, it is a thin line with its name at its end. If it is `numbered`, each waypoint
     has its number in the plan's table.
     """
 
     def __init__(
-        self, route: Route, setting: Setting, crossings: tuple[LandCrossing, ...] = (), *, numbered: bool = False
+        self,
+        route: Route,
+        setting: Setting,
+        crossings: tuple[LandCrossing, ...] = (),
+        *,
+        numbered: bool = False,
+        findings: Sequence[Finding] = (),
     ) -> None:
+        self.findings = findings
         self._is_numbered = numbered
         self.route = route
         self.earth = setting.earth
@@ -174,7 +186,7 @@ class RouteLayer(Layer):
             return text
         return text[0].upper() + text[1:]
 
-    def keys(self, several: bool) -> list[Key]:
+    def keys(self, several: bool, *, has_a_table_of_hazards: bool = False) -> list[Key]:
         keys = []
         if (several or self.other_sailing) and not self.is_in_crowd:
             keys.append(Key(self._key_text(self.route, self.legs.distance_nm.sum(), several), self.colour, self.dashes))
@@ -185,7 +197,7 @@ class RouteLayer(Layer):
             keys.append(Key("Crosses land", palette.DANGER, "none", "X"))
         elif self.crossings:
             keys.append(Key("Land within the limits", palette.DANGER, "none", "X"))
-        return keys
+        return keys + finding_keys(self.findings, has_a_table=has_a_table_of_hazards)
 
     def _line_width(self) -> float:
         if self.is_in_crowd:
@@ -219,6 +231,7 @@ class RouteLayer(Layer):
             draw_arrows(labels, line, self._marked, self.colour)
         if self.crossings:
             self._draw_crossings(labels)
+        draw_findings(labels, self.findings)
         return not np.isnan(self.places).any()
 
     def _marked_places(self, point: float) -> Floats:
@@ -378,13 +391,19 @@ def route_layer(voyage: Route | HasRoute, setting: Setting) -> RouteLayer:
     """Return the layer of a route, or of a result that holds one. It warns of each leg that crosses land."""
     route = as_route(voyage)
     crossings: tuple[LandCrossing, ...] = ()
-    if setting.land_check:
+    findings = []
+    if setting.land_check and setting.check_on_charts and not route.is_track:
+        check = setting.check_on_charts(route)
+        crossings = check.land_crossings
+        findings = findings_of(check.hazards)
+        warn_of_dangers(check.hazards)
+        warn_of_crossings(route, crossings, named=setting.voyage_count > 1)
+    elif setting.land_check:
         crossings = warn_of_land(route, setting.earth, named=setting.voyage_count > 1)
     if setting.number_waypoints and not route.is_track:
         route = with_columns(route, names={index: label_of(route, index) for index in range(len(route))})
-    return RouteLayer(
-        route, setting, crossings, numbered=columns_of(route).has("is_call") and setting.voyage_count == 1
-    )
+    is_numbered = columns_of(route).has("is_call") and setting.voyage_count == 1
+    return RouteLayer(route, setting, crossings, numbered=is_numbered, findings=findings)
 
 
 def crowd_keys(layers: Sequence[RouteLayer]) -> list[Key]:

@@ -1,0 +1,1 @@
+"""Drawing a user's sea charts as a paper chart looks. Sizes are in points."""
