@@ -26,6 +26,7 @@ _Group = TypeVar("_Group")
 Text = str | None
 Texts = Sequence[str]
 File = InputFile | None
+Files = Sequence[InputFile]
 FileOrText = InputFile | str | None
 FilesOrTexts = Sequence[InputFile | str]
 # The name of a file to be made. The use case makes only its bytes, and the front end stores them.
@@ -61,6 +62,7 @@ _TAKES_BY_TYPE: dict[object, Takes] = {
     float: Takes.NUMBER,
     InputFile: Takes.FILE,
     File: Takes.FILE,
+    Files: Takes.FILE,
     FileOrText: Takes.FILE_OR_TEXT,
     FilesOrTexts: Takes.FILE_OR_TEXT,
     OutputName: Takes.OUTPUT_NAME,
@@ -146,7 +148,7 @@ def declared_in(group: type) -> Iterator[Declared]:
                 field=field.name,
                 option=option,
                 takes=_TAKES_BY_TYPE[value_type],
-                is_repeatable=value_type in (Texts, FilesOrTexts),
+                is_repeatable=value_type in (Texts, Files, FilesOrTexts),
                 is_required=is_required,
                 default=None if is_required else field.default,
             )

@@ -8,6 +8,7 @@ from navplot.app._declaring import Declared
 # The parameters whose option is not simply their own name without its unit.
 _FLAGS = {
     "bearings": "--bearing",
+    "charts": "--chart",
     "durations": "--time",
     "every_leg": "--legs",
     "every_nm": "--every-nm",

@@ -8,6 +8,7 @@ from navplot.reports._report import Report, chosen_format as chosen_format, repo
 if TYPE_CHECKING:
     from navplot.reports._almanac import almanac_page, almanac_report
     from navplot.reports._chart import chart_report, globe_report
+    from navplot.reports._charts import charts_report
     from navplot.reports._checks import check_report
     from navplot.reports._compass import compass_report
     from navplot.reports._contents import contents_report
@@ -39,6 +40,7 @@ else:
             "_chart": ["chart_report", "globe_report"],
             "_checks": ["check_report"],
             "_compass": ["compass_report"],
+            "_charts": ["charts_report"],
             "_contents": ["contents_report"],
             "_day": ["day_report"],
             "_distances": ["distances_report"],
@@ -67,6 +69,7 @@ __all__ = [
     "almanac_page",
     "almanac_report",
     "chart_report",
+    "charts_report",
     "check_report",
     "compass_report",
     "contents_report",

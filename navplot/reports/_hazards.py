@@ -1,42 +1,87 @@
-"""What a route meets, as rows and as JSON."""
+"""What a route meets, and the charts that say so, as rows and as JSON."""
 
 from collections.abc import Sequence
 
 from navplot.notation import format_position
+from navplot.reports._charts import chart_record
 from navplot.reports._report import Record
-from navplot.voyage import Hazard
+from navplot.voyage import Hazard, RouteCheck, findings_of
 
-HEADER = ("Leg", "Kind", "Hazard", "Position", "Source")
-SET_LEFT = HEADER[1:]
+HEADER = ("No", "Leg", "Kind", "Hazard", "Position", "Source")
+NOTICES_HEADER = ("Leg", "Also on the way", "Position", "Source")
+SET_LEFT = ("Kind", "Hazard", "Also on the way", "Position", "Source")
+DEPTH_HEADING = "Least m"
+DEPTH_LEGEND = "A least depth with ? is that of the part whose depth is known."
 
 
-def hazard_record(hazard: Hazard) -> Record:
+def _hazard_record(hazard: Hazard) -> Record:
     """Return a hazard as it stands in the JSON, where legs are counted from 1."""
     return {**vars(hazard), "leg": hazard.leg + 1}
 
 
-def _described(hazard: Hazard) -> str:
-    if hazard.clearance_m:
-        return f"{hazard.name}: {hazard.clearance_m:g} m of air draught"
-    if hazard.depth_m:
-        return f"{hazard.name}: {hazard.depth_m:g} m or less"
-    return hazard.name
+def check_record(check: RouteCheck | None) -> Record:
+    """Return what a check adds to a plan's JSON. Each value is null if the route was not checked."""
+    if check is None:
+        return dict.fromkeys(("hazards", "notices", "charts"))
+    return {
+        "hazards": list(map(_hazard_record, check.hazards)),
+        "notices": list(map(_hazard_record, check.notices)),
+        "charts": list(map(chart_record, check.charts)),
+    }
 
 
-def hazard_rows(hazards: Sequence[Hazard]) -> list[dict[str, str]]:
-    """Return a row for each hazard. One that legs in a row meet has one row, at the first of them."""
-    rows: list[dict[str, str]] = []
-    # For each hazard: its row, and the first and the last leg of that.
-    open_rows: dict[tuple[str, str], tuple[dict[str, str], int, int]] = {}
-    for hazard in hazards:
-        key = (hazard.kind, hazard.name)
-        if key in open_rows and hazard.leg - open_rows[key][2] <= 1:
-            row, first, _ = open_rows[key]
-        else:
-            first = hazard.leg
-            position = format_position(hazard.lat, hazard.lon)
-            row = {"Kind": hazard.kind, "Hazard": _described(hazard), "Position": position, "Source": hazard.source}
-            rows.append(row)
-        row["Leg"] = f"{first + 1}" if hazard.leg == first else f"{first + 1}–{hazard.leg + 1}"
-        open_rows[key] = (row, first, hazard.leg)
+def depth_record(check: RouteCheck | None, leg: int) -> Record:
+    """Return what a check adds to a leg's JSON."""
+    if check is None or not check.depths:
+        return {"least_depth_m": None, "depth_is_complete": False, "depth_needed_m": None}
+    depth = check.depths[leg]
+    return {"least_depth_m": depth.least_m, "depth_is_complete": depth.is_complete, "depth_needed_m": depth.needed_m}
+
+
+def depth_cell(check: RouteCheck | None, leg: int) -> str:
+    """Return a leg's least depth as it is printed, with a question mark if a part of it has none. The first is 0."""
+    if check is None or not check.depths or leg < 0:
+        return ""
+    depth = check.depths[leg]
+    figure = "" if depth.least_m is None else f"{depth.least_m:.1f}"
+    return figure if depth.is_complete else f"{figure}?"
+
+
+def _rows(hazards: Sequence[Hazard], heading: str) -> list[dict[str, str]]:
+    """Return a row for each hazard. One that legs in a row meet has one row."""
+    return [
+        {
+            "Leg": finding.legs_text,
+            "Kind": finding.hazard.kind,
+            heading: str(finding.hazard),
+            "Position": format_position(finding.hazard.lat, finding.hazard.lon, decimals=1 + finding.hazard.is_charted),
+            "Source": finding.hazard.source,
+        }
+        for finding in findings_of(hazards)
+    ]
+
+
+def hazard_rows(check: RouteCheck | None) -> list[dict[str, str]]:
+    """Return the rows of the hazards. On charts, each has the number of its mark in the picture."""
+    if check is None:
+        return []
+    rows = _rows(check.hazards, "Hazard")
+    if check.depths:
+        for number, row in enumerate(rows, 1):
+            row["No"] = str(number)
     return rows
+
+
+def notice_rows(check: RouteCheck | None) -> list[dict[str, str]]:
+    return _rows(check.notices if check else (), "Also on the way")
+
+
+def check_totals(check: RouteCheck | None) -> list[tuple[str, str]]:
+    """Return the names and values that say on what charts a route was checked, for what, and with what outcome."""
+    if check is None or not check.depths:
+        return []
+    outcome = "" if check.hazards else " No hazard was found."
+    return [
+        ("Checked for", f"{check.needs_text()}.{outcome} The tide is not allowed for."),
+        *(("Chart", str(chart)) for chart in check.charts),
+    ]

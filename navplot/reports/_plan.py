@@ -19,10 +19,10 @@ from navplot.reports._timing import timing_record, window_lines
 from navplot.voyage import (
     LEG_LIMITS,
     Comparison,
-    Hazard,
     PassagePlan,
     PlanRow,
     PlanTable,
+    RouteCheck,
     Timing,
     columns_of,
     schemes_passed,
@@ -34,11 +34,11 @@ if TYPE_CHECKING:
 _HEADER = (
     *("No", "Waypoint", "Position"),
     *("Sailing", "Course", "Heading", "Magnetic", "Compass"),
-    *("NM", "Run", "To go", "Water kn", "Knots"),
+    *("NM", "Run", "To go", _hazards.DEPTH_HEADING, "Water kn", "Knots"),
     *("Time", "ETA", "Stay", "Light"),
     *("Wheel over", "XTD", "Most kn", "Leg"),
 )
-_END_OF_THE_CAUTION = "check it on a chart."
+END_OF_THE_CAUTION = "check it on a chart."
 _SET_LEFT = ("Waypoint", "Position", "Sailing", "ETA", "Light", "Leg")
 
 
@@ -158,7 +158,23 @@ class _PlanForms:
     extra: Mapping[str, JsonValue]
     # For a track that is only summed up in the text, the words that tell how to list its legs.
     summary_hint: str | None
-    hazards: Sequence[Hazard]
+    check: RouteCheck | None
+
+    def _leg_record(self, row: PlanRow) -> Record:
+        return {**_leg_record(row), **_hazards.depth_record(self.check, row.index - 1)}
+
+    def _cells(self, row: PlanRow) -> dict[str, str]:
+        return {**_cells(row), _hazards.DEPTH_HEADING: _hazards.depth_cell(self.check, row.index - 1)}
+
+    def _check_lines(self) -> Iterator[str]:
+        """Yield the tables of what the route meets."""
+        for header, rows in (
+            (_hazards.HEADER, _hazards.hazard_rows(self.check)),
+            (_hazards.NOTICES_HEADER, _hazards.notice_rows(self.check)),
+        ):
+            if rows:
+                yield ""
+                yield from aligned_by_heading(header, rows, _hazards.SET_LEFT)
 
     def _refuse_endless(self) -> None:
         if len(self.table) > MOST_TABLE_ROWS:
@@ -183,7 +199,7 @@ class _PlanForms:
             "departure": table[0].iso_time(leaving=True),
             "arrival": table[-1].iso_time(),
             "waypoints": map(_waypoint_record, table),
-            "legs": (_leg_record(row) for row in table if row.index > 0),
+            "legs": (self._leg_record(row) for row in table if row.index > 0),
         }
         if self.comparison:
             result["comparison"] = comparison_record(self.comparison)
@@ -198,8 +214,10 @@ class _PlanForms:
             return
         plan = self.table.plan
         columns = columns_of(plan.route)
-        no_leg = dict.fromkeys(_leg_record(self.table[1]))
+        no_leg = dict.fromkeys(self._leg_record(self.table[1]))
         left_out = {"from", "to", "etd", "kind", *LEG_LIMITS}
+        if not (self.check and self.check.depths):
+            left_out |= set(_hazards.depth_record(None, 0))
         if not plan.has_streams:
             left_out |= {"heading", "water_speed_kn"}
         limits = [name for name in (*LEG_LIMITS, "turn_radius_nm") if columns.has(name)]
@@ -207,7 +225,7 @@ class _PlanForms:
 
         for row in self.table:
             waypoint = row.waypoint
-            leg = _leg_record(row) if row.leg else no_leg
+            leg = self._leg_record(row) if row.leg else no_leg
             record = {"name": waypoint.name, "lat": waypoint.lat, "lon": waypoint.lon}
             record.update({name: value for name, value in leg.items() if name not in left_out})
             record.update(eta=row.iso_time(), stay_h=hours(waypoint.stay) or None, note=waypoint.note)
@@ -227,7 +245,7 @@ class _PlanForms:
 
         pairs = totals(self.table, self.extra.get("passages", ()), self.extra["schemes"] or ())
         if self.summary_hint is None:
-            yield from aligned_by_heading(_HEADER, map(_cells, self.table), _SET_LEFT)
+            yield from aligned_by_heading(_HEADER, map(self._cells, self.table), _SET_LEFT)
             yield ""
         else:
             pairs = [
@@ -236,12 +254,10 @@ class _PlanForms:
                 ("To", notation.format_position(route.lat[-1], route.lon[-1])),
                 *pairs,
             ]
-        yield from labelled(pairs)
-        if self.hazards:
-            yield ""
-            yield from aligned_by_heading(_hazards.HEADER, _hazards.hazard_rows(self.hazards), _hazards.SET_LEFT)
+        yield from labelled([*pairs, *_hazards.check_totals(self.check)])
+        yield from self._check_lines()
         # A route that was found, and is now read from its file, brings its caution along.
-        if "passages" not in self.extra and route.note.endswith(_END_OF_THE_CAUTION):
+        if "passages" not in self.extra and route.note.endswith(END_OF_THE_CAUTION):
             yield ""
             yield route.note
         if self.window:
@@ -264,7 +280,7 @@ def plan_report(
     departures: Sequence[Timing] = (),
     arrival_timezone: Zone = None,
     sea_route: "SeaRoute | None" = None,
-    hazards: Sequence[Hazard] | None = None,
+    check: RouteCheck | None = None,
 ) -> Report:
     """Return the report of a `plan`: a row for each waypoint, with the leg that arrives there, and the totals.
 
@@ -273,18 +289,19 @@ def plan_report(
     recorded track is a summary, unless `every_leg` is asked for.
 
     A `comparison` of the two sailings is added at the end. `departures` are listed too, and are the rows of the CSV.
-    The `sea_route` that was planned adds its canals, straits and places. The route's `hazards` are listed if they are
-    given, and then so are the traffic schemes that it passes. `extra` holds more keys for the JSON.
+    The `sea_route` that was planned adds its canals, straits and places. The route's `check` adds its hazards, any
+    least depths and charts, and the traffic schemes that it passes.
+    `extra` holds more keys for the JSON.
     """
     table = PlanTable(plan, timezone=timezone, arrival_timezone=arrival_timezone, compass=compass, date=date)
     extra = dict(extra or {})
     if sea_route:
         extra["passages"] = sea_route.passages
         extra["places"] = [vars(place) for place in sea_route.places]
-    extra["hazards"] = None if hazards is None else list(map(_hazards.hazard_record, hazards))
-    extra["schemes"] = schemes_passed(plan.route) if sea_route or hazards is not None else None
+    extra.update(_hazards.check_record(check))
+    extra["schemes"] = schemes_passed(plan.route) if sea_route or check else None
     summary_hint = None
     if plan.route.is_track and not every_leg:
         summary_hint = f"{spelled('every_leg')} lists them"
-    forms = _PlanForms(table, comparison, departures, extra, summary_hint, hazards or ())
+    forms = _PlanForms(table, comparison, departures, extra, summary_hint, check)
     return Report(forms.result, forms.rows, forms.lines)

@@ -2,28 +2,31 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from navplot import chart, notation, waters
 from navplot._core.instants import today
+from navplot._core.messages import first_few
 from navplot._core.writing import Target
 from navplot.compass import Compass, outside_the_model, variation_model
 from navplot.errors import InputError
 from navplot.geodata import zone_for
 from navplot.notation import Zone
 from navplot.reports import _hazards
-from navplot.reports._plan import totals
+from navplot.reports._charts import chart_row
+from navplot.reports._plan import END_OF_THE_CAUTION, totals
 from navplot.voyage import (
     GREAT_CIRCLE,
-    Hazard,
     LandCrossing,
     PassagePlan,
     PlanRow,
     PlanTable,
+    RouteCheck,
     Waypoint,
+    check_route,
     daylight,
-    hazards,
     schemes_passed,
-    warn_of_land,
+    warn_of_crossings,
 )
 
 # Some hundred pages, which take a couple of minutes to draw.
@@ -34,12 +37,16 @@ _MOST_DAYS_OF_SUNRISES = 400
 _LEGS_HEADER = (
     *("No", "Waypoint", "Position"),
     *("True", "Heading", "Magnetic", "Compass"),
-    *("NM", "To go", "Water kn", "Knots"),
+    *("NM", "To go", _hazards.DEPTH_HEADING, "Water kn", "Knots"),
     *("ETA", "ETD", "Light"),
     *("Wheel over", "Limits", "Notes", "ATA"),
 )
 _LEGS_LEGEND = "A row holds the leg that arrives at its waypoint. Sizes are NM; XTD is port/starboard."
 _HAZARDS_LEGEND = "Leg 1 runs from waypoint 1 to 2. The dangers are rough, and most are not known at all."
+_CHARTED_LEGEND = "Leg 1 runs from waypoint 1 to 2. The worst comes first. Depths are below chart datum, with no tide."
+_NOTICES_LEGEND = "These are no dangers to the vessel as she is given."
+_CHARTS_HEADER = ("Chart", "Kind", "Scale", "Edition", "Update", "Date", "Remarks")
+_CHARTS_LEGEND = "Any correction after its date is not in a chart."
 _SUN_HEADER = ("Day", "Sunrise", "Position at sunrise", "Sunset", "Position at sunset")
 _SUN_LEGEND = "Where the ship then is, at sea level."
 
@@ -78,9 +85,9 @@ def _notes(row: PlanRow, crossing: LandCrossing | None) -> str:
     return "; ".join(notes)
 
 
-def _leg_rows(table: PlanTable, crossings: Sequence[LandCrossing]) -> list[dict[str, str]]:
+def _leg_rows(table: PlanTable, check: RouteCheck | None) -> list[dict[str, str]]:
     """Return the rows of the plan's table as they are printed, with the limits and the remarks."""
-    crossing_by_row = {crossing.leg + 1: crossing for crossing in crossings}
+    crossing_by_row = {crossing.leg + 1: crossing for crossing in (check.land_crossings if check else ())}
     rows = []
     for row in table:
         cells = row.cells()
@@ -93,6 +100,7 @@ def _leg_rows(table: PlanTable, crossings: Sequence[LandCrossing]) -> list[dict[
             cells["ETD"] = row.time_text(leaving=True)
         if row.leg and not row.leg.speed_kn:
             cells["Knots"] = ""
+        cells[_hazards.DEPTH_HEADING] = _hazards.depth_cell(check, row.index - 1)
         cells["Limits"] = _limits(row)
         cells["Notes"] = _notes(row, crossing_by_row.get(row.index))
         rows.append(cells)
@@ -125,12 +133,36 @@ def _variation_text(compass: Compass | None, day: datetime.date) -> str:
     return notation.format_variation(compass.variation)
 
 
-def _land_text(crossings: Sequence[LandCrossing]) -> str:
-    numbers = [str(crossing.leg + 1) for crossing in crossings]
+def _land_text(check: RouteCheck | None) -> str:
+    numbers = [str(crossing.leg + 1) for crossing in check.land_crossings] if check else []
     if not numbers:
         return ""
     legs = "leg" if len(numbers) == 1 else "legs"
     return f"see {legs} {', '.join(numbers)}"
+
+
+def _check_summary(check: RouteCheck | None) -> list[tuple[str, str]]:
+    """Return what the first page says of the check."""
+    count = len(_hazards.hazard_rows(check))
+    pairs = [("Hazards", f"{count}; see their table" if count else "")]
+    if check and check.depths:
+        pairs = [
+            ("Checked for", check.needs_text()),
+            ("Charts", first_few([f"{one.name} of {one.date}" if one.date else one.name for one in check.charts], 4)),
+            ("Hazards", f"{count}; see their table" if count else "none found on the charts"),
+        ]
+    return pairs
+
+
+def _check_tables(check: RouteCheck | None) -> list[chart.PageTable]:
+    """Return the tables of the hazards, of the notices and of the charts."""
+    legend = _CHARTED_LEGEND if check and check.depths else _HAZARDS_LEGEND
+    chart_rows = [chart_row(one, one.bounds) for one in check.charts] if check else []
+    return [
+        chart.PageTable("Hazards", _hazards.HEADER, _hazards.hazard_rows(check), "", legend),
+        chart.PageTable("Notices", _hazards.NOTICES_HEADER, _hazards.notice_rows(check), "", _NOTICES_LEGEND),
+        chart.PageTable("Charts", _CHARTS_HEADER, chart_rows, "", _CHARTS_LEGEND),
+    ]
 
 
 def _name_or_position(waypoint: Waypoint) -> str:
@@ -152,6 +184,8 @@ def write_plan(
     avoid: "str | waters.SeaArea | Iterable[str | waters.SeaArea]" = (),
     draught_m: float | None = None,
     air_draught_m: float | None = None,
+    charts: "waters.SeaChart | Iterable[waters.SeaChart]" = (),
+    clearance_m: float | None = None,
 ) -> None:
     """Write a `plan` as a PDF on that `paper`. `path` is a path or a binary stream.
 
@@ -159,8 +193,9 @@ def write_plan(
     stretches where the water is narrow or the waypoints crowd.
     `timezone` and `arrival_timezone` are as in `plan_report`. Without a `compass`, the magnetic courses are by the
     model's variation on `date`, or else on the day of departure, or today. `land_check` looks for land and the
-    other hazards, with `avoid`, `draught_m` and `air_draught_m` as in `voyage.hazards`.
-    `names` puts places' names on the charts, and `passages` are the canals and straits that the summary lists.
+    other hazards, with `avoid`, `draught_m`, `air_draught_m`, `charts` and `clearance_m` as in `voyage.check_route`.
+    The `charts` are drawn too. `names` puts places' names on the pictures, and `passages` are the canals and straits
+    that the summary lists.
     """
     if len(plan.route) > _MOST_WAYPOINTS:
         raise InputError(f"a printed plan holds {_MOST_WAYPOINTS:,} waypoints, and this has {len(plan.route):,}")
@@ -173,17 +208,20 @@ def write_plan(
     variation_day = date if plan.departure else date or compass_day
     table = PlanTable(plan, timezone=timezone, arrival_timezone=arrival_timezone, compass=compass, date=variation_day)
 
-    crossings: tuple[LandCrossing, ...] = ()
-    land = "not checked"
     avoided, own_areas = waters.passages_and_areas(avoid)
-    met: tuple[Hazard, ...] = ()
+    sea = waters.Waters(tuple(own_areas), waters.listed_charts(charts))
+    check = None
     if land_check and not plan.route.is_track:
-        to_avoid: list[str | waters.SeaArea] = [*(passage.key for passage in avoided), *own_areas]
-        met = hazards(plan.route, avoid=to_avoid, draught_m=draught_m, air_draught_m=air_draught_m, earth=plan.earth)
-    hazard_rows = _hazards.hazard_rows(met)
-    if land_check:
-        crossings = warn_of_land(plan.route, plan.earth)
-        land = _land_text(crossings)
+        check = check_route(
+            plan.route,
+            charts=sea.charts,
+            avoid=[*(passage.key for passage in avoided), *own_areas],
+            draught_m=draught_m,
+            air_draught_m=air_draught_m,
+            clearance_m=clearance_m,
+            earth=plan.earth,
+        )
+        warn_of_crossings(plan.route, check.land_crossings)
     summary = [
         ("From", _name_or_position(plan.route[0])),
         ("To", _name_or_position(plan.route[-1])),
@@ -191,16 +229,20 @@ def write_plan(
         ("Waypoints", str(len(plan.route))),
         ("Variation", _variation_text(compass, date or compass_day or sailing_day)),
         ("Earth", str(plan.earth)),
-        ("Land", land),
-        ("Hazards", f"{len(hazard_rows)}; see their table" if hazard_rows else ""),
-        ("Caution" if plan.route.note == waters.CAUTION else "Note", plan.route.note),
+        ("Land", _land_text(check) if land_check else "not checked"),
+        *_check_summary(check),
+        ("Caution" if plan.route.note.endswith(END_OF_THE_CAUTION) else "Note", plan.route.note),
     ]
+    legend = f"{_LEGS_LEGEND} {_hazards.DEPTH_LEGEND}" if check and check.depths else _LEGS_LEGEND
     tables = [
-        chart.PageTable("Legs", _LEGS_HEADER, _leg_rows(table, crossings), blank="ATA", legend=_LEGS_LEGEND),
-        chart.PageTable("Hazards", _hazards.HEADER, hazard_rows, blank="", legend=_HAZARDS_LEGEND),
+        chart.PageTable("Legs", _LEGS_HEADER, _leg_rows(table, check), blank="ATA", legend=legend),
+        *_check_tables(check),
         chart.PageTable("Sunrise and sunset", _SUN_HEADER, _sun_rows(plan, timezone), blank="", legend=_SUN_LEGEND),
     ]
     filled = [(name, value) for name, value in summary if value]
+    needs = waters.needs_of(waters.Vessel(draught_m, air_draught_m), clearance_m)
+    if check and check.depths:
+        needs = replace(needs, depth_m=max(depth.needed_m for depth in check.depths))
     chart.write_booklet(
-        plan, path, filled, tables, paper=paper, crossings=crossings, names=names, date=date, areas=own_areas
+        plan, path, filled, tables, paper=paper, check=check, names=names, date=date, waters=sea, needs=needs
     )

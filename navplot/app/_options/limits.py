@@ -33,6 +33,10 @@ class Limits:
             sizes["--speed-limit"] = {"speed_max_kn": read("--speed-limit", notation.parse_speed, self.speed_limit)}
         return sizes
 
+    def widest_xtd_nm(self) -> float:
+        """Return the greater of the two cross-track limits, or 0 if none is given."""
+        return max(self._sizes().get("--xtd", {}).values(), default=0.0)
+
     def filled_in(self, route: "voyage.Route") -> "voyage.Route":
         """Return the route with these limits wherever it has none of its own."""
         for flag, limits in self._sizes().items():

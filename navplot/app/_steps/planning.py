@@ -15,7 +15,7 @@ from navplot.app._options.compass_errors import CompassErrors, is_auto
 from navplot.app._options.limits import Limits
 from navplot.app._options.reading import RouteReading
 from navplot.app._options.schedule import Schedule
-from navplot.app._options.sea import Restrictions, Vessel
+from navplot.app._options.sea import Charts, OnCharts, Restrictions, Vessel
 from navplot.app._options.shape import Shape
 from navplot.app._options.tides import Tides
 from navplot.app._options.times import day_of
@@ -31,6 +31,7 @@ class Planning:
 
     schedule: Schedule
     vessel: Vessel
+    charts: Charts
     limits: Limits
     tides: Tides
     magnetic: Annotated[bool, switch("Add magnetic courses; the same as --variation auto.")] = False
@@ -72,6 +73,7 @@ class _Passage:
     instrument: "compass.Compass | None"
     sea_route: "routing.SeaRoute | None"
     restrictions: Restrictions
+    on_charts: OnCharts
 
     def draw(self) -> "chart.Chart":
         """Return the plan's chart. Its rose has the day that was asked for, or else the compass's own."""
@@ -84,7 +86,10 @@ class _Passage:
             paper=self.asked.paper,
             land_check=not self.asked.no_land_check,
             timezone=self.asked.reading.timezone,
-            avoided=[area for area in self.restrictions["avoid"] if not isinstance(area, str)],
+            avoided=self.restrictions["avoid"],
+            draught_m=self.restrictions["draught_m"],
+            air_draught_m=self.restrictions["air_draught_m"],
+            **self.on_charts,
             **self.asked.geography.layers(),
         )
 
@@ -104,6 +109,7 @@ class _Passage:
             names=not asked.geography.no_names,
             passages=self.sea_route.passages if self.sea_route else (),
             **self.restrictions,
+            **self.on_charts,
         )
 
     def file(self, name: str, format: str) -> "output_file.OutputFile":
@@ -157,26 +163,32 @@ def _compass_of_report(passage: _Passage) -> "compass.Compass | None":
     return passage.instrument
 
 
-def _hazards(passage: _Passage) -> "tuple[voyage.Hazard, ...] | None":
-    """Return what a plan's route meets, with a warning of the dangers; or None if it is not checked."""
+def _name_unused_without_check(passage: _Passage, *, is_drawn: bool) -> None:
+    """Report the options that only a check would use. A picture of charts still shows them, and their safe water."""
+    is_track = passage.plan.route.is_track
+    reason = "a recorded track is not checked" if is_track else "--no-land-check leaves out the check"
+    no_effect("--air-draught", "--avoid", because=reason)
+    if not passage.on_charts["charts"]:
+        no_effect("--draught", because=reason)
+    elif not is_drawn:
+        no_effect("--draught", "--chart", "--clearance", because=reason)
+
+
+def _check(passage: _Passage) -> "voyage.RouteCheck":
+    """Return what a plan's route meets, and warn of it."""
     plan = passage.plan
-    if passage.asked.no_land_check or plan.route.is_track:
-        if not passage.sea_route:
-            reason = (
-                "a recorded track is not checked" if plan.route.is_track else "--no-land-check leaves out the check"
-            )
-            no_effect("--draught", "--air-draught", "--avoid", because=reason)
-        return None
-    hazards = voyage.hazards(plan.route, earth=plan.earth, **passage.restrictions)
+    check = voyage.check_route(plan.route, earth=plan.earth, **passage.restrictions, **passage.on_charts)
     if not passage.sea_route:  # That has warned of its own.
-        voyage.warn_of_dangers(hazards)
-    return hazards
+        voyage.warn_of_dangers(check.hazards)
+    voyage.warn_of_crossings(plan.route, check.land_crossings)
+    return check
 
 
 def planned(
     route: "voyage.Route",
     asked: Planning,
     restrictions: Restrictions,
+    on_charts: OnCharts,
     *,
     shaping: "voyage.Shaping | None" = None,
     sea_route: "routing.SeaRoute | None" = None,
@@ -191,11 +203,15 @@ def planned(
     day = day_of(asked.errors.date, asked.reading.date_order)
     route = asked.limits.filled_in(route)
     plan, window = asked.schedule.worked(route, asked.reading, asked.tides, day, asked.earth, shaping)
-    passage = _Passage(asked, plan, day, _instrument(asked, plan, day), sea_route, restrictions)
-    hazards = _hazards(passage)
+    passage = _Passage(asked, plan, day, _instrument(asked, plan, day), sea_route, restrictions, on_charts)
+    check = None
+    if not asked.no_land_check and not plan.route.is_track:
+        check = _check(passage)
+    elif not sea_route:
+        _name_unused_without_check(passage, is_drawn=bool(asked.plot) or written_format == "pdf")
     land_crossings = None
     if not asked.no_land_check:
-        land_crossings = [vars(crossing) for crossing in voyage.warn_of_land(plan.route, plan.earth)]
+        land_crossings = list(map(vars, check.land_crossings if check else ()))
 
     files = picture(asked.plot, passage.draw)
     if written_format and asked.output in (None, "-"):
@@ -215,6 +231,6 @@ def planned(
         departures=window,
         extra={"land_crossings": land_crossings},
         sea_route=sea_route,
-        hazards=hazards,
+        check=check,
     )
     return Answer(plan, report, files)

@@ -35,6 +35,7 @@ class Request:
       navplot plan 35N,141E 37N,123W --great-circle --limit-lat 45N
       navplot plan route.gpx -o route.rtz
       navplot plan route.rtz --depart 2026-06-01T08:00 --timezone local -o plan.pdf
+      navplot plan route.gpx --chart ENC_ROOT --draught 3 --air-draught 15 --xtd 0.05
       navplot plan --distance 4245 --speed 13.6 --depart 2026-07-23T13:30
     """
 
@@ -58,7 +59,7 @@ def run(request: Request) -> Answer:
     shaping = asked.shape.shaping(route)
     if asked.limits.reverse:
         route = route.reversed()
-    return planned(route, asked, asked.vessel.restrictions(), shaping=shaping)
+    return planned(route, asked, asked.vessel.restrictions(), asked.charts.on_charts(), shaping=shaping)
 
 
 def _distance_alone(request: Request) -> Text:

@@ -13,6 +13,7 @@ from navplot.app._options import charting
 from navplot.app._options.charting import Geography, parameters_of, parse_scale, scale_latitude
 from navplot.app._options.common import Depart, EarthName, Format, NoLandCheck, RouteChoice, read
 from navplot.app._options.reading import RouteReading
+from navplot.app._options.sea import AirDraught, Charts, Draught, metres
 from navplot.app._options.shape import SHAPE_FLAGS, Shape
 from navplot.app._options.speeds import speeds_of
 from navplot.app._options.times import day_of
@@ -34,6 +35,7 @@ class Request:
       navplot plot route.gpx -o chart.pdf --leg-table --paper A3
       navplot plot "49 30N 6W" "40N 60W" --compare -o atlantic.png
       navplot plot 75N,0E 75N,170W --sailing great-circle --projection gnomonic -o arctic.svg
+      navplot plot --chart US5MD1MC.000 --draught 2 --paper A4 -o annapolis.pdf
     """
 
     arguments: Annotated[FilesOrTexts, argument("FILE|POS", "Files, or positions, each perhaps as NAME=POS.")] = ()
@@ -57,6 +59,9 @@ class Request:
     shape: Shape
     no_coast: Annotated[bool, switch("Leave out the land.")] = False
     geography: Geography
+    charts: Charts
+    draught: Draught = None
+    air_draught: AirDraught = None
     no_insets: Annotated[bool, switch("Draw no closer looks where waypoints crowd.")] = False
     no_land_check: NoLandCheck = False
     earth: EarthName = "wgs84"
@@ -71,6 +76,7 @@ def run(request: Request) -> Answer:
     area = _area(request)
     day = _day(request)
     routes = request.reading.all_routes(request.arguments, request.route)
+    on_charts = request.charts.on_charts()
     drawn = chart.plot(
         _voyages(request, routes, day),
         projection=request.projection,
@@ -90,6 +96,9 @@ def run(request: Request) -> Answer:
         paper=request.paper,
         scale=read("--scale", parse_scale, request.scale),
         scale_lat=scale_latitude(request.scale_lat, area, routes),
+        draught_m=metres("--draught", request.draught),
+        air_draught_m=metres("--air-draught", request.air_draught),
+        **on_charts,
         **request.geography.layers(coast=not request.no_coast),
     )
     warn_if_spherical(drawn.projection, request.earth)
@@ -99,10 +108,10 @@ def run(request: Request) -> Answer:
 
 def _area(request: Request) -> Text:
     """Return the area to draw, or None to fit it to the voyages."""
-    if request.area or request.arguments:
+    if request.area or request.arguments or any(request.charts.chart):
         return request.area
     if not request.isogonics:
-        raise InputError("give route files or positions to draw, or an --area")
+        raise InputError("give route files or positions to draw, an --area, or a --chart")
     if request.projection == "mercator":
         return _NAVIGABLE_WORLD
     return request.area
@@ -142,6 +151,10 @@ def _voyages(
 def _name_unused(request: Request, *, has_routes: bool) -> None:
     if not (has_routes and request.leg_table):
         no_effect("--speed", because="it gives the times of a --leg-table")
+    if not any(request.charts.chart):
+        no_effect("--draught", "--air-draught", because="only a --chart has depths and bridges")
+    elif not has_routes or request.no_land_check:
+        no_effect("--air-draught", because="no route is checked")
     if not was_used("--depart"):
         no_effect("--depart", because="it gives the times of a --leg-table, or the year of the rose")
     if not has_routes:
