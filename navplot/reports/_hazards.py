@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from navplot.notation import format_position
 from navplot.reports._charts import chart_record
 from navplot.reports._report import Record
-from navplot.voyage import Hazard, RouteCheck, findings_of
+from navplot.voyage import Hazard, PlanRow, RouteCheck, findings_of
 
 HEADER = ("No", "Leg", "Kind", "Hazard", "Position", "Source")
 NOTICES_HEADER = ("Leg", "Also on the way", "Position", "Source")
 SET_LEFT = ("Kind", "Hazard", "Also on the way", "Position", "Source")
 DEPTH_HEADING = "Least m"
+# A thousandth of a minute is about 2 m. In a narrow channel, a coarser waypoint would lie on the bank.
+_DECIMALS_ON_CHARTS = 3
 DEPTH_LEGEND = "A least depth with ? is that of the part whose depth is known."
 
 
@@ -38,13 +40,16 @@ def depth_record(check: RouteCheck | None, leg: int) -> Record:
     return {"least_depth_m": depth.least_m, "depth_is_complete": depth.is_complete, "depth_needed_m": depth.needed_m}
 
 
-def depth_cell(check: RouteCheck | None, leg: int) -> str:
-    """Return a leg's least depth as it is printed, with a question mark if a part of it has none. The first is 0."""
-    if check is None or not check.depths or leg < 0:
-        return ""
-    depth = check.depths[leg]
-    figure = "" if depth.least_m is None else f"{depth.least_m:.1f}"
-    return figure if depth.is_complete else f"{figure}?"
+def charted_cells(check: RouteCheck | None, row: PlanRow) -> dict[str, str]:
+    """Return the cells that charts give a row: a finer position, and the least depth of its leg."""
+    if check is None or not check.depths:
+        return {}
+    cells = {"Position": format_position(row.waypoint.lat, row.waypoint.lon, decimals=_DECIMALS_ON_CHARTS)}
+    if row.index:
+        depth = check.depths[row.index - 1]
+        figure = "" if depth.least_m is None else f"{depth.least_m:.1f}"
+        cells[DEPTH_HEADING] = figure if depth.is_complete else f"{figure}?"
+    return cells
 
 
 def _rows(hazards: Sequence[Hazard], heading: str) -> list[dict[str, str]]:

@@ -164,7 +164,7 @@ class _PlanForms:
         return {**_leg_record(row), **_hazards.depth_record(self.check, row.index - 1)}
 
     def _cells(self, row: PlanRow) -> dict[str, str]:
-        return {**_cells(row), _hazards.DEPTH_HEADING: _hazards.depth_cell(self.check, row.index - 1)}
+        return {**_cells(row), **_hazards.charted_cells(self.check, row)}
 
     def _check_lines(self) -> Iterator[str]:
         """Yield the tables of what the route meets."""

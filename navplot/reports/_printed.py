@@ -45,6 +45,8 @@ _LEGS_LEGEND = "A row holds the leg that arrives at its waypoint. Sizes are NM; 
 _HAZARDS_LEGEND = "Leg 1 runs from waypoint 1 to 2. The dangers are rough, and most are not known at all."
 _CHARTED_LEGEND = "Leg 1 runs from waypoint 1 to 2. The worst comes first. Depths are below chart datum, with no tide."
 _NOTICES_LEGEND = "These are no dangers to the vessel as she is given."
+# More charts than this get a table of their own.
+_MOST_CHARTS_IN_SUMMARY = 4
 _CHARTS_HEADER = ("Chart", "Kind", "Scale", "Edition", "Update", "Date", "Remarks")
 _CHARTS_LEGEND = "Any correction after its date is not in a chart."
 _SUN_HEADER = ("Day", "Sunrise", "Position at sunrise", "Sunset", "Position at sunset")
@@ -100,7 +102,7 @@ def _leg_rows(table: PlanTable, check: RouteCheck | None) -> list[dict[str, str]
             cells["ETD"] = row.time_text(leaving=True)
         if row.leg and not row.leg.speed_kn:
             cells["Knots"] = ""
-        cells[_hazards.DEPTH_HEADING] = _hazards.depth_cell(check, row.index - 1)
+        cells.update(_hazards.charted_cells(check, row))
         cells["Limits"] = _limits(row)
         cells["Notes"] = _notes(row, crossing_by_row.get(row.index))
         rows.append(cells)
@@ -148,7 +150,7 @@ def _check_summary(check: RouteCheck | None) -> list[tuple[str, str]]:
     if check and check.depths:
         pairs = [
             ("Checked for", check.needs_text()),
-            ("Charts", first_few([f"{one.name} of {one.date}" if one.date else one.name for one in check.charts], 4)),
+            ("Charts", first_few([one.dated_name for one in check.charts], _MOST_CHARTS_IN_SUMMARY)),
             ("Hazards", f"{count}; see their table" if count else "none found on the charts"),
         ]
     return pairs
@@ -157,7 +159,9 @@ def _check_summary(check: RouteCheck | None) -> list[tuple[str, str]]:
 def _check_tables(check: RouteCheck | None) -> list[chart.PageTable]:
     """Return the tables of the hazards, of the notices and of the charts."""
     legend = _CHARTED_LEGEND if check and check.depths else _HAZARDS_LEGEND
-    chart_rows = [chart_row(one, one.bounds) for one in check.charts] if check else []
+    charts = check.charts if check else ()
+    summary_has_them = len(charts) <= _MOST_CHARTS_IN_SUMMARY and not any(one.faults for one in charts)
+    chart_rows = [] if summary_has_them else [chart_row(one, one.bounds) for one in charts]
     return [
         chart.PageTable("Hazards", _hazards.HEADER, _hazards.hazard_rows(check), "", legend),
         chart.PageTable("Notices", _hazards.NOTICES_HEADER, _hazards.notice_rows(check), "", _NOTICES_LEGEND),

@@ -40,6 +40,7 @@ _LINE_HEIGHT = 11
 _ENTRY_GAP = 5
 # A longer entry would push the rest off the page.
 _MOST_LINES_OF_AN_ENTRY = 8
+_MOST_LINES_OF_A_CAUTION = 16
 # Each signature has room for a hand, and all three take this much with the air round them.
 _SIGNATURE_HEIGHT = 28
 _SIGNATURES_HEIGHT = 110
@@ -98,7 +99,7 @@ class _Booklet:
         earth = self.plan.earth
         height = self.height - 2 * _EDGE - _HEAD
         route = self.plan.route
-        setting = Setting(earth, number=palette.VOYAGES.index("#000000"))
+        setting = Setting(earth, number=palette.VOYAGES.index("#000000"), is_on_charts=bool(self._sea.waters.charts))
         layer = RouteLayer(route, setting, self._crossings, numbered=True, findings=self._findings)
         credits = [coastline.CREDIT]
         if self._names:
@@ -126,9 +127,9 @@ class _Booklet:
         axes = figure.add_axes((_EDGE / self.width, _EDGE / self.height, width / self.width, height / self.height))
         base = draw_base(projection, area, margins, Printing(axes, monochrome=True), coast=True, sea=self._sea)
         layer.lines(base.labels, projection.earth, TRACING_STEP * base.nm_per_point)
+        base.draw_chart_symbols()
         layer.labels(base.labels)
         base.label_graticule()
-        base.draw_chart_symbols()
         draw_scale_bar(base.labels, projection)
         if not is_polar:
             draw_rose(base.labels, projection, base.coast, self._date)
@@ -146,7 +147,8 @@ class _Booklet:
         room = _SUMMARY - _SUMMARY_NAMES - _SUMMARY_INDENT
         for name, value in pairs:
             printed.text(left, y, name, _TEXT_SIZE, "bold")
-            for line in wrapped(value, _TEXT_SIZE, room, most_lines=_MOST_LINES_OF_AN_ENTRY):
+            most_lines = _MOST_LINES_OF_A_CAUTION if name == "Caution" else _MOST_LINES_OF_AN_ENTRY
+            for line in wrapped(value, _TEXT_SIZE, room, most_lines=most_lines):
                 printed.text(left + _SUMMARY_NAMES, y, line, _TEXT_SIZE)
                 y -= _LINE_HEIGHT
             y -= _ENTRY_GAP
@@ -196,7 +198,7 @@ def write_booklet(
             book.page(table.title, printed)
     route_width = _ROUTE_SHARE * (width - _SUMMARY - 2 * SIDE)
     route_height = _ROUTE_SHARE * (book.height - _TEXTS_HEIGHT)
-    for first, end in close_ups(route, plan.earth, route_width, route_height):
+    for first, end in close_ups(route, plan.earth, route_width, route_height, on_charts=bool(check and check.charts)):
         book.chart(book.page(f"Waypoints {first + 1} to {end + 1}"), (first, end), width)
     for number, (figure, heading) in enumerate(book.pages, 1):
         figure.add_artist(book.heading(title, heading, number))

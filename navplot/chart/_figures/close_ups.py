@@ -12,6 +12,7 @@ from navplot.voyage import Route, columns_of, divide, measure, positions_on
 _LEAST_ENLARGEMENT = 2.5
 # A leg of fewer points has no room for its waypoints' numbers.
 _LEGIBLE = 16.0
+_LEGIBLE_ON_CHARTS = 50.0
 # So great a share of a chart's legs may be illegible, since a harbour's last few always are.
 _ILLEGIBLE_SHARE = 0.3
 _MOST_STRETCHES = 6
@@ -52,9 +53,9 @@ class _OnMercator:
         is_worth_a_page = scale < self.overview / _LEAST_ENLARGEMENT or least_leg < 1
         return bool(np.quantile(own[own > 0], _ILLEGIBLE_SHARE) >= least_leg * scale and is_worth_a_page)
 
-    def crowded_legs(self) -> Bools:
+    def crowded_legs(self, legible: float = _LEGIBLE) -> Bools:
         """Return which legs are too short to be read on the overview."""
-        return (self.lengths < _LEGIBLE * self.overview) & (self.lengths > 0)
+        return (self.lengths < legible * self.overview) & (self.lengths > 0)
 
     def stretches_of(self, legs: Ints, least_leg: float) -> list[Stretch]:
         """Return stretches that hold these legs. Neighbours share a chart while it stays legible."""
@@ -88,13 +89,14 @@ def _narrow_legs(route: Route, earth: Earth) -> Bools:
     return (np.bincount(leg, is_near) > 0) | (columns_of(route).leg_kind[1:] > 0)
 
 
-def close_ups(route: Route, earth: Earth, width: float, height: float) -> list[Stretch]:
+def close_ups(route: Route, earth: Earth, width: float, height: float, *, on_charts: bool = False) -> list[Stretch]:
     """Return the parts of a route to draw larger: those in narrow water that the overview cannot show.
 
-    A route that has none such gets charts of wherever its waypoints crowd.
+    A route that has none such gets charts of wherever its waypoints crowd. `on_charts`, where there is more to see
+    beside a leg, a longer one counts as crowded.
     """
     drawn = _OnMercator(route, width, height)
-    is_wanted = drawn.crowded_legs()
+    is_wanted = drawn.crowded_legs(_LEGIBLE_ON_CHARTS if on_charts else _LEGIBLE)
     if is_wanted.any() and not route.is_track:
         is_wanted &= _narrow_legs(route, earth)
     if route.is_track or not is_wanted.any():

@@ -138,10 +138,10 @@ def _tropics(base: Base, content: Content) -> None:
 STEPS: tuple[Callable[[Base, Content], None], ...] = (
     _tissot,
     _voyage_lines,
+    _chart_symbols,
     _insets,
     _voyage_labels,
     _graticule_labels,
-    _chart_symbols,
     _scale_bar,
     _rose,
     _isogonics,

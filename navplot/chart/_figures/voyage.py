@@ -220,7 +220,9 @@ def plot(
         earth=earth,
     )
     # A leg table numbers the waypoints that have no name, so the chart must too.
-    setting = Setting(earth, timezone, 0, len(drawn), compare, land_check, leg_table, check if charts else None)
+    setting = Setting(earth, timezone, 0, len(drawn), compare, land_check, number_waypoints=leg_table)
+    if charts:
+        setting = setting._replace(check_on_charts=check, is_on_charts=True)
     content = Content(
         layers=[layer_for(voyage, setting._replace(number=number)) for number, voyage in enumerate(drawn)],
         date=date,

@@ -13,6 +13,7 @@ from navplot.chart._layers.dangers import arrows_along
 from navplot.chart._official import colours
 from navplot.chart._official.shown import Shown
 from navplot.chart._scene import palette
+from navplot.chart._scene.labels import Labels
 from navplot.chart._scene.margins import Key
 from navplot.chart._scene.view import joined
 from navplot.waters import Feature, Kind
@@ -28,7 +29,7 @@ _BRIDGE_WIDTH = 1.3
 _OFF_THE_SHORE = 1.2
 _DASHED: palette.Dashes = (0, (6, 4))
 # On a chart that is reduced more than this, lesser lines such as piers and cables would only blot the coast.
-_DETAIL_REDUCTION = 6
+_DETAIL_REDUCTION = 5
 # The line along which a lane's arrows lie is sought this many degrees either way.
 _LANE_REACH = 2.0
 
@@ -133,16 +134,22 @@ def _lane_lines(shown: Shown) -> np.ndarray:
 
 
 def _draw_traffic(shown: Shown) -> None:
+    """Draw the separation zones, and the limits of the lanes."""
     zones = shown.of_kind(Kind.SEPARATION_ZONE)
     shown.fill(_shapes(zones), "chart-separation-zone", palette.LANE, colours.Z_ZONES)
     limits = shown.of_kind(Kind.SCHEME_LIMIT)
     # Lanes whose chart has no lines for their limits are outlined themselves.
     outlined = [lane for lane in shown.of_kind(Kind.LANE) if not limits or lane.label != "Traffic lane"]
     shown.stroke(_shapes([*limits, *outlined]), "chart-lane-limit", colours.RULE, _THIN, colours.Z_LIMITS, _DASHED)
+
+
+def draw_lane_arrows(shown: Shown, labels: Labels) -> None:
+    """Draw arrows along each lane, and keep labels off them."""
     point = shown.canvas.point
     arrows = [arrow for line in _lane_lines(shown) for arrow in arrows_along(shapely.get_coordinates(line), point)]
     if arrows:
         shown.canvas.line(joined(arrows), "chart-lane-arrows", colours.RULE, _SAFETY_CONTOUR_WIDTH, colours.Z_LIMITS)
+        labels.avoid_line(joined(arrows))
 
 
 def _thinned_land(shown: Shown) -> np.ndarray:
@@ -158,10 +165,13 @@ def _draw_limits(shown: Shown, own_areas: Sequence[waters.SeaArea]) -> None:
     )
 
     def offshore(shapes: Sequence[shapely.Geometry]) -> np.ndarray:
-        edges = [shape.boundary if shape.area else shape for shape in shapes]
-        return shapely.difference(np.array(edges, object), by_the_shore)
+        edges = [shapely.LineString(), *(shape.boundary if shape.area else shape for shape in shapes if shape.length)]
+        # An edge that two areas share is drawn once, or their dashes would fill one another's gaps.
+        return shapely.get_parts(
+            shapely.line_merge(waters.parts_of(shapely.union_all(edges).difference(by_the_shore), 1))
+        )
 
-    channels = _shapes(shown.of_kind(Kind.CHANNEL, Kind.DREDGED))
+    channels = [shapely.union_all(waters.made_valid(waters.shapes_of(shown.of_kind(Kind.CHANNEL, Kind.DREDGED))))]
     shown.stroke(channels, "chart-channel", palette.FAINT_INK, _HAIRLINE, z, _DASHED)
     shown.stroke(
         offshore(_in_detail(shown, Kind.CABLE)), "chart-cable", colours.FAINT_RULE, _HAIRLINE, z, palette.DASHES[1]

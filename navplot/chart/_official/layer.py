@@ -42,6 +42,7 @@ class ChartsLayer:
         return bool(self.shown.charted.intersects(middle))
 
     def draw_symbols(self, labels: Labels) -> None:
+        ground.draw_lane_arrows(self.shown, labels)
         self._drawn = draw_points(self.shown, labels)
 
     def draw_lettering(self, labels: Labels, *, names: bool) -> None:

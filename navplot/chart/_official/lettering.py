@@ -29,8 +29,9 @@ _NAMES_APART = 55
 _MOST_LABELS = 160
 _MOST_NAMES_TRIED = 150
 _GAPS = (4.5, 7)
-# A chart that is reduced more than this gives no heights of lights, and no numbers of unlit marks.
-_TERSE_REDUCTION = 3
+# A chart that is reduced more than this gives no heights of lights, no numbers of unlit marks, and no
+# kinds of dangers.
+_TERSE_REDUCTION = 3.5
 # An area is named if it is at least this many points across.
 _SMALLEST_NAMED = 28
 # From this depth a sounding has no decimetres.
@@ -68,7 +69,7 @@ def _text_for(drawn: Drawn, *, is_terse: bool) -> str:
     feature = drawn.feature
     if feature.kind is Kind.LANDMARK:
         return feature.label
-    if has_a_figure(feature):
+    if has_a_figure(feature) and not is_terse:
         return {Kind.WRECK: "Wk", Kind.ROCK: "Rk", Kind.OBSTRUCTION: "Obstn"}.get(feature.kind, "")
     if feature.kind in waters.SUNKEN or (is_terse and not drawn.lights):
         return ""

@@ -18,10 +18,11 @@ from navplot.chart._scene.view import joined
 from navplot.waters import Feature, Kind
 
 # A symbol has this much room to itself, and a pile or an islet the second. One must lie so far inside the frame.
-_ROOM = 6.0
+_ROOM = 7.5
 _ROOM_OF_A_DOT = 1.8
 _INSIDE_THE_FRAME = 5
-# On a chart that is reduced more than this, symbols are drawn at this share of their size, and piles not at all.
+# On a chart that is reduced more than this, symbols are drawn at this share of their size. Piles are then left
+# out, and so are dangers that lie deep enough for the vessel.
 _MUCH_REDUCED = 4
 _SMALLER = 0.78
 _EDGE_WIDTH = 0.35
@@ -64,6 +65,7 @@ def _candidates(shown: Shown) -> Iterator[Drawn]:
     others = [
         one for number, one in enumerate(dangers) if number not in in_safe_water or not shown.needs.is_denied_by(one)
     ]
+    others = [one for one in others if shown.needs.is_denied_by(one) or shown.reduction_of(one) < _MUCH_REDUCED]
     lesser = [
         feature
         for feature in shown.of_kind(Kind.LANDMARK, *_DOTS)

@@ -89,14 +89,14 @@ class Shown:
 
     def source_note(self) -> list[str]:
         """Return the parts of the line that tells which charts are drawn, and how to read them."""
-        official = [f"{chart.name} of {chart.date or 'no date'}" for chart in self.charts if chart.is_official]
+        official = [chart.dated_name for chart in self.charts if chart.is_official]
         parts = [first_few(official, _MOST_NAMED), "Depths in metres below chart datum"] if official else []
         if len(official) < len(self.charts):
             parts.append("Seamarks © OpenStreetMap contributors")
         return parts
 
     def _thinned(self, shapes: Iterable[shapely.Geometry]) -> np.ndarray:
-        parts = shapely.get_parts(np.array([shapely.Point(), *shapes], object))
+        parts = shapely.get_parts(shapely.get_parts(np.array([shapely.Point(), *shapes], object)))  # Collections nest.
         return shapely.simplify(parts, _UNSEEN * self.canvas.point, preserve_topology=False)
 
     def fill(self, shapes: Iterable[shapely.Geometry], gid: str, colour: str, z: float) -> None:

@@ -142,10 +142,11 @@ def _draw(
     # A copy, since a layer remembers where it drew its waypoints.
     enlarged = copy.copy(layer)
     enlarged.lines(labels, projection.earth, TRACING_STEP * nm_per_point)
+    if charts:
+        charts.draw_symbols(labels)
     draw_scale_bar(labels, projection, zoom, longest=55)
     enlarged.labels(labels)
     if charts:
-        charts.draw_symbols(labels)
         charts.draw_lettering(labels, names=names)
     if names and coast:
         draw_names(labels, nm_per_point, columns_of(layer.route).names.values(), charted)

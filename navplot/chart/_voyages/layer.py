@@ -31,6 +31,8 @@ class Setting(NamedTuple):
     number_waypoints: bool = False
     # Checks a route on the user's charts, if there are any.
     check_on_charts: Callable[[Route], RouteCheck] | None = None
+    # Whether it is drawn over such charts, whose marks its labels must not bury.
+    is_on_charts: bool = False
 
 
 class Layer(ABC):

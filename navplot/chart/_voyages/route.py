@@ -130,6 +130,7 @@ class RouteLayer(Layer):
         findings: Sequence[Finding] = (),
     ) -> None:
         self.findings = findings
+        self._is_on_charts = setting.is_on_charts
         self._is_numbered = numbered
         self.route = route
         self.earth = setting.earth
@@ -288,7 +289,7 @@ class RouteLayer(Layer):
             return [name] if name else []
         number = str(index + 1)
         is_a_turn = columns.has("is_call") and not columns.is_call[index]
-        if name in ("", f"WP{number}") or (is_a_turn and len(self._marked) > _MOST_TURNS_NAMED):
+        if name in ("", f"WP{number}") or (is_a_turn and (self._is_on_charts or len(self._marked) > _MOST_TURNS_NAMED)):
             return [number]
         return [f"{number} {name}", number]
 
@@ -361,7 +362,7 @@ class RouteLayer(Layer):
         legs = self._legs_to_label()
         without_room = [leg for leg in legs if not self._label_leg(labels, leg, squeeze=False)]
         self._label_inner_waypoints(labels)
-        if len(legs) <= _FEW_LEGS:
+        if len(legs) <= _FEW_LEGS and not self._is_on_charts:
             for leg in without_room:
                 self._label_leg(labels, leg, squeeze=True)
 

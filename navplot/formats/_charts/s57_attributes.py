@@ -8,7 +8,7 @@ from navplot._core.text import printable
 
 # All that navplot reads. CLASS is the name of the object's layer.
 ATTRIBUTES = (
-    *("CLASS", "OBJL", "OBJNAM", "INFORM", "CATCOV", "CATZOC"),
+    *("CLASS", "OBJL", "OBJNAM", "INFORM", "TXTDSC", "CATCOV", "CATZOC"),
     *("DRVAL1", "VALSOU", "VALDCO", "WATLEV"),
     *("VERCLR", "VERCCL", "VERCOP", "VERCSA", "HORCLR", "CATBRG", "catbrg"),
     *("CATOBS", "CATWRK", "CATSLC", "CATMOR", "CATPRA", "CATLMK", "CONVIS"),
@@ -31,7 +31,7 @@ _INLAND_CLASSES = {
     17034: "CONVYR",
 }
 # A longer note would not fit a row of a table.
-_LONGEST_NOTE = 100
+_LONGEST_NOTE = 70
 
 
 class Attributes:
@@ -67,7 +67,9 @@ class Attributes:
 
     @property
     def note(self) -> str:
-        """The first clause of its note, which mostly names a regulation or a danger."""
+        """The first clause of its note, which mostly names a regulation or a danger; or else the note's file."""
+        if self.text("TXTDSC") and not self.text("INFORM"):
+            return f"see the note {self.text('TXTDSC')}"
         clause, *_ = re.split(r"(?<=[a-z]{3})\. |: ", self.text("INFORM"))
         if len(clause) > _LONGEST_NOTE:
             return clause[:_LONGEST_NOTE].rpartition(" ")[0] + "…"

@@ -45,7 +45,7 @@ def _unchecked_text(hazards: Sequence[Hazard]) -> str:
 
 def caution_of(check: RouteCheck) -> str:
     """Return the caution for a route that was found on charts. It names them, and the legs that they lack."""
-    charts = [f"{chart.name} of {chart.date}" if chart.date else chart.name for chart in check.charts]
+    charts = [chart.dated_name for chart in check.charts]
     sentences = [f"This route was laid on {first_few(charts, _MOST_CHARTS)}, for {check.needs_text()}."]
     if _unchecked_text(check.hazards):
         sentences.append(f"{_unchecked_text(check.hazards).capitalize()}.")

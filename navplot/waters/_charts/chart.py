@@ -71,6 +71,11 @@ class SeaChart:
         return self.format == "s57"
 
     @property
+    def dated_name(self) -> str:
+        """Its name and its date, like "US5MD1MC of 2024-03-27"."""
+        return f"{self.name} of {self.date}" if self.date else self.name
+
+    @property
     def coverage(self) -> shapely.Geometry:
         """The polygons within which it is complete, with the longitude for x. OpenStreetMap's is empty."""
         return self._content.coverage
@@ -90,7 +95,7 @@ class SeaChart:
         return features
 
     def __str__(self) -> str:
-        """Return its name and its date, like "US4MD81M (1:80,000, edition 31, update 3, 2025-09-23)"."""
+        """Return all that tells it apart, like "US4MD81M (1:80,000, edition 31, update 3, 2025-09-23)"."""
         facts = ["OpenStreetMap"]
         if self.is_official:
             facts = [f"1:{self.scale:,}", f"edition {self.edition}"]
