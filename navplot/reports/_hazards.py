@@ -86,7 +86,9 @@ def check_totals(check: RouteCheck | None) -> list[tuple[str, str]]:
     if check is None or not check.depths:
         return []
     outcome = "" if check.hazards else " No hazard was found."
+    if any(chart.is_official for chart in check.charts):
+        outcome += " The tide is not allowed for."
     return [
-        ("Checked for", f"{check.needs_text()}.{outcome} The tide is not allowed for."),
+        ("Checked for", f"{check.needs_text()}.{outcome}"),
         *(("Chart", str(chart)) for chart in check.charts),
     ]

@@ -42,10 +42,12 @@ END_OF_THE_CAUTION = "check it on a chart."
 _SET_LEFT = ("Waypoint", "Position", "Sailing", "ETA", "Light", "Leg")
 
 
-def _scheme_totals(names: Sequence[str]) -> list[tuple[str, str]]:
+def _scheme_totals(names: Sequence[str], check: RouteCheck | None) -> list[tuple[str, str]]:
     """Return the traffic schemes of a route in two lines: those whose lanes navplot has, and the others."""
     if not names:
         return []
+    if check and check.charts:
+        return [("Schemes", f"{'; '.join(names)}. Where no chart shows their lanes, those are rough or not known.")]
     from navplot import waters
 
     with_lanes = {scheme.name for scheme in waters.schemes() if scheme.lanes}
@@ -57,7 +59,9 @@ def _scheme_totals(names: Sequence[str]) -> list[tuple[str, str]]:
     ]
 
 
-def totals(table: PlanTable, passages: Sequence[str], schemes: Sequence[str]) -> list[tuple[str, str]]:
+def totals(
+    table: PlanTable, passages: Sequence[str], schemes: Sequence[str], check: RouteCheck | None
+) -> list[tuple[str, str]]:
     """Return the names and values that sum up a plan, which passes these canals and straits and traffic schemes."""
     plan = table.plan
     speed = ""
@@ -67,7 +71,7 @@ def totals(table: PlanTable, passages: Sequence[str], schemes: Sequence[str]) ->
             speed += " made good"
     return [
         ("Through", ", ".join(passages)),
-        *_scheme_totals(schemes),
+        *_scheme_totals(schemes, check),
         ("Distance", notation.format_distance(plan.distance_nm)),
         ("Time", duration_text(plan.duration)),
         ("Speed", speed),
@@ -243,7 +247,7 @@ class _PlanForms:
         yield f"{title}. Earth {plan.earth}."
         yield ""
 
-        pairs = totals(self.table, self.extra.get("passages", ()), self.extra["schemes"] or ())
+        pairs = totals(self.table, self.extra.get("passages", ()), self.extra["schemes"] or (), self.check)
         if self.summary_hint is None:
             yield from aligned_by_heading(_HEADER, map(self._cells, self.table), _SET_LEFT)
             yield ""

@@ -229,7 +229,7 @@ def write_plan(
     summary = [
         ("From", _name_or_position(plan.route[0])),
         ("To", _name_or_position(plan.route[-1])),
-        *totals(table, passages, () if plan.route.is_track else schemes_passed(plan.route)),
+        *totals(table, passages, () if plan.route.is_track else schemes_passed(plan.route), check),
         ("Waypoints", str(len(plan.route))),
         ("Variation", _variation_text(compass, date or compass_day or sailing_day)),
         ("Earth", str(plan.earth)),

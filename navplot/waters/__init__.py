@@ -53,6 +53,7 @@ from navplot.waters._shapes import (
     made_valid as made_valid,
     on_the_map as on_the_map,
     parts_of as parts_of,
+    united as united,
     widened as widened,
 )
 from navplot.waters._stored import (

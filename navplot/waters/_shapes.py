@@ -1,6 +1,7 @@
 """Shapely's shapes on the globe. Their x is the longitude, and their sides are straight in longitude and latitude."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
@@ -30,6 +31,11 @@ def widened(shape: shapely.Geometry, by_nm: float, *, square_ends: bool = False)
     in_miles = shapely.transform(shape, lambda points: points * nm_per_degree)
     wider = in_miles.buffer(by_nm, quad_segs=3, cap_style="flat" if square_ends else "round")
     return shapely.transform(wider, lambda points: points / nm_per_degree)
+
+
+def united(areas: Iterable[shapely.Geometry]) -> shapely.Geometry:
+    """Return some areas as one polygon or multipolygon, which is empty if there are none."""
+    return parts_of(shapely.union_all([shapely.Polygon(), *areas]), 2)
 
 
 def made_valid(shapes: np.ndarray) -> np.ndarray:

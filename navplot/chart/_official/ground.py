@@ -160,9 +160,7 @@ def _thinned_land(shown: Shown) -> np.ndarray:
 def _draw_limits(shown: Shown, own_areas: Sequence[waters.SeaArea]) -> None:
     z = colours.Z_LIMITS
     # An area's limit often runs along the shore, where it would only blur the coast.
-    by_the_shore = shapely.union_all([shapely.Polygon(), *_thinned_land(shown)]).buffer(
-        _OFF_THE_SHORE * shown.canvas.point, quad_segs=1
-    )
+    by_the_shore = waters.united(_thinned_land(shown)).buffer(_OFF_THE_SHORE * shown.canvas.point, quad_segs=1)
 
     def offshore(shapes: Sequence[shapely.Geometry]) -> np.ndarray:
         edges = [shapely.LineString(), *(shape.boundary if shape.area else shape for shape in shapes if shape.length)]

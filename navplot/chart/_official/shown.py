@@ -58,7 +58,7 @@ class Shown:
         self._reductions = {chart.name: nm_per_point * POINTS_PER_NM / (chart.scale or np.inf) for chart in self.charts}
 
         regions = waters.made_valid(self.placed(np.array([part.region for part in mosaic.official_parts], object)))
-        self.charted = shapely.union_all([shapely.Polygon(), *regions])
+        self.charted = waters.united(regions)
         self._cuts = shapely.union_all([view.outline.boundary, *shapely.boundary(regions)]).buffer(
             _ON_THE_EDGE * canvas.point, quad_segs=1
         )

@@ -1,6 +1,7 @@
 """Giving OpenStreetMap's lanes a width. Each is mapped as a line that runs with the traffic, between other lines."""
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -18,6 +19,9 @@ _USUAL_HALF_M = 0.5 * METRES_PER_NM
 _SHARES = np.array([0.25, 0.5, 0.75])
 # A reach shorter than this has no direction worth the name. What is nearer than this to a lane is not its edge.
 _LEAST_M = 5.0
+# A curve is thinned by this much, which leaves its reaches some degrees apart.
+_THINNING_M = 25
+_MOST_WIDENING = 1.5
 # In degrees. It holds `_WIDEST_HALF_M` in any latitude that has lanes.
 _NEAR = 0.3
 
@@ -50,18 +54,24 @@ def _reaches(lane: Feature, line: shapely.LineString, limits: np.ndarray, lanes:
     plane = Plane.round(line)
     limits = plane.placed(limits)
     lanes = plane.placed(lanes)
+    points = shapely.get_coordinates(plane.placed(line).simplify(_THINNING_M))
+    reaches = [(start, end) for start, end in itertools.pairwise(points) if math.dist(start, end) >= _LEAST_M]
+    if not reaches:
+        return
+    abeams = [(end - start)[::-1] * [1, -1] / math.dist(start, end) for start, end in reaches]
+    halves = np.array(
+        [_half_widths(*reach, abeam, limits, lanes) for reach, abeam in zip(reaches, abeams, strict=True)]
+    )
+    # Abeam of a gap in its edge, as at a junction, a lane is not much wider than elsewhere.
+    halves = np.minimum(halves, _MOST_WIDENING * np.median(halves, axis=0))
+
     end_of_last: list[Floats] = []
-    for start, end in itertools.pairwise(shapely.get_coordinates(plane.placed(line).simplify(_LEAST_M))):
-        east, north = end - start
-        if np.hypot(east, north) < _LEAST_M:
-            continue
-        starboard = np.array([north, -east]) / np.hypot(east, north)
-        to_port, to_starboard = _half_widths(start, end, starboard, limits, lanes)
+    for (start, end), starboard, (to_port, to_starboard) in zip(reaches, abeams, halves, strict=True):
         sides = (-to_port * starboard, to_starboard * starboard)
         corners = [point + side for point in (start, end) for side in sides]
         area = shapely.MultiPoint(corners + end_of_last).convex_hull
         end_of_last = corners[2:]
-        yield lane._replace(shape=plane.in_degrees(area), direction=float(course_of(east, north)))
+        yield lane._replace(shape=plane.in_degrees(area), direction=float(course_of(*(end - start))))
 
 
 def with_wide_lanes(features: Sequence[Feature]) -> list[Feature]:

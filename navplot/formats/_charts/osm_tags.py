@@ -30,7 +30,7 @@ _OVERHEADS = {"bridge": "Bridge", "cable_overhead": "Overhead cable", "pipeline_
 _AREAS = {
     "separation_zone": (Kind.SEPARATION_ZONE, "Separation zone"),
     "separation_crossing": (Kind.NOTICE, "Crossing of traffic lanes"),
-    "separation_roundabout": (Kind.NOTICE, "Roundabout, to be sailed anticlockwise"),
+    "separation_roundabout": (Kind.SEPARATION_ZONE, "Middle of a roundabout"),
     "precautionary_area": (Kind.NOTICE, "Precautionary area"),
     "inshore_traffic_zone": (Kind.NOTICE, "Inshore traffic zone"),
     "military_area": (Kind.NOTICE, "Military practice area"),

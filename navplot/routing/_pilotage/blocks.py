@@ -1,7 +1,7 @@
 """Telling what blocks the way between two places that no safe water joins."""
 
 import bisect
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +20,11 @@ from navplot.waters import Feature, Kind
 
 # The way that is sought here is not to be sailed, and may squeeze through anywhere.
 _SQUEEZING_M = 1.5
-# What a metre costs in each thing that blocks. A bridge's span is cheaper than the rest of it, so that it is named.
-_BLOCKED_TOLL = 300.0
-_SPAN_TOLL = 60.0
+# What a metre costs in a thing that blocks, under a span that is too low, and where there is only too little room.
+# A span is cheaper than the rest of its bridge, so that it is the one that is named.
+_BLOCKED_TOLL = 3000.0
+_SPAN_TOLL = 300.0
+_NARROW_TOLL = 10.0
 _MOST_NAMED = 3
 
 
@@ -62,6 +64,20 @@ def _deepest_joining_pool(survey: Survey, orders: Orders, ends: Floats) -> shape
     return pools[max(pools)] if pools else None
 
 
+def _least_blocked_path(
+    pool: shapely.Geometry, ends: Floats, by_toll: Mapping[float, np.ndarray]
+) -> shapely.LineString:
+    """Return the cheapest path through a pool, in which some shapes have each toll."""
+    zones = {toll: waters.united(shapes) for toll, shapes in by_toll.items()}
+    shapely.prepare(list(zones.values()))
+    mesh = Mesh(pool, list(zones.values()), shapely.Polygon())
+    per_metre = np.ones(len(mesh.middles))
+    for toll, zone in zones.items():
+        per_metre += toll * shapely.intersects_xy(zone, *mesh.middles.T)
+    lengths = np.hypot(*(mesh.points[mesh.end] - mesh.points[mesh.start]).T)
+    return shapely.LineString(cheapest_path(mesh, lengths * per_metre[mesh.triangle], ends))
+
+
 def blocks_between(survey: Survey, orders: Orders, ends: Floats) -> list[Block] | None:
     """Return what lies on the least blocked way between two places, the worst first; or None if land parts them."""
     pool = _deepest_joining_pool(survey, orders, ends)
@@ -73,14 +89,10 @@ def blocks_between(survey: Survey, orders: Orders, ends: Floats) -> list[Block] 
     dangers = [dangers[index] for index in np.flatnonzero(is_near)]
     shapes = widened(dangers, margin, survey.stretch)
     is_a_span = np.array([one.kind is Kind.OVERHEAD and one.clearance_m is not None for one in dangers], bool)
-    spans, others = (shapely.union_all([shapely.Polygon(), *shapes[own]]) for own in (is_a_span, ~is_a_span))
-
-    mesh = Mesh(pool, [spans, others], shapely.Polygon())
-    shapely.prepare([spans, others])
-    tolls = _SPAN_TOLL * shapely.intersects_xy(spans, *mesh.middles.T)
-    tolls += _BLOCKED_TOLL * shapely.intersects_xy(others, *mesh.middles.T)
-    lengths = np.hypot(*(mesh.points[mesh.end] - mesh.points[mesh.start]).T)
-    path = shapely.LineString(cheapest_path(mesh, lengths * (1 + tolls[mesh.triangle]), ends))
+    bare = widened(dangers, _SQUEEZING_M, survey.stretch)
+    path = _least_blocked_path(
+        pool, ends, {_BLOCKED_TOLL: bare[~is_a_span], _SPAN_TOLL: bare[is_a_span], _NARROW_TOLL: shapes}
+    )
 
     blocks = []
     for index in np.flatnonzero(shapely.intersects(path, shapes)):
@@ -99,11 +111,18 @@ def _badness(block: Block) -> tuple[bool, float]:
     return True, feature.depth_m or 0
 
 
+def _as_a_whole(feature: Feature) -> Feature:
+    """Return a feature that leaves too little room. If it is a part of a bridge, it is the span that is narrow."""
+    if feature.kind is Kind.OUTSIDE_THE_SPAN:
+        return feature._replace(kind=Kind.OVERHEAD, label=f"{feature.label} with a span of {feature.span_m:g} m")
+    return feature
+
+
 def blocks_text(blocks: Sequence[Block], survey: Survey, orders: Orders) -> str:
     """Return the words that tell what blocks a way, like "the way is blocked: shoal water, 1.8 m, at …"."""
     by_name: dict[str, str] = {}
-    for feature, place, _ in blocks:
-        name = orders.needs.name_of(feature)
+    for feature, place, is_crossed in blocks:
+        name = orders.needs.name_of(feature if is_crossed else _as_a_whole(feature))
         text = with_figures(name, feature.depth_m, feature.clearance_m)
         position = format_position(*survey.plane.position(place), decimals=2)
         by_name.setdefault(name, f"{text[0].lower()}{text[1:]}, at {position}")
@@ -111,4 +130,4 @@ def blocks_text(blocks: Sequence[Block], survey: Survey, orders: Orders) -> str:
     if blocks and blocks[0].is_crossed:
         return f"the way is blocked: {'; '.join(named)}"
     width = f"she needs {2 * orders.margin_m:.0f} m of width{' with her cross-track limits' if orders.xtd_m else ''}"
-    return f"{width}, and has less beside {'; and beside '.join(named) or 'a buoy'}"
+    return f"{width}, and has less by this: {'; '.join(named) or 'a buoy'}"

@@ -38,5 +38,5 @@ def channels_in(survey: Survey) -> shapely.Geometry:
     charted = waters.shapes_of(survey.of_kind(Kind.CHANNEL, Kind.DREDGED))
     is_a_line = shapely.get_dimensions(charted) < 2
     charted[is_a_line] = shapely.buffer(charted[is_a_line], _BESIDE_A_TRACK_M, quad_segs=1)
-    whole = shapely.union_all([shapely.Polygon(), *charted, *_between_lateral_marks(survey)])
+    whole = waters.united([*charted, *_between_lateral_marks(survey)])
     return waters.parts_of(shapely.simplify(whole, _THINNING_M), 2)

@@ -38,10 +38,10 @@ def _inside(pool: shapely.Geometry, on_its_edge: shapely.Point) -> Floats:
 
 
 def _nearest_in_sight(survey: Survey, pools: np.ndarray, end: shapely.Point) -> shapely.Point:
-    """Return the nearest point of some pools that no land hides from an end; or else the very nearest."""
+    """Return the nearest point of some pools that no land or bridge hides from an end; or else the nearest."""
     nearest = shapely.get_point(shapely.shortest_line(shapely.multipolygons(pools), end), 0)
     distance = end.distance(nearest)
-    land = shapely.STRtree(waters.shapes_of(survey.of_kind(Kind.LAND)))
+    land = shapely.STRtree(waters.shapes_of(survey.of_kind(Kind.LAND, *waters.OVERHEADS)))
     edges = shapely.intersection(shapely.boundary(pools), end.buffer(_FARTHER_IN_SIGHT * distance))
     samples = shapely.points(shapely.get_coordinates(shapely.segmentize(edges, max(_SAMPLE_SHARE * distance, 1))))
     samples = np.append(nearest, samples[np.argsort(shapely.distance(end, samples))])

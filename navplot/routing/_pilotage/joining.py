@@ -28,7 +28,7 @@ _LEAD_SHARE = 0.5
 _LEAD_NM = (4, 15)
 # A long part is laid in pieces of about this length. Each next one starts a little before the end of the last, whose
 # last miles lead to a point that is of no account.
-_PIECE_NM = 60
+_PIECE_NM = 110
 _GIVEN_UP_SHARE = 0.25
 # Distances along the route that differ by less than this are the same.
 _SAME_NM = 1e-6
@@ -112,7 +112,7 @@ def _what_matters(course: _Course, orders: Orders) -> tuple[Bools, Bools]:
     ]
     is_near = np.zeros(len(points), bool)
     is_near[shapely.STRtree(points).query(waters.shapes_of(features), "dwithin", widest)[1]] = True
-    covered = shapely.union_all([shapely.Polygon(), *(part.region for part in mosaic.official_parts)])
+    covered = waters.united(part.region for part in mosaic.official_parts)
     shapely.prepare(covered)
     is_free = course.is_at_sea | shapely.dwithin(covered, points, 2 * course.step_nm / 60)
     return is_near & is_free, is_free
@@ -159,16 +159,19 @@ def _gates_nm(course: _Course, through: Sequence[waters.Passage]) -> list[float]
     return [float(course.samples_nm[sample]) for passage, sample, _ in crossed if passage in through]
 
 
-def _without_its_last_miles(points: list[Position], piece: Piloted, earth: Earth) -> list[Position]:
-    """Return the waypoints of a piece up to its last turn, or up to a point on its last leg if that is long."""
+def _without_its_last_miles(piece: Piloted, earth: Earth) -> list[Position]:
+    """Return the waypoints of the first part of a piece. That ends at a turn, if there is one not long before."""
     route = Route.from_arrays(piece.lat, piece.lon)
     legs = measure(route, earth)
-    given_up_nm = _GIVEN_UP_SHARE * legs.distance_nm.sum()
-    if legs.distance_nm[-1] <= given_up_nm:
-        return points[:-1]
-    last = np.array([len(route) - 2])
-    lat, lon = positions_on(route, legs, last, 1 - given_up_nm / legs.distance_nm[last], earth)
-    return [*points[:-1], (float(lat[0]), float(lon[0]))]
+    run_nm = np.append(0, np.cumsum(legs.distance_nm))
+    kept_nm = (1 - _GIVEN_UP_SHARE) * run_nm[-1]
+    last = int(np.searchsorted(run_nm, kept_nm, side="right")) - 1
+    points = list(zip(piece.lat.tolist(), piece.lon.tolist(), strict=True))[: last + 1]
+    beyond_nm = kept_nm - run_nm[last]
+    if beyond_nm > _GIVEN_UP_SHARE * run_nm[-1]:
+        lat, lon = positions_on(route, legs, np.array([last]), np.array([beyond_nm / legs.distance_nm[last]]), earth)
+        points.append((float(lat[0]), float(lon[0])))
+    return points
 
 
 def _laid_anew(
@@ -187,7 +190,7 @@ def _laid_anew(
         is_loose = aim_nm != aims_nm[-1]
         piece = pilot(points[-1], course.position(aim_nm), orders, may_leave=True, guide=guide, end_is_loose=is_loose)
         own = list(zip(piece.lat.tolist(), piece.lon.tolist(), strict=True))
-        points[-1:] = _without_its_last_miles(own, piece, earth) if is_loose and aim_nm not in gates_nm else own
+        points[-1:] = _without_its_last_miles(piece, earth) if is_loose and aim_nm not in gates_nm else own
         moved += piece.moved
     return points, (moved[0], moved[-1])
 

@@ -9,6 +9,8 @@ import shapely
 
 from navplot import geodata, waters
 from navplot._core.angles import course_of
+from navplot._core.sphere import degrees_of, unit_vectors
+from navplot.earth import METRES_PER_NM
 from navplot.routing._pilotage.orders import Orders
 from navplot.waters import Feature, Kind, Plane
 
@@ -17,6 +19,7 @@ _EDGE_STEP = 1 / 200
 # navplot's own shoreline is thinned by this much, and kept farther off than that, since it is no better known.
 _SHORE_THINNING_M = 10
 _OFF_THE_SHORE_M = 20
+_BY_THE_GUIDE_M = 1.5 * METRES_PER_NM
 # What two charts leave between them is a seam if it is narrower than twice this.
 _SEAM_M = 0.5
 
@@ -90,7 +93,22 @@ class Survey:
     @cached_property
     def charted(self) -> shapely.Geometry:
         """What the official charts cover."""
-        return shapely.union_all([shapely.Polygon(), *waters.made_valid(self._regions)])
+        return waters.united(waters.made_valid(self._regions))
+
+    def _closed_gates(self) -> np.ndarray:
+        """Return a line across each canal, and each strait that the vessel may not use, in degrees."""
+        middle = unit_vectors(*self.plane.position(np.zeros(2)))
+        reach_nm = self.window.length / METRES_PER_NM
+        lat, lon = degrees_of(self._orders.rules.gates_near(middle[None], reach_nm))
+        return shapely.linestrings(np.stack([lon, lat], axis=-1))
+
+    @cached_property
+    def astray(self) -> shapely.Geometry:
+        """The water outside the official charts that lies far from the guide, and of which least is known."""
+        if self._guide is None:
+            return shapely.Polygon()
+        by_the_guide = self.plane.placed(self._guide).simplify(_OFF_THE_SHORE_M).buffer(_BY_THE_GUIDE_M, quad_segs=3)
+        return self.window.difference(self.charted).difference(by_the_guide)
 
     @cached_property
     def uncharted_water(self) -> shapely.Geometry:
@@ -99,10 +117,10 @@ class Survey:
             return shapely.Polygon()
         sea = waters.Waters().areas_meeting(self._uncovered)
         dangers = [area.outline for area in sea if area.kind != "ice" and area.source != waters.FROM_DEPTHS]
-        shapes = np.array([*_rough_land(self._uncovered), *dangers], object)
+        shapes = np.array([*_rough_land(self._uncovered), *dangers, *self._closed_gates()], object)
         shapes = self.plane.placed(shapes[shapely.intersects(self._uncovered, shapes)])
         shapes = waters.made_valid(shapely.simplify(shapes, _SHORE_THINNING_M))
-        in_the_way = shapely.union_all([shapely.Polygon(), *shapely.buffer(shapes, _OFF_THE_SHORE_M, quad_segs=1)])
+        in_the_way = waters.united(shapely.buffer(shapes, _OFF_THE_SHORE_M, quad_segs=1))
         if self._guide is not None:
             width = self._orders.margin_m * self.stretch + _OFF_THE_SHORE_M
             in_the_way = in_the_way.difference(self.plane.placed(self._guide).buffer(width))

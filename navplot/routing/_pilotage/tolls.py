@@ -7,7 +7,7 @@ import shapely
 
 from navplot import waters
 from navplot._core.angles import course_of
-from navplot._core.arrays import Floats, Ints
+from navplot._core.arrays import Bools, Floats, Ints
 from navplot._core.runs import indices_of, owners_of
 from navplot.routing._pilotage.channels import channels_in
 from navplot.routing._pilotage.lanes import Lanes
@@ -22,13 +22,20 @@ from navplot.waters import Kind
 _WRONG_COURSE_TOLL = 200.0
 _BESIDE_THE_SPAN_TOLL = 30.0
 _BESIDE_THE_SPAN_M = 6
+# So does this one, for leaving navplot's own route where no chart tells the depth, other than in a lane.
+_ASTRAY_TOLL = 0.8
 _RESTRICTED_TOLL = 6.0
 # The rest are preferences. They were set by looking at routes on NOAA's cells.
 _OUTSIDE_A_CHANNEL_TOLL = 0.25
 _UNCHARTED_TOLL = 0.3
-_CROSSING_TOLL = 1.0
+# A ship is expected to use a scheme, and not to pass beside it. Small craft are expected to keep out of its way.
+_BESIDE_A_SCHEME_TOLL = 0.5
+_SMALL_CRAFT_IN_A_LANE_TOLL = 0.5
+_CROSSING_TOLL = 0.7
+# Close outside a lane, for a course that is straight against its traffic.
+_MEETING_TOLL = 2.0
 # For a course that is this many degrees from the ideal in a lane, and growing as the square.
-_ASKEW_TOLL = 0.3
+_ASKEW_TOLL = 0.6
 _ASKEW_DEGREES = 20
 # Near a lane's edge, on either side of it, and falling to nothing at this distance.
 _LANE_EDGE_TOLL = 0.5
@@ -38,8 +45,9 @@ _LANE_EDGE_M = 700
 # route gives way to so small a toll as that near its end.
 _ROOM_TOLL = 0.15
 _BEYOND_THE_ROOM = 1.5
-# In a channel, the toll near a danger is this share of that.
+# That toll is less in a channel. It is far more where no chart tells whether a narrow gap has any depth.
 _SHARE_IN_A_CHANNEL = 0.4
+_SHARE_OFF_THE_CHARTS = 6
 # A leg is sampled so many times over the distance between the ends, and at least so often.
 _SAMPLES = 150
 _FEWEST_SAMPLES = 3
@@ -84,12 +92,13 @@ class Tolls:
         self._charted = survey.charted
         self._channels = channels_in(survey)
         beside_spans = survey.of_kind(Kind.BESIDE_THE_SPAN)
-        self._beside_spans = shapely.union_all([shapely.Polygon(), *widened(beside_spans, _BESIDE_THE_SPAN_M, 1)])
+        self._beside_spans = waters.united(widened(beside_spans, _BESIDE_THE_SPAN_M, 1))
         # An area that holds an end must be entered anyway, and a lane that runs through one is meant to be used.
         restricted = widened(survey.of_kind(Kind.RESTRICTED, Kind.ICE), orders.margin_m * survey.stretch, 1)
         restricted = restricted[~shapely.intersects(restricted, shapely.multipoints(ends))]
-        self.restricted = shapely.union_all([shapely.Polygon(), *restricted]).difference(self.lanes.whole)
-        shapely.prepare([self._charted, self._channels, self._beside_spans, self.restricted])
+        self.restricted = waters.united(restricted).difference(self.lanes.whole)
+        self._astray = survey.astray.difference(self.lanes.whole)
+        shapely.prepare([self._astray, self._charted, self._channels, self._beside_spans, self.restricted])
 
     def zones(self) -> list[shapely.Geometry]:
         """Return the areas at whose edges the toll leaps."""
@@ -105,23 +114,36 @@ class Tolls:
     def _near_edges(self, places: Floats) -> Floats:
         """Return the toll at each place for being near a danger or a lane's edge."""
         points = shapely.points(places)
-        share = np.where(shapely.intersects_xy(self._channels, *places.T), _SHARE_IN_A_CHANNEL, 1)
+        is_known = shapely.intersects_xy(self._charted, *places.T) | shapely.intersects_xy(self.lanes.whole, *places.T)
+        share = np.where(is_known, 1, _SHARE_OFF_THE_CHARTS)
+        share = np.where(shapely.intersects_xy(self._channels, *places.T), _SHARE_IN_A_CHANNEL, share)
         nearness = 1 - self._lane_edges.distances(points, _LANE_EDGE_M) / _LANE_EDGE_M
         return share * self._room_toll(self._room(points)) + _LANE_EDGE_TOLL * nearness**2
 
     def _of_the_water(self, places: Floats) -> Floats:
-        """Return the toll at each place for the sort of water that it lies in. Small craft have no need of a lane."""
-        is_preferred = shapely.intersects_xy(self._channels, *places.T)
-        if not self._orders.rules.vessel.is_small_craft:
-            is_preferred |= shapely.intersects_xy(self.lanes.whole, *places.T)
-        is_charted = shapely.intersects_xy(self._charted, *places.T)
-        return _OUTSIDE_A_CHANNEL_TOLL * ~is_preferred + _UNCHARTED_TOLL * ~is_charted
+        """Return the toll at each place for the sort of water that it lies in."""
+
+        def within(area: shapely.Geometry) -> Bools:
+            return shapely.intersects_xy(area, *places.T)
+
+        tolls = _UNCHARTED_TOLL * ~within(self._charted)
+        if self._orders.rules.vessel.is_small_craft:
+            tolls += _SMALL_CRAFT_IN_A_LANE_TOLL * within(self.lanes.whole)
+            return tolls + _OUTSIDE_A_CHANNEL_TOLL * ~within(self._channels)
+        tolls += _BESIDE_A_SCHEME_TOLL * within(self.lanes.flanks)
+        return tolls + _OUTSIDE_A_CHANNEL_TOLL * ~(within(self._channels) | within(self.lanes.whole))
 
     def _of_courses(self, cells: Ints, courses: Floats) -> tuple[Floats, Floats]:
         """Return the tolls for these courses in these cells of the lanes: those that hold, and the preferences."""
         follows, crosses, askew = self.lanes.judged(cells, courses)
         preferences = _CROSSING_TOLL * ~follows + _ASKEW_TOLL * (askew / _ASKEW_DEGREES) ** 2
         return _WRONG_COURSE_TOLL * ~(follows | crosses), preferences
+
+    def _of_meeting(self, directions: Floats, courses: Floats) -> Floats:
+        """Return the toll for these courses close outside lanes of these directions. Small craft belong there."""
+        if self._orders.rules.vessel.is_small_craft:
+            return np.zeros(len(courses))
+        return _MEETING_TOLL * np.fmax(-np.cos(np.radians(courses - directions)), 0)
 
     def of_edges(self, mesh: Mesh) -> "EdgeCosts":
         """Return what each edge of a mesh costs."""
@@ -131,9 +153,13 @@ class Tolls:
             mesh.triangle
         ]
         fixed = (1 + _BESIDE_THE_SPAN_TOLL * shapely.intersects_xy(self._beside_spans, *mesh.middles.T))[mesh.triangle]
+        fixed += _ASTRAY_TOLL * shapely.intersects_xy(self._astray, *mesh.middles.T)[mesh.triangle]
         cells = self.lanes.cells_at(mesh.middles)[mesh.triangle]
         in_lanes = np.flatnonzero(cells >= 0)
         wrong, askew = self._of_courses(cells[in_lanes], course_of(*step[in_lanes].T))
+        directions = self.lanes.directions_by(mesh.middles)[mesh.triangle]
+        by_lanes = np.flatnonzero(~np.isnan(directions))
+        preferences[by_lanes] += self._of_meeting(directions[by_lanes], course_of(*step[by_lanes].T))
         fixed[in_lanes] += wrong
         preferences[in_lanes] += askew
         restricted = _RESTRICTED_TOLL * shapely.intersects_xy(self.restricted, *mesh.middles.T)[mesh.triangle]
@@ -141,13 +167,15 @@ class Tolls:
         return EdgeCosts(lengths * fixed, lengths * preferences, lengths * restricted)
 
     def _preferences_along(self, starts: Floats, ends: Floats, legs: np.ndarray) -> Floats:
-        """Return what each leg costs by the preferences that depend on its place alone."""
+        """Return what each leg costs by the preferences, apart from those for its course within a lane."""
         lengths = shapely.length(legs)
         counts = np.maximum(np.ceil(lengths / self._sample_step).astype(int), _FEWEST_SAMPLES)
         leg = owners_of(counts)
         shares = (indices_of(np.zeros(len(counts), int), counts) + 0.5) / counts[leg]
         places = starts[leg] + shares[:, None] * (ends - starts)[leg]
-        sampled = np.bincount(leg, self._near_edges(places) + self._of_the_water(places), len(legs)) * lengths / counts
+        tolls = self._near_edges(places) + self._of_the_water(places)
+        tolls += self._of_meeting(self.lanes.directions_by(places), course_of(*(ends - starts).T)[leg])
+        sampled = np.bincount(leg, tolls, len(legs)) * lengths / counts
         # The nearest approach to a danger may lie between two samples, and is paid for as one more.
         return sampled + lengths / counts * self._room_toll(self._room(legs))
 
@@ -158,6 +186,7 @@ class Tolls:
         safe = np.flatnonzero(shapely.covers(self.pool, legs))
         starts, ends, legs = starts[safe], ends[safe], legs[safe]
         costs = shapely.length(legs) + _BESIDE_THE_SPAN_TOLL * _lengths_within(self._beside_spans, legs)
+        costs += _ASTRAY_TOLL * _lengths_within(self._astray, legs)
         if care.shuns_restricted:
             costs += _RESTRICTED_TOLL * _lengths_within(self.restricted, legs)
         if care.weight:

@@ -67,7 +67,7 @@ class SafeWater:
         is_a_buoy = np.array([feature.kind is Kind.BUOY for feature in near], bool)
         obstacles = widened(near, margin, survey.stretch)
         obstacles[is_a_buoy] = widened(survey.of_kind(Kind.BUOY), 0, survey.stretch)
-        water = water.difference(shapely.union_all([shapely.Polygon(), *obstacles]))
+        water = water.difference(waters.united(obstacles))
 
         pools = shapely.get_parts(waters.parts_of(shapely.simplify(water, _THINNING_M), 2))
         self.pools = pools[~shapely.is_empty(pools)]

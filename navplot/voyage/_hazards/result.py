@@ -42,6 +42,8 @@ class RouteCheck:
         needed = sorted({depth.needed_m for depth in self.depths})
         if not needed:
             return ""
+        if not any(chart.is_official for chart in self.charts):
+            return "mapped seamarks only, and not the depth of the water" if self.charts else "nothing on the charts"
         figures = " to ".join(f"{depth_m:.3g}" for depth_m in sorted({needed[0], needed[-1]}))
         aloft = "" if self.air_draught_m is None else f", and {self.air_draught_m:.3g} m aloft"
         return f"{figures} m of water at chart datum{aloft}"

@@ -46,6 +46,12 @@ def _unchecked_text(hazards: Sequence[Hazard]) -> str:
 def caution_of(check: RouteCheck) -> str:
     """Return the caution for a route that was found on charts. It names them, and the legs that they lack."""
     charts = [chart.dated_name for chart in check.charts]
+    if not any(chart.is_official for chart in check.charts):
+        from navplot.waters import CAUTION
+
+        return (
+            f"The lanes and the dangers that are mapped in {first_few(charts, _MOST_CHARTS)} are allowed for. {CAUTION}"
+        )
     sentences = [f"This route was laid on {first_few(charts, _MOST_CHARTS)}, for {check.needs_text()}."]
     if _unchecked_text(check.hazards):
         sentences.append(f"{_unchecked_text(check.hazards).capitalize()}.")

@@ -38,7 +38,7 @@ class Uncharted:
         self._pieces = pieces
         self._swaths = swaths
         regions = [part.region.buffer(_SEAM, join_style="mitre") for part in mosaic.official_parts]
-        self._covered = shapely.union_all([shapely.Polygon(), *regions])
+        self._covered = waters.united(regions)
         self._on_the_plane = WORLD.placed(self._covered)
         shapely.prepare([self._covered, self._on_the_plane])
 
