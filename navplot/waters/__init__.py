@@ -7,8 +7,10 @@ from navplot.waters._areas import (
 from navplot.waters._charts.chart import Content as Content, SeaChart, listed_charts as listed_charts
 from navplot.waters._charts.features import (
     DEPTH_AREAS as DEPTH_AREAS,
+    NOTICES as NOTICES,
     OVERHEADS as OVERHEADS,
     SKIN as SKIN,
+    STEERING as STEERING,
     SUNKEN as SUNKEN,
     TRAFFIC as TRAFFIC,
     Feature as Feature,

@@ -64,7 +64,7 @@ class Shown:
         )
         shapely.prepare([self.charted, self._cuts])
 
-        self.in_degrees = mosaic.features(with_scenery=True)
+        self.in_degrees = mosaic.features()
         self._by_kind: dict[Kind, list[Feature]] = defaultdict(list)
         for feature, shape in zip(self.in_degrees, self.placed(waters.shapes_of(self.in_degrees)), strict=True):
             self._by_kind[feature.kind].append(feature._replace(shape=shape))

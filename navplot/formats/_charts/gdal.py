@@ -1,6 +1,5 @@
 """Asking GDAL, through pyogrio, for the rows of a file."""
 
-import math
 import tempfile
 import threading
 import warnings
@@ -10,8 +9,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
+import numpy as np
 import shapely
 
+from navplot._core.arrays import Bools
 from navplot.errors import InputError
 
 # GDAL's complaints come as Python's warnings, whose filters all threads share.
@@ -33,8 +34,11 @@ def _pyogrio() -> ModuleType:
     return pyogrio
 
 
-def _is_given(value: object) -> bool:
-    return not (value is None or value == "" or (isinstance(value, float) and math.isnan(value)))
+def _is_given(column: np.ndarray) -> Bools:
+    """Return which cells of a column hold anything."""
+    if column.dtype == object:
+        return column.astype(bool)
+    return ~np.isnan(column)
 
 
 class Dataset:
@@ -72,9 +76,9 @@ class Dataset:
         shapes = [None] * count if blobs is None else shapely.from_wkb(blobs, on_invalid="fix")
         values: list[dict[str, Any]] = [{} for _ in range(count)]
         for name, column in zip(meta["fields"], table, strict=True):
-            for own, value in zip(values, column.tolist(), strict=True):
-                if value is not None and _is_given(value):
-                    own[name] = value
+            given = np.flatnonzero(_is_given(column))
+            for row, value in zip(given.tolist(), column[given].tolist(), strict=True):
+                values[row][name] = value
         return list(map(Row, shapes, values))
 
 

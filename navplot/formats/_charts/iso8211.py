@@ -14,11 +14,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from navplot._core.arrays import Ints
-from navplot._core.runs import indices_of
+from navplot._core.runs import starts_of
 
 _LEADER_SIZE = 24
 _TAG_SIZE = 4
-# Where a leader has the base, and the number of digits of each field's length and of its place.
+# Where a leader has its D, the base, and the number of digits of each field's length and of its place.
+_DATA_MARK_AT = 6
 _BASE_AT = 12
 _LENGTH_DIGITS_AT = 20
 _PLACE_DIGITS_AT = 21
@@ -97,7 +98,9 @@ class Skim:
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._bytes = np.frombuffer(data, np.uint8)
-        ends = _record_ends(data)
+        ends = self._likely_ends()
+        if ends is None:
+            ends = _record_ends(data)
         self._starts = ends[:-1]
         self._ends = ends[1:]
         self._bases = self._starts + self._numbers(self._starts + _BASE_AT, _NUMBER_DIGITS)
@@ -113,6 +116,21 @@ class Skim:
             numbers = np.where(place < digits, 10 * numbers + digit, numbers)
         return numbers
 
+    def _likely_ends(self) -> Ints | None:
+        """Return where the records end, from all that looks like a leader; or None unless their lengths agree.
+
+        That is much quicker than going from one record to the next, and fails only if some data looks like one too.
+        """
+        starts = np.flatnonzero(self._bytes[_DATA_MARK_AT + 1 :] == ord("D")) + 1
+        starts = starts[
+            (self._bytes[starts - 1] == _END_OF_FIELD) & (self._bytes[starts + _DATA_MARK_AT - 1] == ord(" "))
+        ]
+        for place in range(_NUMBER_DIGITS):
+            starts = starts[(self._bytes[starts + place] >= ord("0")) & (self._bytes[starts + place] <= ord("9"))]
+        ends = np.append(starts, len(self._bytes))
+        starts = np.append(0, starts)
+        return ends if (starts + self._numbers(starts, _NUMBER_DIGITS) == ends).all() else None
+
     def count_of(self, kind: int) -> int:
         """Return how many records are of a kind, by its code in S-57."""
         return int(np.count_nonzero(self._bytes[self._bases + _KIND_AT] == kind))
@@ -125,11 +143,11 @@ class Skim:
         last_entry = self._bases - 1 - place_digits - length_digits - _TAG_SIZE
         # An integer of four bytes may begin at any byte.
         integers = np.ndarray(len(self._data) - 3, "<i4", self._data, strides=(1,))
-        wanted = integers.take(last_entry, mode="clip") == int.from_bytes(b"SG2D", "little")
+        wanted = integers[np.clip(last_entry, 0, len(integers) - 1)] == int.from_bytes(b"SG2D", "little")
         lengths = self._numbers(last_entry[wanted] + _TAG_SIZE, length_digits[wanted])
         if ((lengths < 0) | (lengths > (self._ends - self._bases)[wanted])).any():
             raise DamageError
         counts = lengths // _POSITION_SIZE
-        steps = indices_of(np.zeros(len(counts), int), counts)
-        at = np.repeat(self._ends[wanted] - lengths, counts) + _POSITION_SIZE * steps
-        return integers[at], integers[at + _POSITION_SIZE // 2]
+        firsts = self._ends[wanted] - lengths - _POSITION_SIZE * starts_of(counts)
+        at = np.repeat(firsts, counts) + np.arange(0, _POSITION_SIZE * counts.sum(), _POSITION_SIZE)
+        return integers[at], integers[_POSITION_SIZE // 2 :][at]

@@ -74,7 +74,7 @@ def _least_blocked_path(
     per_metre = np.ones(len(mesh.middles))
     for toll, zone in zones.items():
         per_metre += toll * shapely.intersects_xy(zone, *mesh.middles.T)
-    lengths = np.hypot(*(mesh.points[mesh.end] - mesh.points[mesh.start]).T)
+    lengths = np.hypot(*mesh.steps().T)
     return shapely.LineString(cheapest_path(mesh, lengths * per_metre[mesh.triangle], ends))
 
 

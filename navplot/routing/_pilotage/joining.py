@@ -106,7 +106,7 @@ def _what_matters(course: _Course, orders: Orders) -> tuple[Bools, Bools]:
     mosaic = waters.Mosaic(charts, course.line(is_by_a_chart).simplify(widest / 100).buffer(widest, quad_segs=2))
     features = [
         feature
-        for feature in mosaic.features()
+        for feature in mosaic.features(waters.STEERING)
         if orders.needs.is_denied_by(feature)
         or feature.kind in (*waters.TRAFFIC, Kind.RESTRICTED, Kind.BESIDE_THE_SPAN)
     ]

@@ -113,6 +113,10 @@ class Mesh:
         self.degree = np.bincount(start, minlength=len(self.points))
         self.first = starts_of(self.degree)
 
+    def steps(self) -> Floats:
+        """Return each edge as a row of (east, north)."""
+        return self.points.take(self.end, axis=0) - self.points.take(self.start, axis=0)
+
     def start_of(self, edges: Ints) -> Ints:
         return self.start[edges]
 

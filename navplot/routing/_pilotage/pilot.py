@@ -15,7 +15,7 @@ from navplot.earth import METRES_PER_NM
 from navplot.routing._pilotage.blocks import Block, blocks_between, blocks_text
 from navplot.routing._pilotage.ends import Berth, berth_for
 from navplot.routing._pilotage.orders import Orders
-from navplot.routing._pilotage.searching import length_of, way_between
+from navplot.routing._pilotage.searching import Search, length_of
 from navplot.routing._pilotage.survey import Survey
 from navplot.routing._pilotage.tolls import Tolls
 from navplot.routing._pilotage.water import SafeWater
@@ -23,7 +23,7 @@ from navplot.waters import OVERHEADS, Plane
 
 # The first ellipse allows a detour of this share and so many metres, and each next one so many times the last's. The
 # largest allows this share and so many miles.
-_FIRST_DETOUR = 0.3
+_FIRST_DETOUR = 0.5
 _FIRST_DETOUR_M = 2000
 _GROWTH = 3
 _LAST_DETOUR = 2.0
@@ -120,15 +120,13 @@ class _Attempt:
             text += ". A way round may lie off the charts, so give their neighbours too"
         return NoSafeWayError(text)
 
-    def way(self, start: Berth, end: Berth) -> tuple[Piloted, float]:
-        """Return the way between two berths in one pool, and the length of the shortest."""
+    def search(self, start: Berth, end: Berth) -> Search:
+        """Return the search between two berths in one pool."""
         places = np.array([start.place, end.place])
-        line = places
-        shortest = 0.0
-        if length_of(places):
-            line, shortest = way_between(
-                Tolls(self._survey, self._water.pools[start.pool], self._orders, places), places
-            )
+        return Search(Tolls(self._survey, self._water.pools[start.pool], self._orders, places), places)
+
+    def piloted(self, line: Floats, start: Berth, end: Berth) -> Piloted:
+        """Return a way in degrees. An end that was moved only for the sake of the margin is put back."""
         line = line.copy()
         moved = [start.moved, end.moved]
         for own, neighbour in ((0, 1), (-1, -2)):
@@ -137,7 +135,7 @@ class _Attempt:
                 line[own] = self._ends[own]
                 moved[own] = 0.0
         lon, lat = self._survey.plane.degrees(line).T
-        return Piloted(lat, wrap_longitude(lon), (moved[0], moved[1])), shortest
+        return Piloted(lat, wrap_longitude(lon), (moved[0], moved[1]))
 
 
 def pilot(
@@ -170,10 +168,10 @@ def pilot(
         else:
             berths = _joined(attempt, one, other, end_is_loose=end_is_loose, is_last=is_last)
             if berths:
-                way, shortest = attempt.way(*berths)
-                if is_last or shortest <= _NEAR_ENOUGH * (distance + detour):
-                    return way
-                next_detour = shortest - distance
+                search = attempt.search(*berths)
+                if is_last or search.shortest <= _NEAR_ENOUGH * (distance + detour):
+                    return attempt.piloted(search.best_way(), *berths)
+                next_detour = search.shortest - distance
         detour = min(next_detour, last_detour)
 
 

@@ -1,7 +1,6 @@
 """The way between two places in one pool of safe water."""
 
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -9,27 +8,23 @@ import shapely
 from navplot._core.arrays import Floats
 from navplot.routing._network.search import Paths, Terminals
 from navplot.routing._pilotage.mesh import Mesh
-from navplot.routing._pilotage.straightening import Costs, straightened
-from navplot.routing._pilotage.tolls import Care, Tolls
+from navplot.routing._pilotage.straightening import Costs, straightened, with_chords, with_fewer_turns
+from navplot.routing._pilotage.tolls import Care, EdgeCosts, Tolls
 
 # A route may be this many times as long as the shortest that is found. That is itself a little longer than the true
 # shortest, and 15 % is promised.
-_MOST_DETOUR = 1.11
+_MOST_DETOUR = 1.10
+# Straightening is slow, and is not tried on a way that is too long by more than it could mend.
+_MOST_GAIN_BY_STRAIGHTENING = 1.02
 # The preferences are given up in this order, until a route is short enough.
 _CARES = (Care(1, True), Care(0.3, True), Care(0.1, True), Care(1, False), Care(0.3, False), Care(0.1, False))
 _NO_CARE = Care(0, False)
+_TRIFLE_M = 0.01
 # The search takes strides of this share of the distance between the ends.
-_STRIDE_SHARE = 1 / 40
+_STRIDE_SHARE = 1 / 8
 # A turn is worth making if it saves this share of that distance, within these bounds in metres.
 _TURN_SHARE = 0.006
 _TURN_COST_M = (15, 250)
-
-
-class Found(NamedTuple):
-    """The `line` of a way, and the length of the `shortest` that is safe, or of one that is near enough to that."""
-
-    line: Floats
-    shortest: float
 
 
 def length_of(line: Floats) -> float:
@@ -60,37 +55,50 @@ def cheapest_path(mesh: Mesh, edge_costs: Floats, ends: Floats, leg_costs: Costs
     return np.vstack([start, mesh.points[np.append(departure, mesh.end[edges])], end])
 
 
-class _Search:
+class Search:
     """The ways between two `ends` under some `tolls`."""
 
     def __init__(self, tolls: Tolls, ends: Floats) -> None:
         self._tolls = tolls
         self._ends = ends
-        self._mesh = Mesh(tolls.pool, tolls.zones(), tolls.lanes.whole)
-        self._edge_costs = tolls.of_edges(self._mesh)
         self._turn_cost = float(np.clip(_TURN_SHARE * length_of(ends), *_TURN_COST_M))
 
-    def way(self, care: Care) -> Floats:
-        leg_costs = partial(self._tolls.of_legs, care=care)
-        path = cheapest_path(self._mesh, self._edge_costs.with_care(care), self._ends, leg_costs)
-        # The shortest way is only a yardstick, and may turn as often as it likes.
-        return straightened(path, leg_costs, self._turn_cost if care.weight else 0)
+    @cached_property
+    def _edge_costs(self) -> EdgeCosts:
+        return EdgeCosts(self._tolls, Mesh(self._tolls.pool, self._tolls.zones(), self._tolls.lanes.whole))
 
+    def _leg_costs(self, care: Care) -> Costs:
+        return partial(self._tolls.of_legs, care=care)
 
-def way_between(tolls: Tolls, ends: Floats) -> Found:
-    """Return the most careful way between two ends that is not much longer than the shortest."""
-    search = _Search(tolls, ends)
-    best = search.way(_CARES[0])
-    if length_of(best) <= _MOST_DETOUR * length_of(ends):
-        return Found(best, length_of(ends))
-    shortest = search.way(_NO_CARE)
-    # Giving way on restricted areas is of use only if the shortest way enters one.
-    enters_one = tolls.restricted.intersects(shapely.LineString(shortest))
-    for care in _CARES[1:]:
-        if length_of(best) <= _MOST_DETOUR * length_of(shortest):
-            break
-        if care.shuns_restricted or enters_one:
-            best = search.way(care)
-    if length_of(best) > _MOST_DETOUR * length_of(shortest):
-        best = shortest
-    return Found(best, length_of(shortest))
+    def _path(self, care: Care) -> Floats:
+        costs = self._edge_costs
+        return cheapest_path(costs.mesh, costs.with_care(care), self._ends, self._leg_costs(care))
+
+    @cached_property
+    def _shortest_way(self) -> Floats:
+        """The shortest safe way, or one that is a little longer. It is a yardstick, and may turn often."""
+        costs = self._leg_costs(_NO_CARE)
+        if costs(self._ends[:1], self._ends[1:])[0] <= length_of(self._ends) + _TRIFLE_M:
+            return self._ends
+        return with_fewer_turns(with_chords(self._path(_NO_CARE), costs), costs, turn_cost=0)
+
+    @property
+    def shortest(self) -> float:
+        """The length of the shortest safe way."""
+        return length_of(self._shortest_way)
+
+    def best_way(self) -> Floats:
+        """Return the most careful way that is not much longer than the shortest."""
+        if self.shortest < _TRIFLE_M:
+            return self._ends
+        # Giving way on restricted areas is of use only if the shortest way enters one.
+        enters_one = self._tolls.restricted.intersects(shapely.LineString(self._shortest_way))
+        for care in _CARES:
+            if not care.shuns_restricted and not enters_one:
+                continue
+            way = with_chords(self._path(care), self._leg_costs(care))
+            if length_of(way) <= _MOST_GAIN_BY_STRAIGHTENING * _MOST_DETOUR * self.shortest:
+                way = straightened(way, self._leg_costs(care), self._turn_cost)
+            if length_of(way) <= _MOST_DETOUR * self.shortest:
+                return way
+        return straightened(self._shortest_way, self._leg_costs(_NO_CARE), _TURN_COST_M[0])

@@ -34,7 +34,7 @@ def _farthest_from_chord(line: Floats, first: int, last: int) -> int:
     return first + 1 + int(np.argmax(np.hypot(*(between - line[first]).T) + np.hypot(*(between - line[last]).T)))
 
 
-def _with_chords(line: Floats, costs: Costs) -> Floats:
+def with_chords(line: Floats, costs: Costs) -> Floats:
     """Return a line with each stretch replaced by its chord if that is no dearer, or else halved and tried again."""
     so_far = np.append(0, np.cumsum(_steps(line, costs)))
     is_kept = np.zeros(len(line), bool)
@@ -51,7 +51,7 @@ def _with_chords(line: Floats, costs: Costs) -> Floats:
     return line[is_kept]
 
 
-def _with_fewer_turns(line: Floats, costs: Costs, turn_cost: float) -> Floats:
+def with_fewer_turns(line: Floats, costs: Costs, turn_cost: float) -> Floats:
     """Return the cheapest line through some of the points of this one, when each turn has a cost too."""
     count = len(line)
     pairs = [(first, last) for last in range(count) for first in range(max(last - 1 - _MOST_SKIPPED, 0), last - 1)]
@@ -113,12 +113,12 @@ def _with_turns_merged(line: Floats, costs: Costs, turn_cost: float) -> Floats:
     return line[is_kept]
 
 
-def straightened(path: Floats, costs: Costs, turn_cost: float) -> Floats:
-    """Return a path as a few legs between the same ends. A turn is kept only if it saves `turn_cost`."""
-    line = _with_fewer_turns(_with_chords(path, costs), costs, turn_cost / 2)
+def straightened(line: Floats, costs: Costs, turn_cost: float) -> Floats:
+    """Return a line of chords as a few legs between the same ends. A turn is kept only if it saves `turn_cost`."""
+    line = with_fewer_turns(line, costs, turn_cost / 2)
     for round_, share in enumerate(_NUDGES):
         line = _nudged(line, costs, share * _DIRECTIONS * _TWIST**round_)
         line = _with_turns_merged(line, costs, turn_cost)
         if round_ % 2:
-            line = _with_fewer_turns(line, costs, turn_cost)
+            line = with_fewer_turns(line, costs, turn_cost)
     return line

@@ -1,6 +1,8 @@
 """All that is known of a window of the sea, laid on a plane: the charts, and navplot's own data where they end."""
 
+import contextlib
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -52,6 +54,15 @@ def _rough_lanes(region: shapely.Geometry, sea: waters.Waters) -> Iterator[Featu
                 yield Feature(Kind.LANE, within, scheme.name, direction=float(course_of(east, north)))
 
 
+def _united_skin(areas: Sequence[shapely.Geometry]) -> shapely.Geometry:
+    """Return some areas of one chart as one. In a sound chart they only share edges, and a quick way will do."""
+    with contextlib.suppress(shapely.errors.GEOSException):
+        whole = shapely.coverage_union_all(areas)
+        if whole.is_valid:
+            return whole
+    return waters.united(areas)
+
+
 class Survey:
     """The `features` in a `window` on a `plane`, with their shapes on that plane.
 
@@ -76,7 +87,7 @@ class Survey:
         parts = mosaic.parts if may_leave else mosaic.official_parts
         self._regions = plane.placed(np.array([part.region for part in mosaic.official_parts], object))
         self._uncovered = mosaic.uncovered if may_leave else shapely.Polygon()
-        features = [feature for part in parts for feature in part.features()]
+        features = [feature for part in parts for feature in part.features(waters.STEERING)]
         for closed in orders.closed_by_the_user:
             features.append(closed._replace(shape=closed.shape.intersection(in_degrees)))
         if not self._uncovered.is_empty:
@@ -127,10 +138,14 @@ class Survey:
         uncovered = shapely.union_all(waters.made_valid(shapely.get_parts(self.plane.placed(self._uncovered))))
         return waters.parts_of(uncovered.difference(in_the_way), 2)
 
-    def joined(self, areas: Sequence[shapely.Geometry]) -> shapely.Geometry:
+    def joined(self, areas: Sequence[Feature]) -> shapely.Geometry:
         """Return some areas of the charts and the uncharted water as one, without seams where two charts meet."""
-        whole = shapely.union_all([self.uncharted_water, *areas])
-        if len(self._regions) + (not self._uncovered.is_empty) < 2 or not self._regions.size:
-            return whole
-        edges = shapely.union_all(shapely.boundary(self._regions)).buffer(_SEAM_M, quad_segs=1)
-        return whole.union(whole.intersection(edges).buffer(_SEAM_M, quad_segs=1))
+        by_chart: dict[str, list[shapely.Geometry]] = defaultdict(list)
+        for area in areas:
+            by_chart[area.source].append(area.shape)
+        parts = [part for part in (self.uncharted_water, *map(_united_skin, by_chart.values())) if not part.is_empty]
+        if len(parts) < 2:
+            return waters.united(parts)
+        edges = shapely.union_all(shapely.boundary(self._regions)).intersection(self.window.buffer(-2 * _SEAM_M))
+        seams = shapely.intersection(parts, edges.buffer(_SEAM_M, quad_segs=1))
+        return waters.united([*parts, waters.united(shapely.buffer(seams, _SEAM_M, quad_segs=1))])

@@ -1,5 +1,6 @@
 """What a metre costs beyond itself. A *toll* of 0.2 means that a route goes 20 % farther to be spared it."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ _BEYOND_THE_ROOM = 1.5
 _SHARE_IN_A_CHANNEL = 0.4
 _SHARE_OFF_THE_CHARTS = 6
 # A leg is sampled so many times over the distance between the ends, and at least so often.
-_SAMPLES = 150
+_SAMPLES = 100
 _FEWEST_SAMPLES = 3
 
 
@@ -72,7 +73,7 @@ class _Edges:
     def distances(self, shapes: np.ndarray, most: float) -> Floats:
         """Return how far each shape is from the nearest line, up to a limit."""
         distances = np.full(len(shapes), most)
-        (near, _), found = self._index.query_nearest(shapes, return_distance=True, all_matches=False)
+        (near, _), found = self._index.query_nearest(shapes, most, return_distance=True, all_matches=False)
         distances[near] = np.minimum(found, most)
         return distances
 
@@ -145,26 +146,25 @@ class Tolls:
             return np.zeros(len(courses))
         return _MEETING_TOLL * np.fmax(-np.cos(np.radians(courses - directions)), 0)
 
-    def of_edges(self, mesh: Mesh) -> "EdgeCosts":
-        """Return what each edge of a mesh costs."""
-        step = mesh.points[mesh.end] - mesh.points[mesh.start]
+    def fixed_on_edges(self, mesh: Mesh, cells: Ints, courses: Floats) -> Floats:
+        """Return the toll on each edge of a mesh that always holds. Each has its cell of the lanes, or -1."""
+        in_triangles = _BESIDE_THE_SPAN_TOLL * shapely.intersects_xy(self._beside_spans, *mesh.middles.T)
+        in_triangles += _ASTRAY_TOLL * shapely.intersects_xy(self._astray, *mesh.middles.T)
+        tolls = in_triangles[mesh.triangle]
+        wrong, _ = self._of_courses(cells[cells >= 0], courses[cells >= 0])
+        tolls[cells >= 0] += wrong
+        return tolls
+
+    def preferences_on_edges(self, mesh: Mesh, cells: Ints, courses: Floats) -> Floats:
+        """Return the toll on each edge of a mesh for the preferences. Each has its cell of the lanes, or -1."""
         at_points = self._near_edges(mesh.points)
-        preferences = (at_points[mesh.start] + at_points[mesh.end]) / 2 + self._of_the_water(mesh.middles)[
-            mesh.triangle
-        ]
-        fixed = (1 + _BESIDE_THE_SPAN_TOLL * shapely.intersects_xy(self._beside_spans, *mesh.middles.T))[mesh.triangle]
-        fixed += _ASTRAY_TOLL * shapely.intersects_xy(self._astray, *mesh.middles.T)[mesh.triangle]
-        cells = self.lanes.cells_at(mesh.middles)[mesh.triangle]
-        in_lanes = np.flatnonzero(cells >= 0)
-        wrong, askew = self._of_courses(cells[in_lanes], course_of(*step[in_lanes].T))
+        tolls = (at_points[mesh.start] + at_points[mesh.end]) / 2 + self._of_the_water(mesh.middles)[mesh.triangle]
+        _, askew = self._of_courses(cells[cells >= 0], courses[cells >= 0])
+        tolls[cells >= 0] += askew
         directions = self.lanes.directions_by(mesh.middles)[mesh.triangle]
         by_lanes = np.flatnonzero(~np.isnan(directions))
-        preferences[by_lanes] += self._of_meeting(directions[by_lanes], course_of(*step[by_lanes].T))
-        fixed[in_lanes] += wrong
-        preferences[in_lanes] += askew
-        restricted = _RESTRICTED_TOLL * shapely.intersects_xy(self.restricted, *mesh.middles.T)[mesh.triangle]
-        lengths = np.hypot(*step.T)
-        return EdgeCosts(lengths * fixed, lengths * preferences, lengths * restricted)
+        tolls[by_lanes] += self._of_meeting(directions[by_lanes], courses[by_lanes])
+        return tolls
 
     def _preferences_along(self, starts: Floats, ends: Floats, legs: np.ndarray) -> Floats:
         """Return what each leg costs by the preferences, apart from those for its course within a lane."""
@@ -207,12 +207,27 @@ def _lengths_within(area: shapely.Geometry, legs: np.ndarray) -> Floats:
     return lengths
 
 
-class EdgeCosts(NamedTuple):
-    """What each edge of a mesh costs: the `fixed` part, that of the `preferences`, and that of `restricted` areas."""
+class EdgeCosts:
+    """What each edge of a `mesh` costs under some tolls. The preferences are slow, and wait until they are needed."""
 
-    fixed: Floats
-    preferences: Floats
-    restricted: Floats
+    def __init__(self, tolls: Tolls, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self._tolls = tolls
+        east, north = mesh.steps().T
+        self._lengths = np.hypot(east, north)
+        self._courses = np.degrees(np.arctan2(east, north))
+        self._cells = tolls.lanes.cells_at(mesh.middles)[mesh.triangle]
+        self._fixed = tolls.fixed_on_edges(mesh, self._cells, self._courses)
+        self._is_restricted = shapely.intersects_xy(tolls.restricted, *mesh.middles.T)[mesh.triangle]
+
+    @cached_property
+    def _preferences(self) -> Floats:
+        return self._tolls.preferences_on_edges(self.mesh, self._cells, self._courses)
 
     def with_care(self, care: Care) -> Floats:
-        return self.fixed + care.weight * self.preferences + care.shuns_restricted * self.restricted
+        per_metre = 1 + self._fixed
+        if care.weight:
+            per_metre += care.weight * self._preferences
+        if care.shuns_restricted:
+            per_metre += _RESTRICTED_TOLL * self._is_restricted
+        return self._lengths * per_metre

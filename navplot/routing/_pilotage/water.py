@@ -48,7 +48,7 @@ class SafeWater:
         self._survey = survey
         margin = margin_m * survey.stretch
         self._dangers = list(filter(is_in_the_way, survey.features))
-        deep = [feature.shape for feature in survey.of_kind(*waters.DEPTH_AREAS) if not is_in_the_way(feature)]
+        deep = [feature for feature in survey.of_kind(*waters.DEPTH_AREAS) if not is_in_the_way(feature)]
         self._deep = survey.joined(deep)
         water = _narrowed(self._deep, margin)
 

@@ -15,7 +15,6 @@ from navplot.waters import Feature, Kind
 
 # In degrees, about a metre. A gap between a chart's areas that is narrower than twice this is only their rounding.
 _SEAM = 1e-5
-_NOTICES = (Kind.NOTICE, Kind.UNSEEN_NOTICE)
 _AREAS_TO_KEEP_OUT_OF = (Kind.RESTRICTED, Kind.ICE)
 _HAZARD_KINDS = {
     Kind.LAND: "land",
@@ -25,7 +24,7 @@ _HAZARD_KINDS = {
     Kind.WRECK: "wreck",
     **dict.fromkeys((Kind.OBSTRUCTION, Kind.STRUCTURE, Kind.BEACON), "obstruction"),
     **dict.fromkeys(waters.OVERHEADS, "overhead"),
-    **dict.fromkeys((Kind.PROHIBITED, Kind.RESTRICTED, *_NOTICES), waters.OWN_KIND),
+    **dict.fromkeys((Kind.PROHIBITED, Kind.RESTRICTED, *waters.NOTICES), waters.OWN_KIND),
     Kind.ICE: "ice",
 }
 
@@ -49,7 +48,7 @@ def features_of(mosaic: waters.Mosaic) -> list[Feature]:
     """Return all that a route may meet on a mosaic."""
     features = []
     for part in mosaic.parts:
-        own = part.features()
+        own = part.features(waters.STEERING | waters.NOTICES)
         features += own
         if part.chart.is_official:
             features += _gaps_in(part, own)
@@ -122,7 +121,7 @@ class LegMeetings:
 
     def notices(self) -> list[Hazard]:
         """Return what the officer should know of, though it is no danger: lesser rules, and what she passes under."""
-        of_note = [one for one in self._meetings if one.feature.kind in (*_NOTICES, *waters.OVERHEADS)]
+        of_note = [one for one in self._meetings if one.feature.kind in (*waters.NOTICES, *waters.OVERHEADS)]
         warned_of = {_group_of(one.feature) for one in of_note if self._is_a_hazard(one.feature)}
         return self._grouped([one for one in of_note if _group_of(one.feature) not in warned_of])
 

@@ -65,6 +65,13 @@ SKIN = DEPTH_AREAS | {Kind.LAND}
 SUNKEN = frozenset({Kind.SHOAL_SOUNDING, Kind.ROCK, Kind.REEF, Kind.WRECK, Kind.OBSTRUCTION})
 OVERHEADS = frozenset({Kind.OVERHEAD, Kind.BESIDE_THE_SPAN, Kind.OUTSIDE_THE_SPAN})
 TRAFFIC = frozenset({Kind.LANE, Kind.SEPARATION_ZONE})
+NOTICES = frozenset({Kind.NOTICE, Kind.UNSEEN_NOTICE})
+SCENERY = frozenset(
+    {Kind.SOUNDINGS, Kind.CONTOUR, Kind.TOWN, Kind.INLAND_WATER, Kind.LANDMARK, Kind.ANCHORAGE, Kind.CABLE}
+    | {Kind.SCHEME_LIMIT, Kind.WATER_NAME, Kind.LAND_NAME}
+)
+# All that may decide where a route goes.
+STEERING = frozenset(Kind) - SCENERY - NOTICES - {Kind.LIGHT}
 
 
 class Look(NamedTuple):

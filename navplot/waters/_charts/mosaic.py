@@ -2,7 +2,7 @@
 
 import datetime
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +10,12 @@ import shapely
 
 from navplot._core.diagnostics import warn
 from navplot.waters._charts.chart import SeaChart
-from navplot.waters._charts.features import Feature, shapes_of
+from navplot.waters._charts.features import SCENERY, Feature, Kind, shapes_of
 from navplot.waters._shapes import parts_of
 
 # In square degrees, about one square metre. Two charts' edges may leave such a crumb between them.
 _CRUMB = 1e-10
+_ALL_KINDS = frozenset(Kind)
 
 
 class Part(NamedTuple):
@@ -23,10 +24,11 @@ class Part(NamedTuple):
     chart: SeaChart
     region: shapely.Geometry
 
-    def features(self, *, with_scenery: bool = False) -> list[Feature]:
-        """Return the chart's features in the region, each cut to it."""
+    def features(self, kinds: Collection[Kind] = _ALL_KINDS) -> list[Feature]:
+        """Return the chart's features of some kinds in the region, each cut to it."""
         shapely.prepare(self.region)
-        features = self.chart.features_in(self.region, with_scenery=with_scenery)
+        features = self.chart.features_in(self.region, with_scenery=not SCENERY.isdisjoint(kinds))
+        features = [feature for feature in features if feature.kind in kinds]
         shapes = shapes_of(features)
         is_cut = ~shapely.covers(self.region, shapes)
         inside = [feature for feature, cut in zip(features, is_cut, strict=True) if not cut]
@@ -90,6 +92,6 @@ class Mosaic:
     def official_parts(self) -> list[Part]:
         return [part for part in self.parts if part.chart.is_official]
 
-    def features(self, *, with_scenery: bool = False) -> list[Feature]:
-        """Return the features of all the parts."""
-        return [feature for part in self.parts for feature in part.features(with_scenery=with_scenery)]
+    def features(self, kinds: Collection[Kind] = _ALL_KINDS) -> list[Feature]:
+        """Return the features of some kinds in all the parts."""
+        return [feature for part in self.parts for feature in part.features(kinds)]
