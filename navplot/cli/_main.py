@@ -98,7 +98,16 @@ def _with_faults_told(words: Sequence[str]) -> int:
     return _BAD_INPUT
 
 
+class _WithoutFrames:
+    """An importer that hides the libraries of data frames. No command needs them, but pyogrio would load them."""
+
+    def find_spec(self, name: str, *_: object) -> None:
+        if name in ("pandas", "geopandas", "pyarrow"):
+            raise ModuleNotFoundError(name=name)
+
+
 def _words_of_this_process() -> list[str]:
+    sys.meta_path.insert(0, _WithoutFrames())
     # What the libraries make as they load is never garbage, and searching it takes a tenth of a command's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)

@@ -18,7 +18,7 @@ from navplot.routing._geometry.arcs import boxes_round
 from navplot.routing._harbours.gateway import Gateway, gateway_of
 from navplot.routing._network.costs import Network, network_for
 from navplot.routing._rules import Rules
-from navplot.voyage import Route, Waypoint, waypoint_at
+from navplot.voyage import LEG_LIMITS, Route, Waypoint, waypoint_at
 
 Stop = str | Place | Waypoint | tuple[float, float]
 
@@ -41,10 +41,14 @@ _SPARE_OFFING = 1.12
 
 @dataclass(frozen=True)
 class Call:
-    """A `waypoint` that a route must reach, and the `place` that it stands for, if it was given as one."""
+    """A `waypoint` that a route must reach, and the `place` that it stands for, if it was given as one.
+
+    `limits` are those that came with it for the leg that arrives there, by their names in a `Waypoint`.
+    """
 
     waypoint: Waypoint
     place: Place | None
+    limits: tuple[tuple[str, float], ...] = ()
 
     @cached_property
     def point(self) -> Floats:
@@ -84,7 +88,7 @@ class Call:
     def moved_to(self, point: Floats) -> "Call":
         """Return the same call at another position, which is a unit vector."""
         lat, lon = degrees_of(point)
-        return Call(replace(self.waypoint, lat=float(lat), lon=float(lon)), self.place)
+        return replace(self, waypoint=replace(self.waypoint, lat=float(lat), lon=float(lon)))
 
 
 def _room_nm(points: Floats, most_nm: float, rules: Rules) -> Floats:
@@ -128,7 +132,9 @@ def _passing_point(place: Place, rules: Rules) -> Floats:
 def _call_at(stop: Place | Waypoint | tuple[float, float], rules: Rules) -> Call:
     """Return the call for a stop. A ship passes a cape or an island, and lies at a town's waterfront."""
     place = stop if isinstance(stop, Place) else None
-    call = Call(Route([waypoint_at(stop)])[0], place)
+    given = waypoint_at(stop)
+    limits = tuple((name, getattr(given, name)) for name in LEG_LIMITS if getattr(given, name) is not None)
+    call = Call(Route([given])[0], place, limits)
     if place and place.kind in _PASSED_KINDS:
         passing = Call(replace(call.waypoint, name=f"Off {place.name}"), place)
         return passing.moved_to(_passing_point(place, rules))

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -101,6 +102,9 @@ def _assembled(calls: Sequence[Call], stages: Sequence[Sequence[Legs]], rules: R
             kinds += [legs.kind] * len(arrivals)
             tracks += [legs.track] * len(arrivals)
         waypoints[-1] = replace(call.waypoint, sailing=waypoints[-1].sailing)
+        if rules.waters.charts:  # The whole stage was laid to the call's limits, and is checked to them.
+            limits: dict[str, Any] = dict(call.limits)
+            waypoints[stops[-1] + 1 :] = [replace(point, **limits) for point in waypoints[stops[-1] + 1 :]]
         stops.append(len(waypoints) - 1)
 
     ends = [call.waypoint.name.removeprefix("Off ") for call in (calls[0], calls[-1])]

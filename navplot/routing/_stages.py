@@ -118,7 +118,7 @@ def stage_between(
     if not rules.waters.charts:
         return Stage(_by_the_graph(start, end, rules, through, shaping, earth), start, end)
     distance_nm = float(arc_nm(start.point, end.point))
-    orders = orders_for(rules, end.waypoint, distance_nm)
+    orders = orders_for(rules, dict(end.limits), distance_nm)
     try:
         legs, (start_moved_m, end_moved_m) = _with_charts(start, end, orders, through, shaping, earth)
     except NoSafeWayError as error:

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import warnings
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
@@ -15,6 +16,7 @@ from navplot import chart, current, formats, logbooks, reports, rhumb, sky, voya
 from navplot.chart._figures import booklet, globe
 from navplot.voyage import LogEntry, Route, Streams, Waypoint
 from navplot.waters import SeaArea
+from tests import cells
 from tests.sky.observing import NOON, SEA, sight
 
 VOYAGES = Path(__file__).parents[2] / "charts" / "voyages"
@@ -203,7 +205,14 @@ def globes():
     return pages
 
 
+def official():
+    charts = cells.charts_of(*cells.HAVEN, scale=40_000)
+    route = cells.route_through((500, 2500), (2500, 3200), (4500, 3800), (4700, 6500), (11_000, 6500))
+    with warnings.catch_warnings(action="ignore"):
+        return [chart.plot(one, charts=charts, draught_m=3, paper="A4", date=DAY).figure for one in ((), route)]
+
+
 SCENES = (
     ocean, coast, harbour, canal, dangers, insets, magnetic, nets, sheets, small_axes, tracks, zigzag, reckoning,
-    steering, fixes, sights, old_logs, constructions, printed_plan, globes,
+    steering, fixes, sights, old_logs, constructions, printed_plan, globes, official,
 )  # fmt: skip

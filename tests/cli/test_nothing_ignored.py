@@ -22,6 +22,7 @@ FILES = {
     "stars.csv": b"time,body,hs\n1982-07-19 05:37:30,Vega,47 22.5\n1982-07-19 05:40:14,Alkaid,59 14.0\n",
     "old.csv": b"date,lat,lon,course,dist\n1/8/1785,40 0N,30 0W\n2/8/1785,41 0,30 5,N,55\n3/8/1785,42 0,30 9,N,65\n"
     b"4/8/1785,42 0,31 0,W,40\n",
+    "wreck.osm": b'<osm><node id="1" lat="40" lon="-20"><tag k="seamark:type" v="wreck"/></node></osm>',
     "track.gpx": b'<gpx><trk><trkpt lat="40" lon="-30"/><trkpt lat="41" lon="-60"/></trk></gpx>',
 }
 QUICK = "--no-coast --no-land-check -o a.svg"
@@ -134,6 +135,7 @@ VALUES = {
     "--landfall": "42.5,-31", "--departure": "30E", "--meridian": "30W", "--range": "7", "--height": "20",
     "--nominal-range": "5", "--visibility": "3", "--factor": "2.03", "--target-course": "200", "--target-speed": "3",
     "--open": "3", "--at-range": "6", "--net": "20", "--through": "dover", "--draught": "30", "--air-draught": "90",
+    "--chart": "wreck.osm", "--clearance": "2",
     "--tolerance": "3", "--track": "85", "--unit": "gm", "--variation": "9E",
 }  # fmt: skip
 # An option, and a word of the questions in which what it asks for holds already, so that there is nothing to say.

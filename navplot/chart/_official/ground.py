@@ -99,8 +99,8 @@ def _draw_land(shown: Shown) -> Floats:
     shown.stroke(_in_detail(shown, Kind.STRUCTURE), "chart-structure", palette.INK, _HAIRLINE, colours.Z_COAST)
 
     overhead = shown.of_kind(*sorted(waters.OVERHEADS))
-    bridges = [feature.shape for feature in overhead if "ridge" in feature.label]
-    cables = [feature.shape for feature in overhead if "ridge" not in feature.label]
+    bridges = [feature.shape for feature in overhead if feature.look.form.endswith("bridge")]
+    cables = [feature.shape for feature in overhead if not feature.look.form.endswith("bridge")]
     shown.fill(bridges, "chart-bridge", colours.BRIDGE, colours.Z_OVERHEAD)
     shown.stroke(bridges, "chart-bridge", colours.BRIDGE, _BRIDGE_WIDTH, colours.Z_OVERHEAD)
     shown.stroke(cables, "chart-overhead", palette.INK, _THIN, colours.Z_OVERHEAD, palette.DASHES[1])

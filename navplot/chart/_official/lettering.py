@@ -20,7 +20,7 @@ from navplot.waters import Feature, Kind
 # The smallest letters that can be read on paper, and those of names.
 _SMALL = 5.3
 _SOUNDING_SIZE = 5.8
-_DANGER_FIGURE_SIZE = 4.8
+_DANGER_FIGURE_SIZE = 5.0
 _NAME_SIZE = 6.5
 # Soundings stand at least this far apart, marks' labels this far, and names this far.
 _SOUNDINGS_APART = 21

@@ -72,7 +72,7 @@ _SUNKEN_WRECK = MultiLineString(
 )
 _STRANDED_WRECK = Polygon([(-3.2, 0), (3, 0), (3.2, 0.6), (-0.2, 1.9), (0.5, 4), (0, 4.1), (-0.8, 2.1), (-3.9, 3.2)])
 # The circle of a danger line. It has room for a depth.
-DANGER_RADIUS = 4.2
+DANGER_RADIUS = 4.4
 
 
 def _in_bands(body: shapely.Geometry, names: tuple[str, ...]) -> list[tuple[shapely.Geometry, str]]:

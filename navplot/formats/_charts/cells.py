@@ -51,6 +51,19 @@ def _bytes_of(file: InputFile, size: int = -1) -> bytes:
         return stream.read(size)
 
 
+def _rows_of(dataset: gdal.Dataset, classes: Collection[str]) -> list[gdal.Row]:
+    """Return the rows of some classes, each with the name of its own as CLASS.
+
+    GDAL takes in the whole cell for each question, so the standard layers are asked for in one. An inland chart's own
+    are each asked for alone: a union of layers whose attributes differ only in case has no rows, and gives no error.
+    """
+    layers = [layer for layer in dataset.layers() if layer.upper() in (*classes, s57_objects.UNKNOWN_CLASS)]
+    queries = {layer: f"SELECT '{layer.upper()}' AS CLASS, * FROM \"{layer}\"" for layer in layers}
+    standard = " UNION ALL ".join(query for layer, query in queries.items() if layer.isupper())
+    others = [query for layer, query in queries.items() if not layer.isupper()]
+    return [row for sql in filter(None, [standard, *others]) for row in dataset.rows(sql=sql, columns=ATTRIBUTES)]
+
+
 @dataclass(frozen=True)
 class _Cell:
     """A cell's `file`, and the `updates` that follow it without a gap, of which the last is the `latest` issue."""
@@ -66,10 +79,7 @@ class _Cell:
         files = {f"CELL.{number:03}": _bytes_of(file) for number, file in enumerate([self.file, *self.updates])}
         with located(name_of(self.file)), gdal.dataset_of(files, DAMAGED, **_OPTIONS) as dataset:
             checked_bounds(files["CELL.000"], self.header)
-            layers = [layer for layer in dataset.layers() if layer.upper() in (*classes, s57_objects.UNKNOWN_CLASS)]
-            # GDAL takes in the whole cell for each question, so all the layers are asked for in one.
-            sql = " UNION ALL ".join(f"SELECT '{layer.upper()}' AS CLASS, * FROM \"{layer}\"" for layer in layers)
-            rows = dataset.rows(sql=sql, columns=ATTRIBUTES) if layers else []
+            rows = _rows_of(dataset, classes)
             if self.updates:
                 self._refuse_unless_updated(dataset)
         objects = [(shape, Attributes(values)) for shape, values in rows]
@@ -87,7 +97,9 @@ class _Cell:
             raise InputError(f"update {applied + 1} does not fit the cell; download the cell and its updates again")
 
     def content(self) -> Content:
-        return content_of(self._objects(s57_objects.CHECKED_CLASSES), self.name, self.header.scale)
+        objects = self._objects(s57_objects.CHECKED_CLASSES)
+        with located(name_of(self.file)):
+            return content_of(objects, self.name, self.header.scale)
 
     def scenery(self) -> list[Feature]:
         return features_of(self._objects(s57_objects.SCENERY), s57_objects.SCENERY, self.name, self.header.scale)
@@ -127,6 +139,15 @@ def _updates_of(
             fault += f", so {first_few(stopped, _MOST_UPDATES_NAMED)} cannot be applied"
         faults.append(fault)
     return applied, issue, faults
+
+
+def cell_name_of(file: InputFile) -> str:
+    """Return the name of the cell that a file belongs to. One that is bytes, or is renamed, tells it itself."""
+    if number_of(file.name) is not None:
+        return base_name(file).rpartition(".")[0].upper()
+    start = _bytes_of(file, HEADER_BYTES)
+    with located(name_of(file)):
+        return header_of(start).name
 
 
 def _newest(bases: Sequence[InputFile]) -> tuple[InputFile, Header]:

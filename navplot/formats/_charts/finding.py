@@ -14,7 +14,7 @@ from navplot._core.input_file import InputFile, input_file_at
 from navplot._core.messages import counted
 from navplot.errors import InputError
 from navplot.formats._charts import iso8211
-from navplot.formats._charts.cells import base_name, cell_chart, number_of
+from navplot.formats._charts.cells import base_name, cell_chart, cell_name_of, number_of
 from navplot.formats._charts.headers import Bounds, catalogue_of
 from navplot.formats._charts.osm import NoSeamarksError, osm_chart, reader_for
 from navplot.formats._io.source import Source, head, member_bytes, name_of, open_archive, opened
@@ -74,13 +74,13 @@ class _Finder:
         self._files_of_cell: dict[str, list[InputFile]] = defaultdict(list)
         self._catalogued: dict[str, dict[int, Bounds | None]] = defaultdict(dict)
         self._asked_for_by_name: set[str] = set()
-        self._osm_charts: dict[str, SeaChart] = {}
+        self._osm_charts: dict[object, SeaChart] = {}
         self._refusals: list[InputError] = []
         self._files_taken = 0
 
     def _take_cell_file(self, file: InputFile) -> str:
         """Put a cell or an update with the others of its name, and return that."""
-        name = base_name(file).rpartition(".")[0].upper() or base_name(file)
+        name = cell_name_of(file)
         self._files_of_cell[name].append(file)
         self._files_taken += 1
         return name
@@ -102,7 +102,8 @@ class _Finder:
             read = reader_for(stream)
             if read is None:
                 raise NoSeamarksError(f"it is not a chart; {_WHAT_IS_READ}")
-            self._osm_charts[file.name] = osm_chart(base_name(file), stream, read)
+            identity = (file.name, head(stream))  # A file that is given twice counts once.
+            self._osm_charts[identity] = osm_chart(base_name(file), stream, read)
         self._files_taken += 1
 
     def _take_many(self, files: Iterable[InputFile], depth: int) -> None:

@@ -7,6 +7,7 @@ import zlib
 from typing import NamedTuple
 
 from navplot._core.messages import quote
+from navplot._core.text import printable
 from navplot.errors import InputError
 from navplot.formats._charts import iso8211
 
@@ -44,6 +45,7 @@ class Issue(NamedTuple):
 class Header(NamedTuple):
     """What a cell says of itself. `counts` are those of its records, by `_RECORD_KINDS`."""
 
+    name: str
     issue: Issue
     scale: int
     units_per_degree: int
@@ -113,7 +115,14 @@ def header_of(start: bytes) -> Header:
         raise InputError("its positions are not in degrees on WGS84, as those of a chart for navigation are")
     if depth_unit != _METRES or height_unit != _METRES:
         raise InputError("its depths or heights are not in metres, as those of a chart for navigation are")
-    return Header(issue, scale, per_degree, (sum(features), points, ends, lines))
+    name, _, _ = fields["DSID"][_BEFORE_THE_NAME:].partition(iso8211.END_OF_TEXT)
+    return Header(
+        printable(name.decode("latin-1")).removesuffix(".000"),
+        issue,
+        scale,
+        per_degree,
+        (sum(features), points, ends, lines),
+    )
 
 
 def checked_bounds(data: bytes, header: Header) -> Bounds:

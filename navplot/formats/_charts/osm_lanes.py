@@ -17,9 +17,10 @@ _WIDEST_HALF_M = 3 * METRES_PER_NM
 _USUAL_HALF_M = 0.5 * METRES_PER_NM
 # The edges are looked for abeam of these shares of each straight reach. Near its ends, another lane's may be met.
 _SHARES = np.array([0.25, 0.5, 0.75])
-# A reach shorter than this has no direction worth the name. What is nearer than this to a lane is not its edge.
+# A reach shorter than this has no direction worth the name.
 _LEAST_M = 5.0
-# A curve is thinned by this much, which leaves its reaches some degrees apart.
+# A curve is thinned by this much, which leaves its reaches some degrees apart. What lies within twice that of a reach
+# may be its own line, and is not its edge.
 _THINNING_M = 25
 _MOST_WIDENING = 1.5
 # In degrees. It holds `_WIDEST_HALF_M` in any latitude that has lanes.
@@ -28,7 +29,7 @@ _NEAR = 0.3
 
 def _distances_abeam(points: Floats, abeam: Floats, others: np.ndarray) -> Floats:
     """Return how far it is from each point to the first of some shapes in one direction; infinity if none is near."""
-    rays = shapely.linestrings(np.stack([points + _LEAST_M * abeam, points + _WIDEST_HALF_M * abeam], axis=1))
+    rays = shapely.linestrings(np.stack([points + 2 * _THINNING_M * abeam, points + _WIDEST_HALF_M * abeam], axis=1))
     ray, other = shapely.STRtree(others).query(rays, predicate="intersects")
     distances = np.full(len(points), np.inf)
     met = shapely.intersection(rays[ray], others[other])
@@ -43,8 +44,7 @@ def _half_widths(start: Floats, end: Floats, starboard: Floats, limits: np.ndarr
     for abeam in (-starboard, starboard):
         to_a_limit = _distances_abeam(points, abeam, limits)
         to_a_lane = _distances_abeam(points, abeam, lanes)
-        half_way = np.minimum(to_a_lane / 2, np.where(np.isinf(to_a_lane), np.inf, _WIDEST_HALF_M))
-        halves.append(float(np.median(np.where(to_a_limit < to_a_lane, to_a_limit, half_way))))
+        halves.append(float(np.median(np.where(to_a_limit < to_a_lane, to_a_limit, to_a_lane / 2))))
     known = min(halves) if np.isfinite(min(halves)) else _USUAL_HALF_M
     return [half if np.isfinite(half) else known for half in halves]
 

@@ -138,7 +138,13 @@ class Seamark:
             reach_m = max((_metres(self._own("clearance_width")) or 0) / 2, _DANGER_REACH_M)
         clearance_m = _metres(self._own(*heights))
         return Feature(
-            Kind.OVERHEAD, self._shape, _OVERHEADS[self.type], self._name, None, clearance_m, reach_m=reach_m
+            Kind.OVERHEAD,
+            self._shape,
+            _OVERHEADS[self.type],
+            self._name,
+            clearance_m=clearance_m,
+            reach_m=reach_m,
+            look=Look(self.type),
         )
 
     def _area(self) -> Feature:

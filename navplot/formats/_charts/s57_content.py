@@ -8,6 +8,7 @@ import shapely
 from navplot.errors import InputError
 from navplot.formats._charts import s57_objects
 from navplot.formats._charts.s57_attributes import Attributes
+from navplot.formats._charts.s57_marks import TOPMARK
 from navplot.waters import (
     DEPTH_AREAS,
     SKIN,
@@ -29,6 +30,8 @@ _DANGER_REACH_M = (10, 50)
 _POST_REACH_M = 4.0
 _POSTS = (Kind.STRUCTURE, Kind.BEACON, Kind.BUOY)
 _COVERED = 1
+# In degrees. A sound cell has nothing farther from its coverage than its own size, or than this if that is more.
+_LEAST_SURROUNDINGS = 0.5
 # Depths are given to a decimetre, so a sounding that is less than this above its area's depth is not.
 _ROUNDING_M = 0.05
 
@@ -57,14 +60,14 @@ def features_of(objects: _Objects, makers: Mapping[str, s57_objects.Maker], sour
 
 def _with_topmarks(features: Sequence[Feature]) -> list[Feature]:
     """Return the features with each topmark put on its buoy or beacon. A beacon with no colour takes its daymark's."""
-    topmarks = {feature.shape: feature.look for feature in features if feature.label == "Topmark"}
+    topmarks = {feature.shape: feature.look for feature in features if feature.label == TOPMARK}
     result = []
     for feature in features:
         if feature.kind in (Kind.BUOY, Kind.BEACON) and feature.shape in topmarks:
             top = topmarks[feature.shape]
             look = feature.look._replace(topmark=top.topmark, colours=feature.look.colours or top.colours[:1])
             result.append(feature._replace(look=look))
-        elif feature.label != "Topmark":
+        elif feature.label != TOPMARK:
             result.append(feature)
     return result
 
@@ -113,5 +116,10 @@ def content_of(objects: Sequence[tuple[shapely.Geometry, Attributes]], source: s
     ]
     covered = covered or [feature.shape for feature in features if feature.kind in SKIN and feature.shape.area]
     if not covered:
-        raise InputError(f"the cell {source} shows neither land nor water; download it again")
-    return Content(features, shapely.union_all(made_valid(np.array(covered, object))))
+        raise InputError("the cell shows neither land nor water; download it again")
+    coverage = shapely.union_all(made_valid(np.array(covered, object)))
+    west, south, east, north = coverage.bounds
+    around = coverage.envelope.buffer(max(east - west, north - south, _LEAST_SURROUNDINGS))
+    if not shapely.intersects_xy(around, *shapely.get_coordinates(shapes_of(features)).T).all():
+        raise InputError("the cell is damaged, for it has positions far outside itself; download it again")
+    return Content(features, coverage)

@@ -6,6 +6,7 @@ from navplot.formats._charts.marks import CARDINAL_TOPMARKS, light_character
 from navplot.formats._charts.s57_attributes import Attributes
 from navplot.waters import Feature, Kind, Look
 
+TOPMARK = "Topmark"
 _COLOURS = dict(
     enumerate(
         ("white", "black", "red", "green", "blue", "yellow", "grey", "brown", "amber", "violet", "orange", "magenta"), 1
@@ -60,7 +61,7 @@ def beacon(shape: shapely.Geometry, attributes: Attributes) -> Feature:
 def topmark(shape: shapely.Geometry, attributes: Attributes) -> Feature:
     """Return a topmark or a daymark. It is an object of its own, which is then put on the mark at its position."""
     look = Look("", _colours(attributes), _TOPMARKS.get(attributes.code("TOPSHP") or 0, ""))
-    return Feature(Kind.LANDMARK, shape, "Topmark", look=look)
+    return Feature(Kind.LANDMARK, shape, TOPMARK, look=look)
 
 
 def light(shape: shapely.Geometry, attributes: Attributes) -> Feature | None:

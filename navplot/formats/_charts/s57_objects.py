@@ -141,7 +141,9 @@ def _bridge(shape: shapely.Geometry, attributes: Attributes) -> Feature:
     if way_of_opening:
         label = f"{way_of_opening} bridge, while closed"
     clearance_m = attributes.number("VERCCL", "VERCLR")
-    return Feature(Kind.OVERHEAD, shape, label, attributes.name, None, clearance_m, attributes.number("HORCLR"))
+    look = Look("opening bridge" if way_of_opening else "bridge")
+    span_m = attributes.number("HORCLR")
+    return Feature(Kind.OVERHEAD, shape, label, attributes.name, clearance_m=clearance_m, span_m=span_m, look=look)
 
 
 def _overhead(label: str) -> Maker:

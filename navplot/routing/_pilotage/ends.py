@@ -12,7 +12,7 @@ from navplot.routing._pilotage.water import SafeWater
 from navplot.waters import Kind
 
 # A place that is in sight over the water is taken before a nearer one beyond land, up to so many times as far off.
-_FARTHER_IN_SIGHT = 3
+_FARTHER_IN_SIGHT = 6
 # The water's edge is sampled at this share of the distance, and only so many of the nearest samples are tried.
 _SAMPLE_SHARE = 0.2
 _MOST_TRIED = 200

@@ -1,5 +1,6 @@
 """What is asked of a way on charts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,6 @@ from navplot import waters
 from navplot._core.sphere import degrees_of
 from navplot.earth import METRES_PER_NM
 from navplot.routing._rules import Rules
-from navplot.voyage import Waypoint
 from navplot.waters import Feature, Kind, Needs
 
 # A route never comes nearer to a danger than half the vessel's beam, which is about this many times her draught. The
@@ -50,10 +50,10 @@ class Orders:
         return [Feature(Kind.PROHIBITED, shape, "What is to be avoided", name) for shape, name in shapes]
 
 
-def orders_for(rules: Rules, end: Waypoint, distance_nm: float) -> Orders:
-    """Return the orders for a stage of that length. The waypoint at its `end` may bring limits of its own."""
-    needs = waters.needs_of(rules.vessel, rules.clearance_m, end.safety_depth_m)
-    xtd_m = max(rules.xtd_nm, end.xtd_port_nm or 0, end.xtd_starboard_nm or 0) * METRES_PER_NM
+def orders_for(rules: Rules, limits: Mapping[str, float], distance_nm: float) -> Orders:
+    """Return the orders for a stage of that length. It may have `limits` of its own, named as in a `Waypoint`."""
+    needs = waters.needs_of(rules.vessel, rules.clearance_m, limits.get("safety_depth_m"))
+    xtd_m = max(rules.xtd_nm, limits.get("xtd_port_nm", 0), limits.get("xtd_starboard_nm", 0)) * METRES_PER_NM
     half_beam_m = _HALF_BEAM_IN_DRAUGHTS * (rules.vessel.draught_m or 0)
     margin_m = max(half_beam_m, xtd_m + _LEAST_MARGIN_M)
     room_m = rules.offing_nm * METRES_PER_NM

@@ -114,7 +114,7 @@ class _Attempt:
         margin = 2 * self._orders.margin_m * self._survey.stretch
         edge = self._survey.charted.boundary.intersection(self._survey.window.buffer(-margin))
         pools = self._water.pools[[berth.pool for berth in berths]]
-        if any("while closed" in block.feature.label for block in blocks):
+        if any(block.feature.look.form == "opening bridge" for block in blocks):
             text += ". No route is laid through a bridge that must be opened, so plan one to it and one from it"
         elif self._survey.uncharted_water.is_empty and shapely.dwithin(pools, edge, margin).all():
             text += ". A way round may lie off the charts, so give their neighbours too"

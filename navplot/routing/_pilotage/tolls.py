@@ -46,6 +46,8 @@ _LANE_EDGE_M = 700
 # route gives way to so small a toll as that near its end.
 _ROOM_TOLL = 0.15
 _BEYOND_THE_ROOM = 1.5
+# An offing that the user has given is kept more strictly, by a toll that rises straight from it to this.
+_OFFING_TOLL = 3.0
 # That toll is less in a channel. It is far more where no chart tells whether a narrow gap has any depth.
 _SHARE_IN_A_CHANNEL = 0.4
 _SHARE_OFF_THE_CHARTS = 6
@@ -107,7 +109,10 @@ class Tolls:
 
     def _room_toll(self, room: Floats) -> Floats:
         margin = self._orders.margin_m - self._orders.xtd_m
-        return _ROOM_TOLL * np.log((_BEYOND_THE_ROOM * self._orders.room_m + margin) / (room + margin)) ** 2
+        tolls = _ROOM_TOLL * np.log((_BEYOND_THE_ROOM * self._orders.room_m + margin) / (room + margin)) ** 2
+        if self._orders.rules.offing_was_given:
+            tolls += _OFFING_TOLL * np.maximum(1 - room / self._orders.room_m, 0)
+        return tolls
 
     def _room(self, shapes: np.ndarray) -> Floats:
         return self._shores.distances(shapes, _BEYOND_THE_ROOM * self._orders.room_m)

@@ -1,5 +1,6 @@
 """The water in which a vessel is safe, as polygons on a plane."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,6 +13,8 @@ from navplot.waters import Feature, Kind
 
 # The charts' lines are thinned by this much before and after they are moved by the margin, which is larger than both.
 _THINNING_M = 0.8
+# With the closing of seams, that may bring the safe water this much nearer to a shoal than the margin.
+_SLACK_M = 2.0
 # A danger is widened by a polygon with this many sides to a quarter, and so by this much more, to hold the circle.
 _SIDES_TO_A_QUARTER = 2
 _TO_HOLD_THE_CIRCLE = 1 / np.cos(np.pi / 4 / _SIDES_TO_A_QUARTER)
@@ -45,29 +48,22 @@ class SafeWater:
     """
 
     def __init__(self, survey: Survey, is_in_the_way: Callable[[Feature], bool], margin_m: float) -> None:
-        self._survey = survey
         margin = margin_m * survey.stretch
-        self._dangers = list(filter(is_in_the_way, survey.features))
-        deep = [feature for feature in survey.of_kind(*waters.DEPTH_AREAS) if not is_in_the_way(feature)]
-        self._deep = survey.joined(deep)
+        dangers = list(filter(is_in_the_way, survey.features))
+        self._dangers = waters.shapes_of(dangers)
+        self._reaches = np.array([feature.reach_m for feature in dangers]) * survey.stretch
+        self._deep = survey.joined([area for area in survey.of_kind(*waters.DEPTH_AREAS) if not is_in_the_way(area)])
         water = _narrowed(self._deep, margin)
 
-        # The land and the shoals are left out already, unless a faulty chart has them over its deep water.
+        # The land and the shoals are a margin away already, unless a chart has them over its deep water.
+        is_an_area = shapely.get_dimensions(self._dangers) == 2
+        is_skin = is_an_area & np.array([feature.kind in waters.SKIN for feature in dangers], bool)
         shapely.prepare(water)
-        shapes = waters.shapes_of(self._dangers)
-        reach = np.array([feature.reach_m for feature in self._dangers]) * survey.stretch
-        is_skin = np.array(
-            [one.kind in waters.SKIN and one.label in ("Land", "Shoal water") for one in self._dangers], bool
-        )
-        is_skin &= shapely.get_dimensions(shapes) == 2
-        is_near = shapely.intersects(water, shapes)
-        is_near[~is_skin] |= shapely.dwithin(water, shapes[~is_skin], reach[~is_skin] + margin)
+        is_near = shapely.dwithin(water, self._dangers, self._reaches + np.maximum(margin - _SLACK_M * is_skin, 0))
+        obstacles = widened(list(itertools.compress(dangers, is_near)), margin, survey.stretch)
         # A buoy is no danger to a leg that is laid to it, but a route that is found goes past it.
-        near = [*(self._dangers[index] for index in np.flatnonzero(is_near)), *survey.of_kind(Kind.BUOY)]
-        is_a_buoy = np.array([feature.kind is Kind.BUOY for feature in near], bool)
-        obstacles = widened(near, margin, survey.stretch)
-        obstacles[is_a_buoy] = widened(survey.of_kind(Kind.BUOY), 0, survey.stretch)
-        water = water.difference(waters.united(obstacles))
+        buoys = widened(survey.of_kind(Kind.BUOY), 0, survey.stretch)
+        water = water.difference(waters.united([*obstacles, *buoys]))
 
         pools = shapely.get_parts(waters.parts_of(shapely.simplify(water, _THINNING_M), 2))
         self.pools = pools[~shapely.is_empty(pools)]
@@ -80,6 +76,5 @@ class SafeWater:
     def is_clear_without_margin(self, start: Floats, end: Floats) -> bool:
         """Return whether a leg touches no danger, however near it may come to one."""
         leg = shapely.LineString([start, end])
-        reach = np.array([feature.reach_m for feature in self._dangers]) * self._survey.stretch
-        is_touched = shapely.dwithin(leg, waters.shapes_of(self._dangers), reach + _THINNING_M)
+        is_touched = shapely.dwithin(leg, self._dangers, self._reaches + _THINNING_M)
         return bool(self._deep.covers(leg) and not is_touched.any())

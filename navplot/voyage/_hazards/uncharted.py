@@ -20,6 +20,7 @@ from navplot.voyage._route.route import Route, columns_of, route_of, with_column
 _SEAM = 1e-5
 # A leg is not cut at a smaller share of its length than this from an end.
 _LEAST_SHARE = 1e-6
+_BEYOND_180 = (shapely.box(-200, -89, -180, 89), shapely.box(180, -89, 200, 89))
 
 
 class Remainder(NamedTuple):
@@ -38,7 +39,8 @@ class Uncharted:
         self._pieces = pieces
         self._swaths = swaths
         regions = [part.region.buffer(_SEAM, join_style="mitre") for part in mosaic.official_parts]
-        self._covered = waters.united(regions)
+        # A piece that crosses 180° is there twice, and each copy speaks only for its own side.
+        self._covered = waters.united([*regions, *_BEYOND_180] if regions else [])
         self._on_the_plane = WORLD.placed(self._covered)
         shapely.prepare([self._covered, self._on_the_plane])
 

@@ -77,9 +77,9 @@ STEERING = frozenset(Kind) - SCENERY - NOTICES - {Kind.LIGHT}
 class Look(NamedTuple):
     """How a mark or a danger is told from others of its kind.
 
-    `form` is a buoy's shape, like "can", or a danger's level: "dry", "drying", "awash" or "sunk". `colours` run from
-    the top down. A light has a `character` like "Fl(2) R 6s 4M", and may show only in a `sector` between two true
-    bearings from seaward.
+    `form` is a buoy's shape, like "can"; a danger's level, "dry", "drying", "awash" or "sunk"; or "bridge" or "opening
+    bridge". `colours` run from the top down. A light has a `character` like "Fl(2) R 6s 4M", and may show only in a
+    `sector` between two true bearings from seaward.
     """
 
     form: str = ""

@@ -69,7 +69,7 @@ class Mosaic:
         for chart, box in zip(near, boxes_of(near), strict=True):
             if chart.is_official:
                 self._lay(chart, box)
-            elif chart.features_in(self.uncovered):
+            elif self.uncovered.intersects(box):
                 self.parts.append(Part(chart, self.uncovered))
         for chart in self.charts:
             for fault in chart.faults:
