@@ -14,6 +14,7 @@ from pytest import approx
 
 from navplot import reports, voyage
 from navplot.chart._figures import booklet, close_ups
+from navplot.chart._official.layer import Sea
 from navplot.chart._scene.chart import save_pages
 from navplot.chart._scene.layout import new_figure
 from navplot.chart._scene.pages import PageTable, Print, inked, table_pages, wrapped
@@ -228,7 +229,7 @@ def test_each_page_has_its_heading_and_nothing_on_it_collides(paper):
 
 
 def summary_of(pairs):
-    return booklet._Booklet(voyage.plan(CROWDED), "A4", (), False, None).summary(pairs)
+    return booklet._Booklet(voyage.plan(CROWDED), "A4", None, False, None, Sea()).summary(pairs)
 
 
 @pytest.mark.parametrize(("count", "shown"), [(8, 8), (9, 8), (40, 8)])

@@ -286,7 +286,7 @@ def printed(monkeypatch):
         calls = []
         monkeypatch.setattr(chart, "write_booklet", lambda *given, **named: calls.append((given, named)))
         reports.write_plan(plan, BytesIO(), **options)
-        (((_, _, summary, (legs, _, days)), named),) = calls
+        (((_, _, summary, (legs, *_, days)), named),) = calls
         return dict(summary), legs.rows, days.rows, named
 
     return contents

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 
-from tools.benchmarks import accuracy, arrays, files, logbooks, logs, processes, routes, sky
+from tools.benchmarks import accuracy, arrays, charts, files, logbooks, logs, processes, routes, sky
 
 PARTS = {
     "accuracy": accuracy,
@@ -12,6 +12,7 @@ PARTS = {
     "processes": processes,
     "files": files,
     "routes": routes,
+    "charts": charts,
     "sky": sky,
     "logs": logs,
     "logbooks": logbooks,
