@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import shapely
 
-from navplot import geodata, waters
+from navplot import waters
 from navplot._core.diagnostics import spelled, warn
 from navplot._core.sphere import arc_nm, unit_vectors
 from navplot.earth import METRES_PER_NM, Earth
@@ -13,6 +13,7 @@ from navplot.errors import NoAnswerError
 from navplot.notation import format_position
 from navplot.routing._calls import Call
 from navplot.routing._detours import tell_of_detours
+from navplot.routing._geometry.arcs import is_afloat
 from navplot.routing._legs import Legs, legs_along
 from navplot.routing._pilotage.joining import joined
 from navplot.routing._pilotage.orders import Orders, orders_for
@@ -72,7 +73,7 @@ def _with_charts(
     off_the_charts = [call for call in (start, end) if not _is_charted(call, rules)]
     is_short = not off_the_charts and distance_nm <= _ON_THE_CHARTS_NM
     if len(off_the_charts) == 1 and distance_nm <= _JUST_OFF_THEM_NM:
-        is_short = not geodata.is_land(off_the_charts[0].waypoint.lat, off_the_charts[0].waypoint.lon)
+        is_short = bool(is_afloat(off_the_charts[0].point))
     if is_short and not through:
         try:
             return _on_the_charts(start, end, orders, may_leave=bool(off_the_charts))

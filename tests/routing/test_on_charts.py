@@ -355,3 +355,9 @@ def test_off_the_charts_a_closed_canal_stays_closed(warned):
     wreck = wreck.replace(b"55.33", b"%.4f" % plain.lat[1]).replace(b"12.74", b"%.4f" % plain.lon[1])
     found, _ = warned(routing.sea_route, places, charts=formats.read_charts(wreck), draught_m=6)
     assert found.passages == () and list(found.route.lat) != list(plain.lat)
+
+
+def test_a_start_just_off_the_charts_near_a_real_coast(warned):
+    charts = charts_of(land((2000, 0, 2500, 6000)), origin=(50.5, -1.3))
+    found, _ = warned(routing.sea_route, [(50.53, -1.33), (50.53, -1.2)], charts=charts, **YACHT)
+    assert {hazard.kind for hazard in voyage.hazards(found.route, charts=charts, **YACHT)} == {"uncharted"}
