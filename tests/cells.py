@@ -142,7 +142,9 @@ class Writer:
         start = self.vector(NODE, ("SG2D", self.positions(places[:1])))
         end = start if line.is_closed else self.vector(NODE, ("SG2D", self.positions(places[-1:])))
         between = [("SG2D", self.positions(places[1:-1]))] if len(places) > 2 else []
-        return self.vector(EDGE, ("VRPT", start + b"\xff\xff\1\xff" + end + b"\xff\xff\2\xff"), *between)
+        fields = [("VRPT", start + b"\xff\xff\1\xff" + end + b"\xff\xff\2\xff"), *between]
+        # NOAA puts the positions last, and GDAL puts them first.
+        return self.vector(EDGE, *(fields if self.last % 2 else fields[::-1]))
 
     def pointers(self, shape):
         if shapely.get_dimensions(shape) == 0:

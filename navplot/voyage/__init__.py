@@ -11,7 +11,7 @@ from navplot.voyage._hazards.checking import (
     schemes_passed as schemes_passed,
 )
 from navplot.voyage._hazards.hazard import (
-    UNCHARTED as UNCHARTED,
+    IN_THE_TURN as IN_THE_TURN,
     Finding as Finding,
     Hazard,
     findings_of as findings_of,

@@ -158,3 +158,8 @@ def test_a_chart_too_small_to_show_is_not_read(warned):
 def test_other_projections(projection):
     drawn = chart.plot(charts=charts_of(*cells.RIVER), projection=projection)
     assert colours_at(drawn, (9000, 7000), (7500, 4750)) == [palette.LAND, colours.DRYING]
+
+
+def test_an_enlarged_chart_says_so():
+    drawn = chart.plot(charts=charts_of(scale=250_000), paper="A4", scale=50_000, area=(*at(0, 0), *at(5000, 5000)))
+    assert "Overscale, up to 5 times" in texts(drawn, "sources")[0]

@@ -5,11 +5,12 @@ import sys
 from pathlib import Path
 
 import pytest
+import shapely
 from pypdf import PdfReader
 
 from navplot import formats
 from tests import seamarks
-from tests.cells import HAVEN, at, cell, route_through, typed, update
+from tests.cells import HAVEN, at, cell, land, route_through, typed, update
 
 OVER_THE_BAR = typed((2500, 2900), (2500, 4300))
 UP_THE_RIVER = typed((3000, 3000), (4300, 6800))
@@ -70,6 +71,13 @@ def test_xtd_widens_the_route(haven):
     assert "193 m of width" in haven(f"route {UP_THE_RIVER} --draught 3 --xtd 0.01/0.05", status=1).err
 
 
+def test_a_found_route_is_warned_of_turns_that_cut_over_land(navplot):
+    Path("A.000").write_bytes(cell(land(shapely.Polygon([(4000, 0), (6000, 0), (5000, 4500)]))))
+    line = f"route {typed((500, 3500), (9500, 3500))} --draught 3 --chart A.000"
+    assert "warning" not in navplot(line).err
+    assert "land, in the turn" in navplot(f"{line} --turn-radius 7").err
+
+
 def test_the_printed_plan(haven):
     Path("ENC_ROOT/XX5TEST1.002").write_bytes(update(2))
     haven(f"plan {OVER_THE_BAR} --draught 3 -o a.pdf")
@@ -93,6 +101,11 @@ def test_info(navplot, haven):
     assert (chart["scale"], chart["edition"], chart["update"], chart["date"]) == (12_000, 1, 1, "2026-02-01")
     assert list(chart["coverage"].values()) == pytest.approx([*at(0, 0), *at(10_000, 8000)])
     assert "XX5TEST1.002 is missing" in navplot("info ENC_ROOT").out
+
+
+def test_a_gpx_file_of_osmand_is_no_chart(navplot):
+    Path("a.gpx").write_text('<gpx><extensions><osmand:a/></extensions><wpt lat="1" lon="2"/></gpx>')
+    assert navplot("info a.gpx --format json").json["format"] == "gpx"
 
 
 def test_info_on_seamarks(navplot):

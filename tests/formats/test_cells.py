@@ -263,3 +263,8 @@ def test_the_characters_of_lights(attributes, character):
 def test_a_beacon_takes_its_daymark():
     look = only(Kind.BEACON, thing("BCNLAT", (5, 5)), thing("DAYMAR", (5, 5), TOPSHP=24, COLOUR="3,3")).look
     assert (look.topmark, look.colours) == ("cone up", ("red",))
+
+
+def test_bounds_are_found_in_either_order_of_an_edges_fields():
+    cover = shapely.MultiPolygon([shapely.box(0, 0, 1000, 9000), shapely.box(20_000, -500, 21_000, 1000)])
+    assert charts_of(cover=cover, depth=None)[0].bounds == pytest.approx((*at(0, -500), *at(21_000, 9000)))

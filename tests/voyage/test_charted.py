@@ -350,3 +350,13 @@ def test_legs_in_a_row_share_a_finding_at_the_worst():
     places = [(x, 1000) for x in (1000, 3000, 7000, 7500, 9000)]
     findings = voyage.findings_of(check(things, places).hazards)
     assert [(one.legs_text, one.hazard.depth_m) for one in findings] == [("1–2", 1), ("4", 3)]
+
+
+def test_a_turn_that_cuts_inside_its_corner():
+    """An arc of 1852 m between legs at a right angle passes 1852 (1 − 1/√2) = 542 m inside each of them."""
+    corner = ((1000, 1000), (5000, 1000), (5000, 5000))
+    things = [thing("WRECKS", (5000 - 542, 1000 + 542), VALSOU=2), water((3000, 900, 3500, 1100), 1)]
+    assert texts(check(things, corner).hazards) == ["Shoal water, 1 m"]
+    result = check(things, corner, {"turn_radius_nm": 1})
+    assert [(one.leg, str(one)) for one in result.hazards] == [(0, "Shoal water, 1 m"), (0, "Wreck, in the turn, 2 m")]
+    assert check(things[:1], corner, {"turn_radius_nm": 1}).depths[0].least_m == 2

@@ -178,8 +178,9 @@ def _check(passage: _Passage) -> "voyage.RouteCheck":
     """Return what a plan's route meets, and warn of it."""
     plan = passage.plan
     check = voyage.check_route(plan.route, earth=plan.earth, **passage.restrictions, **passage.on_charts)
-    if not passage.sea_route:  # That has warned of its own.
-        voyage.warn_of_dangers(check.hazards)
+    # A route that was found has warned of its own, but had no turns with a radius then.
+    in_turns = [hazard for hazard in check.hazards if hazard.name.endswith(voyage.IN_THE_TURN)]
+    voyage.warn_of_dangers(in_turns if passage.sea_route else check.hazards)
     voyage.warn_of_crossings(plan.route, check.land_crossings)
     return check
 

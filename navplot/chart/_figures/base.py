@@ -10,6 +10,7 @@ from navplot._core.arrays import Floats, single
 from navplot.chart._layers import border, coastline, dangers, depths, names
 from navplot.chart._layers.graticule import Grid, choose_grid, draw_graticule, label_graticule
 from navplot.chart._official import colours
+from navplot.chart._official.ground import keys_not_needed
 from navplot.chart._official.layer import ChartsLayer, Sea
 from navplot.chart._scene import layout, palette, papers
 from navplot.chart._scene.canvas import Canvas
@@ -189,6 +190,7 @@ def draw_base(
         areas = dangers.draw_dangers(canvas, nm_per_point, sea.waters)
     if charts:
         shore = charts.draw_ground(shore)
+        margins.keys = [key for key in margins.keys if key not in keys_not_needed(charts.shown)]
         areas = [area for area in areas if area in sea.waters.own_areas or not charts.hides(area)]
     if len(areas) > len(sea.waters.own_areas) and margins.notes:
         margins.notes.insert(-1, dangers.NOTE)

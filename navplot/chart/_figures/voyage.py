@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.axes import Axes
 
 from navplot import waters
-from navplot._core.diagnostics import no_effect, warn
+from navplot._core.diagnostics import no_effect, spelled, warn
 from navplot.chart._figures.base import Base, Printing, draw_base
 from navplot.chart._figures.drawing import STEPS, Content
 from navplot.chart._figures.framing import framed, round_charts
@@ -145,7 +145,10 @@ def _fitted(
 
 def _warn_if_no_chart_shows(base: Base) -> None:
     if base.charts and not base.charts.shown.charts:
-        warn("none of the charts shows in the picture: they lie outside it, or are too small for its scale")
+        warn(
+            "none of the charts shows in the picture: they lie outside it, or are too small for its scale; "
+            f"give a smaller {spelled('area')}"
+        )
 
 
 def plot(

@@ -32,14 +32,19 @@ _DASHED: palette.Dashes = (0, (6, 4))
 _DETAIL_REDUCTION = 5
 # The line along which a lane's arrows lie is sought this many degrees either way.
 _LANE_REACH = 2.0
+_LIMIT_KEY = Key("Limit of the charts", palette.FAINT_INK, palette.COMPARED)
 
 
 def keys_for(needs: waters.Needs) -> list[Key]:
     """Return the legend's lines for an official chart."""
-    return [
-        Key(f"Safety contour for {needs.depth_m:.3g} m", colours.SAFETY_CONTOUR),
-        Key("Limit of the charts", palette.FAINT_INK, palette.COMPARED),
-    ]
+    return [Key(f"Safety contour for {needs.depth_m:.3g} m", colours.SAFETY_CONTOUR), _LIMIT_KEY]
+
+
+def keys_not_needed(shown: Shown) -> list[Key]:
+    """Return those of the legend's lines that have turned out to stand for nothing on the map."""
+    if shown.charted.is_empty:
+        return keys_for(shown.needs)
+    return [_LIMIT_KEY] if shown.limit.is_empty else []
 
 
 def _tint_of(area: Feature, needs: waters.Needs) -> tuple[str, str]:
@@ -183,9 +188,8 @@ def _draw_limits(shown: Shown, own_areas: Sequence[waters.SeaArea]) -> None:
     own = waters.made_valid(shown.placed(np.array([area.outline for area in own_areas], object)))
     shown.stroke(shapely.intersection(own, shown.charted), "chart-own-area", palette.DANGER, _BRIDGE_WIDTH, z, _DASHED)
 
-    limit = shown.charted.boundary.intersection(shown.canvas.view.outline.buffer(-shown.canvas.point))
-    lines = [shapely.get_coordinates(line) for line in shapely.get_parts(limit)]
-    if not shown.charted.is_empty and not limit.is_empty:
+    if not shown.limit.is_empty:
+        lines = [shapely.get_coordinates(line) for line in shapely.get_parts(shown.limit)]
         shown.canvas.line(joined(lines), "chart-limit", palette.FAINT_INK, _SAFETY_CONTOUR_WIDTH, z, palette.COMPARED)
 
 

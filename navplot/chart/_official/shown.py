@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -25,6 +26,8 @@ _SEAMARKS_SHOW_NM = 1.5
 _UNSEEN = 0.12
 _ON_THE_EDGE = 0.2
 _MOST_NAMED = 4
+# A chart that is enlarged so many times looks more exact than it is, and the picture says so.
+_OVERSCALE = 2
 
 
 def _legible(charts: Sequence[waters.SeaChart], window: shapely.Geometry, nm_per_point: float) -> list[waters.SeaChart]:
@@ -80,6 +83,11 @@ class Shown:
 
         return shapely.transform(shapes, place, include_z=None)
 
+    @cached_property
+    def limit(self) -> shapely.Geometry:
+        """The lines within the map at which the official charts end."""
+        return self.charted.boundary.intersection(self.canvas.view.outline.buffer(-self.canvas.point))
+
     def of_kind(self, *kinds: Kind) -> list[Feature]:
         return [feature for kind in kinds for feature in self._by_kind[kind]]
 
@@ -91,6 +99,9 @@ class Shown:
         """Return the parts of the line that tells which charts are drawn, and how to read them."""
         official = [chart.dated_name for chart in self.charts if chart.is_official]
         parts = [first_few(official, _MOST_NAMED), "Depths in metres below chart datum"] if official else []
+        enlargement = 1 / min((self._reductions[chart.name] for chart in self.charts if chart.is_official), default=1)
+        if enlargement >= _OVERSCALE:
+            parts.append(f"Overscale, up to {enlargement:.0f} times")
         if len(official) < len(self.charts):
             parts.append("Seamarks © OpenStreetMap contributors")
         return parts

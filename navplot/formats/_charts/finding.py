@@ -3,11 +3,11 @@
 import io
 import os
 import weakref
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, nullcontext
-from typing import IO
+from functools import partial
+from typing import IO, cast
 
 from navplot._core.diagnostics import warn
 from navplot._core.input_file import InputFile, input_file_at
@@ -16,7 +16,7 @@ from navplot.errors import InputError
 from navplot.formats._charts import iso8211
 from navplot.formats._charts.cells import base_name, cell_chart, cell_name_of, number_of
 from navplot.formats._charts.headers import Bounds, catalogue_of
-from navplot.formats._charts.osm import NoSeamarksError, osm_chart, reader_for
+from navplot.formats._charts.osm import NoSeamarksError, is_osm, osm_chart, reader_for
 from navplot.formats._io.source import Source, head, member_bytes, name_of, open_archive, opened
 from navplot.waters import SeaChart
 
@@ -39,21 +39,30 @@ class _Archive:
 
     def __init__(self, file: InputFile) -> None:
         self._name = file.name
-        stack = ExitStack()
-        weakref.finalize(self, stack.close)
-        # The stream is left in no context, since every error within one would be put down to this file.
-        with opened(file, limited=False) as stream:
-            self._stream = stack.enter_context(file.open()) if file.can_rewind else io.BytesIO(stream.read())
-            self._archive: zipfile.ZipFile | None = open_archive(self._stream, limited=False)
+        until_forgotten = ExitStack()
+        weakref.finalize(self, until_forgotten.close)
+        # `opened` words any error, and puts the file's name before it. Its own stream would close too soon.
+        with opened(file, limited=False):
+            archive = open_archive(until_forgotten.enter_context(file.open()), limited=False)
+            if archive is None:
+                raise InputError("it is not a ZIP archive; download it again")
+        self._archive = archive
 
     def _open(self, member: str) -> AbstractContextManager[IO[bytes]]:
-        assert self._archive is not None
         return nullcontext(io.BytesIO(member_bytes(self._archive, member)))
 
     def files(self) -> Iterator[InputFile]:
-        for member in self._archive.namelist() if self._archive else ():
+        for member in self._archive.namelist():
             if not member.endswith("/"):
-                yield InputFile(f"{self._name}/{member}", lambda member=member: self._open(member), can_rewind=True)  # type: ignore[misc]
+                yield InputFile(f"{self._name}/{member}", partial(self._open, member), can_rewind=True)
+
+
+def _listed(sources: Source | Iterable[Source]) -> list[Source]:
+    """Return one source or several as a list. A text, a stream and an `InputFile` can be iterated, but are each one."""
+    is_one = (
+        isinstance(sources, str | bytes | InputFile) or hasattr(sources, "read") or not isinstance(sources, Iterable)
+    )
+    return cast(list[Source], [sources] if is_one else list(cast(Iterable[Source], sources)))
 
 
 def _as_input_file(source: Source) -> InputFile:
@@ -181,12 +190,9 @@ def read_charts(sources: Source | Iterable[Source]) -> tuple[SeaChart, ...]:
     >>> read_charts(osm)[0].format
     'osm'
     """
-    is_one = (
-        isinstance(sources, str | bytes | InputFile) or hasattr(sources, "read") or not isinstance(sources, Iterable)
-    )
     finder = _Finder()
-    for source in [sources] if is_one else sources:  # type: ignore[union-attr]
-        finder.take(_as_input_file(source))  # type: ignore[arg-type]
+    for source in _listed(sources):
+        finder.take(_as_input_file(source))
     return finder.charts()
 
 
@@ -201,7 +207,7 @@ def holds_charts(file: InputFile) -> bool:
         archive = open_archive(stream, limited=False) if start.startswith(b"PK") else None
     if archive:
         return any(number_of(name) == 0 for name in archive.namelist())
-    return iso8211.is_iso8211(start) or b"OSMHeader" in start[:32] or b"<osm" in start[:1000]
+    return iso8211.is_iso8211(start) or is_osm(start)
 
 
 def seamarks_in(file: InputFile) -> tuple[SeaChart, ...]:

@@ -10,11 +10,12 @@ A file is a row of records. Each has a leader of 24 characters, then a directory
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from navplot._core.arrays import Ints
-from navplot._core.runs import starts_of
+from navplot._core.runs import owners_of, starts_of
 
 _LEADER_SIZE = 24
 _TAG_SIZE = 4
@@ -135,19 +136,33 @@ class Skim:
         """Return how many records are of a kind, by its code in S-57."""
         return int(np.count_nonzero(self._bytes[self._bases + _KIND_AT] == kind))
 
-    def positions(self) -> tuple[Ints, Ints]:
-        """Return the latitudes and the longitudes of all the points and lines, as the file's integers."""
+    @cached_property
+    def _integers(self) -> Ints:
+        """The integer of four bytes that begins at each byte."""
+        return np.ndarray(len(self._data) - 3, "<i4", self._data, strides=(1,))
+
+    def _fields(self, tag: bytes) -> tuple[Ints, Ints]:
+        """Return where each field with a tag begins, and how long it is."""
         length_digits = self._numbers(self._starts + _LENGTH_DIGITS_AT, 1)
         place_digits = self._numbers(self._starts + _PLACE_DIGITS_AT, 1)
-        # Positions are the last field of their record, with the tag SG2D.
-        last_entry = self._bases - 1 - place_digits - length_digits - _TAG_SIZE
-        # An integer of four bytes may begin at any byte.
-        integers = np.ndarray(len(self._data) - 3, "<i4", self._data, strides=(1,))
-        wanted = integers[np.clip(last_entry, 0, len(integers) - 1)] == int.from_bytes(b"SG2D", "little")
-        lengths = self._numbers(last_entry[wanted] + _TAG_SIZE, length_digits[wanted])
-        if ((lengths < 0) | (lengths > (self._ends - self._bases)[wanted])).any():
+        entry_sizes = np.maximum(_TAG_SIZE + length_digits + place_digits, _TAG_SIZE)
+        entry_counts = (self._bases - self._starts - _LEADER_SIZE) // entry_sizes
+        record = owners_of(entry_counts)
+        entries = (self._starts + _LEADER_SIZE)[record] + entry_sizes[record] * (
+            np.arange(len(record)) - starts_of(entry_counts)[record]
+        )
+        has_the_tag = self._integers[entries] == int.from_bytes(tag, "little")
+        record = record[has_the_tag]
+        lengths_at = entries[has_the_tag] + _TAG_SIZE
+        lengths = self._numbers(lengths_at, length_digits[record])
+        starts = self._bases[record] + self._numbers(lengths_at + length_digits[record], place_digits[record])
+        if ((lengths < 0) | (starts < self._bases[record]) | (starts + lengths > self._ends[record])).any():
             raise DamageError
+        return starts, lengths
+
+    def positions(self) -> tuple[Ints, Ints]:
+        """Return the latitudes and the longitudes of all the points and lines, as the file's integers."""
+        starts, lengths = self._fields(b"SG2D")
         counts = lengths // _POSITION_SIZE
-        firsts = self._ends[wanted] - lengths - _POSITION_SIZE * starts_of(counts)
-        at = np.repeat(firsts, counts) + np.arange(0, _POSITION_SIZE * counts.sum(), _POSITION_SIZE)
-        return integers[at], integers[_POSITION_SIZE // 2 :][at]
+        at = np.repeat(starts - _POSITION_SIZE * starts_of(counts), counts) + _POSITION_SIZE * np.arange(counts.sum())
+        return self._integers[at], self._integers[at + _POSITION_SIZE // 2]

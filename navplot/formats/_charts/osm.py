@@ -28,6 +28,11 @@ class NoSeamarksError(InputError):
     """A file could be read, but is no chart."""
 
 
+def is_osm(start: bytes) -> bool:
+    """Return whether a file begins as one of OpenStreetMap's own formats does."""
+    return bool(_PBF_START.match(start)) or root_of(start.decode("utf-8-sig", "replace")) == "osm"
+
+
 def reader_for(stream: IO[bytes]) -> _Reader | None:
     """Return the reader for a file that may be OpenStreetMap's, by its start; or None if it cannot be."""
     if _PBF_START.match(head(stream)):

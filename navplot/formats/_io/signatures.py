@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from navplot._core.diagnostics import spelled
 from navplot.errors import InputError
 
 # The root element stands within so many characters, even after a long comment.
@@ -15,6 +16,7 @@ def _babel(name: str) -> str:
 
 _BY_GDAL = "convert it with QGIS, or with GDAL: ogr2ogr -t_srs EPSG:4326 out.geojson FILE"
 _BY_OPENCPN = "export GPX from OpenCPN's Route & Mark Manager"
+_CHART_CELL = rb"[0-9]{5}3LE1 09"
 _SHAPEFILE = "a shapefile", _BY_GDAL
 # For each pattern of a file's first bytes, or of its markup: what it is, and the remedy.
 _BY_START = {
@@ -29,7 +31,6 @@ _BY_START = {
     ),
     rb"SQLite format 3\x00": ("an SQLite database", "export the route as GPX from the program that made it"),
     rb"GRIB...[\x01\x02]": ("a GRIB file of weather", "give a route or a track"),
-    rb"[0-9]{5}3LE1 09": ("an S-57 chart cell", "give a route or a track, and the cell as a chart"),
     rb"\xd4\xc3\xb2\xa1|\x0a\x0d\x0d\x0a.{4}\x4d\x3c": ("a capture of network packets", "record a text log instead"),
     rb"[\x02-\x06]\x00\x00\x00": ("a Lowrance, Simrad or B&G USR file", _babel("lowranceusr")),
     rb"\xd0\xcf\x11\xe0": ("an xls workbook, or another old or locked Office file", "save it as xlsx or CSV"),
@@ -54,6 +55,8 @@ def _refusal(kind: str, remedy: str) -> InputError:
 
 def refuse_known_bytes(start: bytes) -> None:
     """Raise an error if a file starts as one of a binary format does."""
+    if re.match(_CHART_CELL, start):
+        raise InputError(f"it is an S-57 chart cell, and no route; give it by its path to {spelled('charts')}")
     for pattern, known in _BY_START.items():
         if re.match(pattern, start, re.S):
             raise _refusal(*known)

@@ -141,13 +141,13 @@ def _refuse_if_locked(member: zipfile.ZipInfo) -> None:
         raise InputError("the archive needs a password; unpack it first")
 
 
-def member_bytes(archive: zipfile.ZipFile, name: str, size: int = -1) -> bytes:
-    """Return a member of an archive, unpacked; or only so many bytes of its start."""
+def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Return a member of an archive, unpacked."""
     _refuse_if_locked(archive.getinfo(name))
     if archive.getinfo(name).file_size > limits.MOST_FILE_BYTES:
         raise _too_large()
-    with _unpacking(), archive.open(name) as member:
-        return member.read(size)
+    with _unpacking():
+        return archive.read(name)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from navplot._core.arrays import none_if_nan
 from navplot._core.diagnostics import spelled, warn
 from navplot._core.messages import first_few
 from navplot.earth import Earth
+from navplot.voyage._hazards.arcs import hazards_in_turns
 from navplot.voyage._hazards.hazard import Hazard, worst_first
 from navplot.voyage._hazards.lanes import lane_hazards
 from navplot.voyage._hazards.meetings import features_of, meetings_by_leg
@@ -51,6 +52,13 @@ def _one_for_each_leg(crossings: Sequence[LandCrossing]) -> tuple[LandCrossing, 
         first = by_leg.setdefault(crossing.leg, replace(crossing, overland_nm=0.0))
         by_leg[crossing.leg] = replace(first, overland_nm=first.overland_nm + crossing.overland_nm)
     return tuple(by_leg.values())
+
+
+def _with_hazard(depth: LegDepth, hazard: Hazard) -> LegDepth:
+    """Return a leg's depth with that of one more hazard allowed for."""
+    known = [depth_m for depth_m in (depth.least_m, hazard.depth_m) if depth_m is not None]
+    has_no_depth = hazard.depth_m is None and hazard.kind not in ("overhead", waters.OWN_KIND)
+    return LegDepth(depth.needed_m, min(known, default=None), depth.is_complete and not has_no_depth)
 
 
 def _warn_of_assumptions(check: RouteCheck, route: Route, vessel: waters.Vessel, sea: waters.Waters) -> None:
@@ -104,6 +112,9 @@ def check_on_charts(
         notices += met.notices()
         crossings += filter(None, [met.land_crossing()])
         depths[leg] = LegDepth(needs[leg].depth_m, met.least_depth_m(), met.is_all_sounded() and leg not in bare_legs)
+    for hazard in list(hazards_in_turns(route, earth, sea.charts, needs, hazards)):
+        hazards.append(hazard)
+        depths[hazard.leg] = _with_hazard(depths[hazard.leg], hazard)
 
     check = RouteCheck(
         worst_first(in_order(route, hazards)),

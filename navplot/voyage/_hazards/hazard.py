@@ -5,6 +5,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 UNCHARTED = "uncharted"
+# The end of the name of what is met on the arc of a turn, and not on the legs.
+IN_THE_TURN = ", in the turn"
 # What would stop a vessel comes first, then what would break a rule, and last what is not known. Kinds that share a
 # rank are told apart by their depths.
 _RANKS = {

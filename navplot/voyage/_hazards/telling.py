@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from navplot._core.diagnostics import warn
 from navplot._core.messages import first_few
 from navplot.notation import format_position
-from navplot.voyage._hazards.hazard import UNCHARTED, Hazard, findings_of
+from navplot.voyage._hazards.hazard import IN_THE_TURN, UNCHARTED, Hazard, findings_of
 from navplot.voyage._hazards.result import RouteCheck
 
 # How many dangers a warning names, how many stretches of legs, and how many charts a caution does.
@@ -69,7 +69,8 @@ def warn_of_dangers(hazards: Iterable[Hazard]) -> None:
     hazards = list(hazards)
     by_name: dict[tuple[str, str], Hazard] = {}
     for hazard in hazards:
-        if hazard.kind not in ("land", UNCHARTED) and hazard.source != FROM_DEPTHS:
+        has_its_own_warning = hazard.kind in ("land", UNCHARTED) and not hazard.name.endswith(IN_THE_TURN)
+        if not has_its_own_warning and hazard.source != FROM_DEPTHS:
             by_name.setdefault((hazard.kind, hazard.name), hazard)
     clauses = []
     for hazard in list(by_name.values())[:_MOST_NAMED]:

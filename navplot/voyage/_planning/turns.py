@@ -55,9 +55,14 @@ def warn_of_tight_turns(route: Route, legs: Legs) -> None:
 
 def turn_arcs(route: Route, legs: Legs, earth: Earth) -> list[tuple[Floats, Floats]]:
     """Return (lat, lon) along each turn that fits its legs, from its wheel-over point on."""
+    return list(arcs_by_waypoint(route, legs, earth).values())
+
+
+def arcs_by_waypoint(route: Route, legs: Legs, earth: Earth) -> dict[int, tuple[Floats, Floats]]:
+    """Return the `turn_arcs`, each by the index of its waypoint."""
     before_nm = wheel_over_nm(route, legs)
     alterations = _alterations(legs)
-    arcs = []
+    arcs = {}
     for index in np.flatnonzero(before_nm > 0).tolist():
         if before_nm[index] > min(legs.distance_nm[index - 1], legs.distance_nm[index]):
             continue
@@ -67,5 +72,5 @@ def turn_arcs(route: Route, legs: Legs, earth: Earth) -> list[tuple[Floats, Floa
         turned = np.linspace(0, alterations[index], _POINTS_ON_AN_ARC)
         chords_nm = 2 * columns_of(route).turn_radius_nm[index] * np.sin(np.radians(abs(turned) / 2))
         arc = rhumb.destination(start.end_lat, start.end_lon, course + turned / 2, chords_nm, earth=earth)
-        arcs.append((arc.end_lat, arc.end_lon))
+        arcs[index] = (arc.end_lat, arc.end_lon)
     return arcs
