@@ -20,7 +20,7 @@ from navplot.routing._legs import Legs
 from navplot.routing._naming import names_of
 from navplot.routing._network.graph import WATERWAY
 from navplot.routing._rules import Rules, ToAvoid, rules_of, with_charts, with_limit
-from navplot.routing._stages import stage_between
+from navplot.routing._stages import stages_along
 from navplot.routing._stretch import ON_CHARTS, OPEN_WATER
 from navplot.voyage import LEG_KINDS, Route, Shaping, Waypoint, with_columns
 from navplot.waters import Passage, SeaChart
@@ -197,11 +197,7 @@ def sea_route(
     rules = with_limit(rules, shaping.limit_lat, [voyage.waypoint_at(stop).lat for stop in stops])
     calls = calls_at(stops, rules)
 
-    stages = []
-    for number, own_through in enumerate(_through_by_stage(calls, rules.through)):
-        stage = stage_between(calls[number], calls[number + 1], rules, own_through, shaping, earth)
-        calls[number : number + 2] = stage.start, stage.end
-        stages.append(stage.legs)
+    calls, stages = stages_along(calls, rules, _through_by_stage(calls, rules.through), shaping, earth)
     found = _assembled(calls, stages, rules)
     if rules.waters.charts:
         if shaping != Shaping() and all(legs.track == ON_CHARTS for stage in stages for legs in stage):

@@ -34,7 +34,7 @@ _AT_A_CALL = 1e-4
 _LEAST_SHARE_LEFT = 0.1
 
 
-class Stage(NamedTuple):
+class _Stage(NamedTuple):
     """The `legs` of a stage, and its `start` and `end` as they now lie."""
 
     legs: list[Legs]
@@ -112,12 +112,12 @@ def _refusal(start: Call, end: Call, orders: Orders, cause: str) -> NoAnswerErro
     return NoAnswerError(f"there is no safe way from {start.in_a_message} to {end.in_a_message} for {needs}; {cause}")
 
 
-def stage_between(
+def _stage_between(
     start: Call, end: Call, rules: Rules, through: Sequence[Passage], shaping: Shaping, earth: Earth
-) -> Stage:
+) -> _Stage:
     """Return the stage from one call to the next, or raise `NoAnswerError`."""
     if not rules.waters.charts:
-        return Stage(_by_the_graph(start, end, rules, through, shaping, earth), start, end)
+        return _Stage(_by_the_graph(start, end, rules, through, shaping, earth), start, end)
     distance_nm = float(arc_nm(start.point, end.point))
     orders = orders_for(rules, dict(end.limits), distance_nm)
     try:
@@ -125,7 +125,7 @@ def stage_between(
     except NoSafeWayError as error:
         raise _refusal(start, end, orders, str(error)) from None
     if not legs:
-        return Stage(legs, start, end)
+        return _Stage(legs, start, end)
     first = legs[0].route
     last = legs[-1].route
     left_nm = arc_nm(unit_vectors(first.lat[0], first.lon[0]), unit_vectors(last.lat[-1], last.lon[-1]))
@@ -134,4 +134,20 @@ def stage_between(
         raise _refusal(
             start, end, orders, f"shoal water lies between them, and the nearest safe place to both is {place}"
         )
-    return Stage(legs, _moved(start, first, 0, start_moved_m, orders), _moved(end, last, -1, end_moved_m, orders))
+    return _Stage(legs, _moved(start, first, 0, start_moved_m, orders), _moved(end, last, -1, end_moved_m, orders))
+
+
+def stages_along(
+    calls: Sequence[Call], rules: Rules, through: Sequence[Sequence[Passage]], shaping: Shaping, earth: Earth
+) -> tuple[list[Call], list[list[Legs]]]:
+    """Return the calls as they come to lie, and the legs of each stage, which goes `through` its own passages."""
+    calls = list(calls)
+    stages: list[list[Legs]] = []
+    for number, own_through in enumerate(through):
+        stage = _stage_between(calls[number], calls[number + 1], rules, own_through, shaping, earth)
+        if number and stage.start is not calls[number]:
+            # This stage needs more water than the last, which must now lead to where the call has been moved.
+            stages[-1] = _stage_between(calls[number - 1], stage.start, rules, through[number - 1], shaping, earth).legs
+        calls[number : number + 2] = stage.start, stage.end
+        stages.append(stage.legs)
+    return calls, stages

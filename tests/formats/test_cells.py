@@ -79,12 +79,14 @@ def test_updates_are_found_and_applied(tmp_path, given):
         lambda name: name.lower(),
     ],
 )
-@pytest.mark.parametrize("packing", ["folder", "zip", "zip in a folder", "bytes of a zip"])
+@pytest.mark.parametrize("packing", ["folder", "zip", "zip in a folder", "zip in a zip", "bytes of a zip"])
 def test_exchange_sets(tmp_path, path_of, packing):
     files = {path_of(name): data for name, data in UPDATED.items()}
     files |= {"README.TXT": b"Hello", "__MACOSX/._XX5TEST1.000": b"\0\5\x16\7"}
     if packing != "folder":
         files = {"cells.zip": zipped(files)}
+    if packing == "zip in a zip":
+        files = {"all.zip": zipped(files)}
     written(tmp_path, files)
     source = {"zip": tmp_path / "cells.zip", "bytes of a zip": files.get("cells.zip")}.get(packing, tmp_path)
     assert wreck_depths(formats.read_charts(source)) == [5, 6, 7, 8]
@@ -150,6 +152,7 @@ S101 = cells.first_record({"DSID": ("1600", "RCNM!RCID!ENSP!ENED!PRSP", "(b11,b1
         ({"A.oesu": b"OE"}, "encrypted chart of o-charts"),
         ({"A.kap": b"BSB"}, "raster chart"),
         ({"A.gpx": b"<gpx/>"}, "it is not a chart"),
+        ({"A.zip": zipped({"A.000": WHOLE})[:90] + bytes(99) + zipped({"A.000": WHOLE})[189:]}, "damaged"),
         ({"A.zip": zipped({"A.txt": b"x"})}, "holds no chart"),
         ({"A.zip": zipped({"A.000": WHOLE})[:-99]}, "archive is damaged"),
     ],
@@ -199,6 +202,12 @@ def test_a_catalogue_spares_the_skimming_but_not_the_check_for_damage(tmp_path):
 
 def test_data_that_looks_like_a_leader_is_no_damage():
     assert charts_of(thing("WRECKS", (5, 5), INFORM="\x1e00100 D     00049"))[0].bounds[0] == 45
+
+
+def test_a_link_to_nothing_is_named(tmp_path, warned):
+    (written(tmp_path, UPDATED) / "GONE.000").symlink_to(tmp_path / "nowhere")
+    _, (warning,) = warned(formats.read_charts, tmp_path)
+    assert "GONE.000: cannot be read" in warning
 
 
 def test_a_folder_that_links_to_itself(tmp_path):

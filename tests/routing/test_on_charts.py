@@ -361,3 +361,12 @@ def test_a_start_just_off_the_charts_near_a_real_coast(warned):
     charts = charts_of(land((2000, 0, 2500, 6000)), origin=(50.5, -1.3))
     found, _ = warned(routing.sea_route, [(50.53, -1.33), (50.53, -1.2)], charts=charts, **YACHT)
     assert {hazard.kind for hazard in voyage.hazards(found.route, charts=charts, **YACHT)} == {"uncharted"}
+
+
+def test_a_call_that_the_next_stage_moves_is_reached_safely(warned):
+    wreck = thing("WRECKS", (3000, 3760))
+    charts = charts_of(water((0, 3500, 10_000, 8000), 5), wreck)
+    stops = [at(*WEST), at(5000, 4000), Waypoint(*at(9000, 1000), safety_depth_m=6)]
+    found, (warning,) = warned(routing.sea_route, stops, charts=charts, **YACHT)
+    assert "is not in safe water of 6 m" in warning
+    assert line_of(found.route).distance(wreck.shape) > 50

@@ -183,7 +183,7 @@ def test_the_corridor_is_as_wide_as_each_limit(y, is_met):
 def test_the_corridor_holds_the_outside_of_a_turn_but_not_what_lies_beyond_the_ends():
     limits = {"xtd_port_nm": 0.2, "xtd_starboard_nm": 0.2}
     places = ((1000, 1000), (5000, 1000), (5000, 5000))
-    assert check([thing("WRECKS", (5150, 850))], places, limits).hazards
+    assert check([thing("WRECKS", (5255, 745))], places, limits).hazards
     assert not check([thing("WRECKS", (950, 1000)), thing("WRECKS", (5000, 5050))], places, limits).hazards
 
 

@@ -1,5 +1,6 @@
 """The symbols of a sea chart: marks, lights and dangers. Where they crowd, the lesser ones are left out."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -46,6 +47,18 @@ def has_a_figure(feature: Feature) -> bool:
     return feature.kind in waters.SUNKEN and feature.depth_m is not None and feature.look.form in ("", "sunk")
 
 
+def _dangers(shown: Shown) -> list[Feature]:
+    """Return the rocks, wrecks and obstructions to draw. Dangers in water that is otherwise safe come first."""
+    needs = shown.needs
+    sunken = shown.of_kind(*sorted(waters.SUNKEN))
+    dangers = [one for one in sunken if needs.is_denied_by(one)]
+    deep_enough = [one for one in sunken if not needs.is_denied_by(one) and shown.reduction_of(one) < _MUCH_REDUCED]
+    safe_water = [area for area in shown.of_kind(*waters.DEPTH_AREAS) if not needs.is_denied_by(area)]
+    _, isolated = shapely.STRtree(waters.shapes_of(dangers)).query(waters.shapes_of(safe_water), "intersects")
+    is_isolated = np.isin(np.arange(len(dangers)), isolated)
+    return [*itertools.compress(dangers, is_isolated), *itertools.compress(dangers, ~is_isolated), *deep_enough]
+
+
 def _candidates(shown: Shown) -> Iterator[Drawn]:
     """Yield all that could get a symbol, the most needed first. A light on a mark is a part of that."""
     lights: dict[shapely.Geometry, list[Feature]] = defaultdict(list)
@@ -55,17 +68,6 @@ def _candidates(shown: Shown) -> Iterator[Drawn]:
     marked = {mark.shape for mark in marks}
     lone_lights = [own[0] for shape, own in lights.items() if shape not in marked]
 
-    dangers = [one for one in shown.of_kind(*sorted(waters.SUNKEN)) if shapely.get_dimensions(one.shape) == 0]
-    safe = [area.shape for area in shown.of_kind(*waters.DEPTH_AREAS) if not shown.needs.is_denied_by(area)]
-    in_safe_water = set(
-        shapely.STRtree(waters.shapes_of(dangers)).query(np.array(safe, object), "intersects")[1].tolist()
-    )
-    # A danger in water that is otherwise safe is the last thing that may be left out.
-    isolated = [one for number, one in enumerate(dangers) if number in in_safe_water and shown.needs.is_denied_by(one)]
-    others = [
-        one for number, one in enumerate(dangers) if number not in in_safe_water or not shown.needs.is_denied_by(one)
-    ]
-    others = [one for one in others if shown.needs.is_denied_by(one) or shown.reduction_of(one) < _MUCH_REDUCED]
     lesser = [
         feature
         for feature in shown.of_kind(Kind.LANDMARK, *_DOTS)
@@ -73,7 +75,7 @@ def _candidates(shown: Shown) -> Iterator[Drawn]:
         if feature.kind is Kind.LAND or shown.reduction_of(feature) < _MUCH_REDUCED
     ]
     lit_first = sorted(marks, key=lambda mark: mark.shape not in lights)
-    for feature in (*lone_lights, *lit_first, *isolated, *others, *lesser):
+    for feature in (*lone_lights, *lit_first, *_dangers(shown), *lesser):
         if shapely.get_dimensions(feature.shape) == 0:
             own_lights = lights.get(feature.shape, []) if feature.kind in (*_MARKS, Kind.LIGHT) else []
             yield Drawn(feature, shapely.get_coordinates(feature.shape)[0], own_lights)
@@ -123,6 +125,15 @@ def _add_lights(sheet: _Sheet, drawn: Drawn, size: float, *, with_sectors: bool)
             sheet.add(arc, drawn.place, size, "chart-sector", colours.Z_FLARES)
 
 
+def _keep_labels_off(labels: Labels, drawn: Drawn, symbol: symbols.Symbol, size: float) -> None:
+    unit = size * labels.canvas.point
+    shapes = [*symbol.lines, *symbol.dots, *(shape for shape, _ in symbol.fills)]
+    low, high = drawn.place + unit * shapely.total_bounds(shapes).reshape(2, 2)
+    labels.avoid_box(low, high)
+    if drawn.lights:
+        labels.avoid_symbols(drawn.place + unit * np.array([symbols.FLARE_MIDDLE]), size * _FLARE_SIZE)
+
+
 def draw_points(shown: Shown, labels: Labels) -> list[Drawn]:
     """Draw as many symbols as have room, and return them."""
     point = shown.canvas.point
@@ -147,12 +158,7 @@ def draw_points(shown: Shown, labels: Labels) -> list[Drawn]:
         reach = shapely.Point(drawn.place).buffer(_SECTOR_RADIUS * point)
         _add_lights(sheet, drawn, size, with_sectors=bool(drawn.lights) and size == 1 and inner.contains(reach))
         if feature.kind not in _DOTS:
-            left, bottom, right, top = shapely.total_bounds([*symbol.lines, *symbol.dots, *dict(symbol.fills)])
-            labels.avoid_box(
-                *(drawn.place + size * point * np.array(corner) for corner in ((left, bottom), (right, top)))
-            )
+            _keep_labels_off(labels, drawn, symbol, size)
             all_drawn.append(drawn)
-        if drawn.lights:
-            labels.avoid_symbols(drawn.place + size * point * np.array([symbols.FLARE_MIDDLE]), size * _FLARE_SIZE)
     sheet.draw()
     return all_drawn

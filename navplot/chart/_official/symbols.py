@@ -72,7 +72,7 @@ _SUNKEN_WRECK = MultiLineString(
 )
 _STRANDED_WRECK = Polygon([(-3.2, 0), (3, 0), (3.2, 0.6), (-0.2, 1.9), (0.5, 4), (0, 4.1), (-0.8, 2.1), (-3.9, 3.2)])
 # The circle of a danger line. It has room for a depth.
-DANGER_RADIUS = 4.4
+_DANGER_RADIUS = 4.4
 
 
 def _in_bands(body: shapely.Geometry, names: tuple[str, ...]) -> list[tuple[shapely.Geometry, str]]:
@@ -105,7 +105,7 @@ def _mark(look: Look, *, is_afloat: bool) -> Symbol:
 
 def _danger(kind: Kind, level: str, *, is_dangerous: bool, has_a_figure: bool) -> Symbol:
     """Return a rock, a wreck or an obstruction. One that `has_a_figure` is only the circle round its depth."""
-    circle = _disc(DANGER_RADIUS)
+    circle = _disc(_DANGER_RADIUS)
     tint = ((circle, colours.VERY_SHOAL),) if is_dangerous else ()
     if has_a_figure:
         return Symbol(tint, dots=(circle,))

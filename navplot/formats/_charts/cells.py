@@ -25,7 +25,7 @@ from navplot.formats._charts.headers import (
 )
 from navplot.formats._charts.s57_attributes import ATTRIBUTES, Attributes
 from navplot.formats._charts.s57_content import content_of, features_of
-from navplot.formats._io.source import name_of, opened
+from navplot.formats._io.source import name_of, opened, start_of
 from navplot.waters import Content, Feature, SeaChart
 
 _NUMBERED = re.compile(r"\.([0-9]{3})$")
@@ -46,9 +46,9 @@ def number_of(name: str) -> int | None:
     return int(numbered[1]) if numbered else None
 
 
-def _bytes_of(file: InputFile, size: int = -1) -> bytes:
+def _bytes_of(file: InputFile) -> bytes:
     with opened(file) as stream:
-        return stream.read(size)
+        return stream.read()
 
 
 def _rows_of(dataset: gdal.Dataset, classes: Collection[str]) -> list[gdal.Row]:
@@ -145,7 +145,7 @@ def cell_name_of(file: InputFile) -> str:
     """Return the name of the cell that a file belongs to. One that is bytes, or is renamed, tells it itself."""
     if number_of(file.name) is not None:
         return base_name(file).rpartition(".")[0].upper()
-    start = _bytes_of(file, HEADER_BYTES)
+    start = start_of(file, HEADER_BYTES)
     with located(name_of(file)):
         return header_of(start).name
 
@@ -154,7 +154,7 @@ def _newest(bases: Sequence[InputFile]) -> tuple[InputFile, Header]:
     """Return the newest of the copies of one cell, with its header."""
     copies = []
     for file in bases:
-        start = _bytes_of(file, HEADER_BYTES)
+        start = start_of(file, HEADER_BYTES)
         with located(name_of(file)):
             copies.append((file, header_of(start)))
     return max(copies, key=lambda copy: (copy[1].issue.edition, copy[1].issue.update))

@@ -17,7 +17,7 @@ from navplot.formats._charts import iso8211
 from navplot.formats._charts.cells import base_name, cell_chart, cell_name_of, number_of
 from navplot.formats._charts.headers import Bounds, catalogue_of
 from navplot.formats._charts.osm import NoSeamarksError, is_osm, osm_chart, reader_for
-from navplot.formats._io.source import Source, head, member_bytes, name_of, open_archive, opened
+from navplot.formats._io.source import Source, head, name_of, open_archive, opened, unpacked_as_read
 from navplot.waters import SeaChart
 
 _CATALOGUE = "CATALOG.031"
@@ -49,12 +49,12 @@ class _Archive:
         self._archive = archive
 
     def _open(self, member: str) -> AbstractContextManager[IO[bytes]]:
-        return nullcontext(io.BytesIO(member_bytes(self._archive, member)))
+        return unpacked_as_read(self._archive, member)
 
     def files(self) -> Iterator[InputFile]:
         for member in self._archive.namelist():
             if not member.endswith("/"):
-                yield InputFile(f"{self._name}/{member}", partial(self._open, member), can_rewind=True)
+                yield InputFile(f"{self._name}/{member}", partial(self._open, member))
 
 
 def _listed(sources: Source | Iterable[Source]) -> list[Source]:
@@ -129,7 +129,7 @@ class _Finder:
                 elif name.lower().endswith(_OSM_SUFFIXES):
                     self._take_osm(file)
                 elif name.lower().endswith(_ARCHIVE_SUFFIX) and depth < _DEEPEST_ARCHIVE:
-                    self._take_many(_Archive(file).files(), depth + 1)
+                    self._take_many(_Archive(_as_input_file(file)).files(), depth + 1)
             except NoSeamarksError:
                 continue
             except InputError as error:

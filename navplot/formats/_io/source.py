@@ -22,6 +22,7 @@ Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | InputFile
 _CHUNK = 1 << 20
 _GZIP_MARK = b"\x1f\x8b"
 _ENCRYPTED = 1  # The first of a ZIP member's flags.
+_DAMAGED_ARCHIVE = "the archive is damaged or cut off; unpack or copy it again"
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError)
 
 
@@ -38,6 +39,10 @@ def name_of(source: Source) -> str:
 
 def _too_large() -> InputError:
     return InputError(f"it holds more than {limits.MOST_FILE_BYTES >> 20} MB, counted after unpacking; split it")
+
+
+def _unreadable(error: Exception) -> InputError:
+    return InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}; check the path")
 
 
 def _spooled(stream: Any, stack: ExitStack, limited: bool) -> IO[bytes]:
@@ -106,7 +111,7 @@ def opened(source: Source, *, limited: bool = True) -> Iterator[IO[bytes]]:
         except (OSError, ValueError) as error:
             if isinstance(error, InputError):
                 raise
-            raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}; check the path") from None
+            raise _unreadable(error) from None
         if limited and size_of(stream) > limits.MOST_FILE_BYTES:
             raise _too_large()
         if not size_of(stream):
@@ -121,7 +126,7 @@ def _unpacking() -> Iterator[None]:
     except InputError:
         raise
     except Exception:  # Each of the decompressors has errors of its own.
-        raise InputError("the archive is damaged or cut off; unpack or copy it again") from None
+        raise InputError(_DAMAGED_ARCHIVE) from None
 
 
 def open_archive(stream: IO[bytes], *, limited: bool = True) -> zipfile.ZipFile | None:
@@ -141,13 +146,30 @@ def _refuse_if_locked(member: zipfile.ZipInfo) -> None:
         raise InputError("the archive needs a password; unpack it first")
 
 
-def member_bytes(archive: zipfile.ZipFile, name: str) -> bytes:
-    """Return a member of an archive, unpacked."""
+@contextmanager
+def unpacked_as_read(archive: zipfile.ZipFile, name: str) -> Iterator[IO[bytes]]:
+    """Yield a member of an archive as a stream that is unpacked only as far as it is read."""
     _refuse_if_locked(archive.getinfo(name))
-    if archive.getinfo(name).file_size > limits.MOST_FILE_BYTES:
-        raise _too_large()
     with _unpacking():
-        return archive.read(name)
+        member = archive.open(name)
+    try:
+        with member:
+            yield member
+    except _DAMAGE:
+        raise InputError(_DAMAGED_ARCHIVE) from None
+
+
+def start_of(file: InputFile, size: int) -> bytes:
+    """Return the first bytes of a file. Unlike `opened`, this never unpacks or copies the rest of it."""
+    if file.can_rewind:
+        with opened(file) as stream:
+            return stream.read(size)
+    with located(name_of(file)):
+        try:
+            with file.open() as stream:
+                return stream.read(size)
+        except OSError as error:
+            raise _unreadable(error) from None
 
 
 @contextmanager

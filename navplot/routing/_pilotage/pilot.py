@@ -32,7 +32,7 @@ _LAST_DETOUR_M = 60 * METRES_PER_NM
 _NEAR_ENOUGH = 1.02
 _ELLIPSE_CORNERS = 48
 # An end is moved no farther than this. One that is moved less than the second is put back, if its leg is then clear.
-FARTHEST_MOVE_NM = 5
+_FARTHEST_MOVE_NM = 5
 _TRIFLING_MOVE_M = 40
 
 # A latitude and a longitude.
@@ -80,13 +80,13 @@ class _Attempt:
     def _berth(self, end: int, only_in: int | None = None) -> Berth | None:
         """Return the safe place for the start (0) or the end (1), if one is near enough."""
         berth = berth_for(self._survey, self._water, self._ends[end], only_in)
-        farthest = min(self._detour / 2, FARTHEST_MOVE_NM * METRES_PER_NM)
+        farthest = min(self._detour / 2, _FARTHEST_MOVE_NM * METRES_PER_NM)
         return berth if berth and berth.moved <= farthest else None
 
     @property
     def allows_the_farthest_move(self) -> bool:
         """Whether the ellipse holds every place that an end may be moved to."""
-        return self._detour / 2 >= FARTHEST_MOVE_NM * METRES_PER_NM
+        return self._detour / 2 >= _FARTHEST_MOVE_NM * METRES_PER_NM
 
     def berths(self) -> tuple[Berth | None, Berth | None]:
         return self._berth(0), self._berth(1)
@@ -94,9 +94,11 @@ class _Attempt:
     def in_one_pool(self, start: Berth, end: Berth, may_move: tuple[bool, bool]) -> tuple[Berth, Berth] | None:
         """Return two berths in one pool, by moving whichever end may move and need go less far; or None."""
         options = []
-        if may_move[0] and (moved_start := self._berth(0, end.pool)):
+        moved_start = self._berth(0, end.pool) if may_move[0] else None
+        if moved_start:
             options.append((moved_start, end))
-        if may_move[1] and (moved_end := self._berth(1, start.pool)):
+        moved_end = self._berth(1, start.pool) if may_move[1] else None
+        if moved_end:
             options.append((start, moved_end))
         return min(options, key=lambda berths: berths[0].moved + berths[1].moved, default=None)
 
@@ -138,6 +140,42 @@ class _Attempt:
         return Piloted(lat, wrap_longitude(lon), (moved[0], moved[1]))
 
 
+def _past_the_blocks(attempt: _Attempt, start: Berth, end: Berth, blocks: list[Block]) -> tuple[Berth, Berth] | None:
+    """Return two berths in one pool, if an end that had to be moved was only put into a hole behind those blocks.
+
+    It is None if a larger ellipse may allow that. Else this raises `NoSafeWayError`. No end is moved past a bridge.
+    """
+    is_bridged = any(block.feature.kind in OVERHEADS for block in blocks)
+    may_move = (start.moved > 0, end.moved > 0)
+    if is_bridged or not any(may_move):
+        raise attempt.refusal(blocks, (start, end))
+    berths = attempt.in_one_pool(start, end, may_move)
+    if berths is None and attempt.allows_the_farthest_move:
+        raise attempt.refusal(blocks, (start, end))
+    return berths
+
+
+def _berths_in_one_pool(attempt: _Attempt, *, end_is_loose: bool, is_last: bool) -> tuple[Berth, Berth] | None:
+    """Return where a way can begin and end; or None, if a larger ellipse may tell. Else raise `NoSafeWayError`."""
+    start, end = attempt.berths()
+    if start is None or end is None:
+        if attempt.allows_the_farthest_move:
+            which = "start" if start is None else "end"
+            raise NoSafeWayError(f"no safe water lies within {_FARTHEST_MOVE_NM} NM of the {which}")
+        return None
+    if start.pool == end.pool:
+        return start, end
+    berths = attempt.in_one_pool(start, end, (False, end_is_loose))
+    if berths or not (is_last or attempt.is_shut_in(start) or attempt.is_shut_in(end)):
+        return berths
+    blocks = attempt.blocks(start, end)
+    if blocks is not None:
+        return _past_the_blocks(attempt, start, end, blocks)
+    if is_last:
+        raise NotJoinedError("the charts show no water that joins them")
+    return None
+
+
 def pilot(
     start: Position,
     end: Position,
@@ -149,7 +187,7 @@ def pilot(
 ) -> Piloted:
     """Return a safe way between two positions, or raise `NoSafeWayError`. `may_leave` and `guide` are as in `Survey`.
 
-    An end in shoal water is moved. So is one that `is_loose`, if it cannot be reached where it lies.
+    An end in shoal water is moved. So is the last, if `end_is_loose` and it cannot be reached where it lies.
     """
     plane = Plane((start[0] + end[0]) / 2, start[1] + float(short_way(start[1], end[1])) / 2)
     ends = plane.places(np.array([start[::-1], end[::-1]]))
@@ -159,41 +197,11 @@ def pilot(
     while True:
         is_last = detour >= last_detour
         attempt = _Attempt(Survey(plane, _ellipse(ends, detour), orders, may_leave, guide), orders, ends, detour)
-        one, other = attempt.berths()
-        next_detour = _GROWTH * detour
-        if one is None or other is None:
-            if attempt.allows_the_farthest_move:
-                which = "start" if one is None else "end"
-                raise NoSafeWayError(f"no safe water lies within {FARTHEST_MOVE_NM} NM of the {which}")
-        else:
-            berths = _joined(attempt, one, other, end_is_loose=end_is_loose, is_last=is_last)
-            if berths:
-                search = attempt.search(*berths)
-                if is_last or search.shortest <= _NEAR_ENOUGH * (distance + detour):
-                    return attempt.piloted(search.best_way(), *berths)
-                next_detour = search.shortest - distance
-        detour = min(next_detour, last_detour)
-
-
-def _joined(
-    attempt: _Attempt, start: Berth, end: Berth, *, end_is_loose: bool, is_last: bool
-) -> tuple[Berth, Berth] | None:
-    """Return two berths in one pool; or None, if a larger ellipse may join them. Else raise `NoSafeWayError`."""
-    if start.pool == end.pool:
-        return start, end
-    if end_is_loose and (berths := attempt.in_one_pool(start, end, (False, True))):
-        return berths
-    if not (is_last or attempt.is_shut_in(start) or attempt.is_shut_in(end)):
-        return None
-    blocks = attempt.blocks(start, end)
-    # An end that had to be moved may have been put into a mere hole. But it is never moved past a bridge.
-    is_bridged = any(block.feature.kind in OVERHEADS for block in blocks or ())
-    may_move = (start.moved > 0 and not is_bridged, end.moved > 0 and not is_bridged)
-    if blocks is not None and (berths := attempt.in_one_pool(start, end, may_move)):
-        return berths
-    could_move_farther = any(may_move) and not attempt.allows_the_farthest_move
-    if blocks is not None and not could_move_farther:
-        raise attempt.refusal(blocks, (start, end))
-    if is_last:
-        raise NotJoinedError("the charts show no water that joins them")
-    return None
+        berths = _berths_in_one_pool(attempt, end_is_loose=end_is_loose, is_last=is_last)
+        if berths is None:
+            detour = min(_GROWTH * detour, last_detour)
+            continue
+        search = attempt.search(*berths)
+        if is_last or search.shortest <= _NEAR_ENOUGH * (distance + detour):
+            return attempt.piloted(search.best_way(), *berths)
+        detour = min(search.shortest - distance, last_detour)

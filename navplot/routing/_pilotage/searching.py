@@ -31,6 +31,15 @@ def length_of(line: Floats) -> float:
     return float(np.hypot(*np.diff(line, axis=0).T).sum())
 
 
+def _stub_costs(starts: Floats, ends: Floats, leg_costs: Costs | None) -> Floats:
+    """Return the costs of legs that join an end to the mesh. One that rounding puts ashore costs its length."""
+    lengths = np.hypot(*(ends - starts).T)
+    if leg_costs is None:
+        return lengths
+    costs = leg_costs(starts, ends)
+    return np.where(np.isinf(costs), lengths, costs)
+
+
 def cheapest_path(mesh: Mesh, edge_costs: Floats, ends: Floats, leg_costs: Costs | None = None) -> Floats:
     """Return the cheapest path through a mesh between two places in its water."""
     start, end = ends
@@ -38,15 +47,8 @@ def cheapest_path(mesh: Mesh, edge_costs: Floats, ends: Floats, leg_costs: Costs
     last = mesh.points_round(end)
     if not first.size:  # The water is one triangle.
         return ends
-    outward = (np.tile(start, (len(first), 1)), mesh.points[first])
-    homeward = (mesh.points[last], np.tile(end, (len(last), 1)))
-    to_first, from_last = (np.hypot(*(leg_ends - leg_starts).T) for leg_starts, leg_ends in (outward, homeward))
-    if leg_costs:
-        # A leg that rounding puts just outside the water costs its length.
-        to_first, from_last = (
-            np.where(np.isinf(costs), lengths, costs)
-            for costs, lengths in ((leg_costs(*outward), to_first), (leg_costs(*homeward), from_last))
-        )
+    to_first = _stub_costs(np.tile(start, (len(first), 1)), mesh.points[first], leg_costs)
+    from_last = _stub_costs(mesh.points[last], np.tile(end, (len(last), 1)), leg_costs)
     stride = max(_STRIDE_SHARE * length_of(ends), 1)
     paths = Paths(mesh, edge_costs.astype(np.float32), [Terminals(first, to_first)], stride=stride)
     paths.search_until([Terminals(last, from_last)])

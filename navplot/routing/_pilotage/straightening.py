@@ -39,15 +39,15 @@ def with_chords(line: Floats, costs: Costs) -> Floats:
     so_far = np.append(0, np.cumsum(_steps(line, costs)))
     is_kept = np.zeros(len(line), bool)
     is_kept[[0, -1]] = True
-    stretches = [(0, len(line) - 1)]
-    while stretches := [(first, last) for first, last in stretches if last - first > 1]:
+    stretches = [(0, len(line) - 1)] if len(line) > 2 else []
+    while stretches:
         firsts, lasts = np.transpose(stretches)
         is_dearer = costs(line[firsts], line[lasts]) > so_far[lasts] - so_far[firsts]
         stretches = []
         for first, last in zip(firsts[is_dearer].tolist(), lasts[is_dearer].tolist(), strict=True):
             middle = _farthest_from_chord(line, first, last)
             is_kept[middle] = True
-            stretches += [(first, middle), (middle, last)]
+            stretches += [(start, end) for start, end in ((first, middle), (middle, last)) if end - start > 1]
     return line[is_kept]
 
 

@@ -25,6 +25,7 @@ _BESIDE_THE_SPAN_TOLL = 30.0
 _BESIDE_THE_SPAN_M = 6
 # So does this one, for leaving navplot's own route where no chart tells the depth, other than in a lane.
 _ASTRAY_TOLL = 0.8
+# This is given up last.
 _RESTRICTED_TOLL = 6.0
 # The rest are preferences. They were set by looking at routes on NOAA's cells.
 _OUTSIDE_A_CHANNEL_TOLL = 0.25
@@ -48,7 +49,7 @@ _ROOM_TOLL = 0.15
 _BEYOND_THE_ROOM = 1.5
 # An offing that the user has given is kept more strictly, by a toll that rises straight from it to this.
 _OFFING_TOLL = 3.0
-# That toll is less in a channel. It is far more where no chart tells whether a narrow gap has any depth.
+# Both are less in a channel. They are far more where no chart tells whether a narrow gap has any depth.
 _SHARE_IN_A_CHANNEL = 0.4
 _SHARE_OFF_THE_CHARTS = 6
 # A leg is sampled so many times over the distance between the ends, and at least so often.

@@ -15,18 +15,19 @@ PIECE_NM = 2.0
 # Charts are looked at this far beyond a swath, which is farther than any danger reaches from its charted point.
 _BEYOND_M = 120
 _METRES_PER_DEGREE = 60 * METRES_PER_NM
+# The outside of a turn is drawn through these points, which at a right angle comes within half a percent of the arc.
+_SHARES_OF_A_TURN = np.linspace(0, 1, 9)
 # One Mercator chart serves a whole route, since every length on it is scaled by its own latitude.
 WORLD = waters.Plane(0, 0)
 
 
-def _widened(ends: Floats, to_port: Floats, to_starboard: Floats, follows_the_last: np.ndarray) -> np.ndarray:
-    """Return each line on the plane as wide as its limits, with the wedge that a turn opens between it and the last."""
-    step = ends[:, 1] - ends[:, 0]
-    abeam = step[:, ::-1] * [1, -1] / np.maximum(np.hypot(*step.T), 1e-9)[:, None]
-    last_abeam = np.where(follows_the_last[:, None], np.roll(abeam, 1, axis=0), abeam)
+def _widened(ends: Floats, courses: Floats, turns: Floats, to_port: Floats, to_starboard: Floats) -> np.ndarray:
+    """Return each line on the plane as wide as its limits, with the wedge that the turn on to it opens at its start."""
     corners = []
-    for point, direction in ((ends[:, 0], abeam), (ends[:, 1], abeam), (ends[:, 0], last_abeam)):
-        corners += [point - to_port[:, None] * direction, point + to_starboard[:, None] * direction]
+    sweeps = [(ends[:, 1], courses), *((ends[:, 0], courses - share * turns) for share in _SHARES_OF_A_TURN)]
+    for point, heading in sweeps:
+        starboard = np.column_stack([np.cos(np.radians(heading)), -np.sin(np.radians(heading))])
+        corners += [point - to_port[:, None] * starboard, point + to_starboard[:, None] * starboard]
     return shapely.convex_hull(shapely.multipoints(np.stack(corners, axis=1)))
 
 
@@ -54,11 +55,13 @@ class Swaths:
         self.starts = ends[:, 0]
         self.course = course_of(*(ends[:, 1] - ends[:, 0]).T)
         # shapely finds nothing to meet a line of no length.
-        self.line = np.where(
-            (ends[:, 0] == ends[:, 1]).all(axis=1), shapely.points(self.starts), shapely.linestrings(ends)
-        )
-        follows_the_last = (np.diff(near, prepend=-2) == 1) & (abs(short_way(self.course, np.roll(self.course, 1))) > 0)
-        wide = _widened(ends, port_m[near] * self.stretch, starboard_m[near] * self.stretch, follows_the_last)
+        has_no_length = (ends[:, 0] == ends[:, 1]).all(axis=1)
+        self.line = np.where(has_no_length, shapely.points(self.starts), shapely.linestrings(ends))
+
+        courses = np.nan_to_num(self.course)
+        follows_the_last = np.diff(near, prepend=-2) == 1
+        turns = np.where(follows_the_last, short_way(np.roll(courses, 1), courses), 0)
+        wide = _widened(ends, courses, turns, port_m[near] * self.stretch, starboard_m[near] * self.stretch)
         self.swath = np.where(port_m[near] + starboard_m[near] > 0, wide, self.line)
 
     def first_place(self, piece: int, shape: shapely.Geometry) -> tuple[float, float]:

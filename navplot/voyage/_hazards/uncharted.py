@@ -8,7 +8,7 @@ import shapely
 
 from navplot import waters
 from navplot._core.angles import wrap_longitude
-from navplot._core.arrays import Ints
+from navplot._core.arrays import Floats, Ints
 from navplot.earth import Earth
 from navplot.voyage._hazards.hazard import UNCHARTED, Hazard
 from navplot.voyage._hazards.pieces import Pieces
@@ -74,27 +74,24 @@ class Uncharted:
                 place = self._swaths.first_place(int(np.searchsorted(self._swaths.numbers, number)), bare)
             yield Hazard(leg, UNCHARTED, "Water that no official chart covers", *place, None, None, "none")
 
-    def remainder(self) -> Remainder | None:
-        """Return the route without its charted parts, or None if it has no others."""
+    def _at_the_edges(self) -> tuple[Ints, Floats]:
+        """Return where the route crosses the charts' edges, in order: the leg of each place, and its fraction."""
         swaths = self._swaths
         crossings = shapely.intersection(swaths.line, self._on_the_plane.boundary)
         places, piece = shapely.get_coordinates(crossings, return_index=True)
-        share = shapely.line_locate_point(
-            shapely.linestrings(
-                WORLD.places(self._pieces.ends[swaths.numbers[piece]].reshape(-1, 2)).reshape(-1, 2, 2)
-            ),
-            shapely.points(places),
-            normalized=True,
-        )
-        leg = swaths.leg[piece]
+        lengths = shapely.length(swaths.line[piece])
+        share = np.hypot(*(places - swaths.starts[piece]).T) / np.where(lengths > 0, lengths, np.inf)
         fraction = self._pieces.fractions_at(swaths.numbers[piece], share)
         is_within = (fraction > _LEAST_SHARE) & (fraction < 1 - _LEAST_SHARE)
-        order = np.flatnonzero(is_within)[np.lexsort((fraction[is_within], leg[is_within]))]
+        leg = swaths.leg[piece][is_within]
+        order = np.lexsort((fraction[is_within], leg))
+        return leg[order], fraction[is_within][order]
 
-        lat, lon = positions_on(
-            self._route, measure(self._route, self._earth), leg[order], fraction[order], self._earth
-        )
-        columns, old = columns_of(self._route).cut(leg[order], lat, lon, [""] * len(order))
+    def remainder(self) -> Remainder | None:
+        """Return the route without its charted parts, or None if it has no others."""
+        leg, fraction = self._at_the_edges()
+        lat, lon = positions_on(self._route, measure(self._route, self._earth), leg, fraction, self._earth)
+        columns, old = columns_of(self._route).cut(leg, lat, lon, [""] * len(leg))
         route = route_of(columns)
         legs = np.arange(len(route) - 1)
         lat, lon = positions_on(route, measure(route, self._earth), legs, np.full(len(legs), 0.5), self._earth)
