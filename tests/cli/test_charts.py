@@ -1,5 +1,6 @@
 """--chart on the command line, with cells of our own and with NOAA's."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -101,6 +102,11 @@ def test_info(navplot, haven):
     assert (chart["scale"], chart["edition"], chart["update"], chart["date"]) == (12_000, 1, 1, "2026-02-01")
     assert list(chart["coverage"].values()) == pytest.approx([*at(0, 0), *at(10_000, 8000)])
     assert "XX5TEST1.002 is missing" in navplot("info ENC_ROOT").out
+
+
+def test_info_on_an_archive(navplot, haven):
+    shutil.make_archive("cells", "zip", base_dir="ENC_ROOT")
+    assert "XX5TEST1  S-57  1:12,000" in navplot("info cells.zip").out
 
 
 def test_a_gpx_file_of_osmand_is_no_chart(navplot):

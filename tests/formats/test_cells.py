@@ -1,17 +1,21 @@
 """Reading S-57 cells: their headers and updates, where they are found, and what is refused."""
 
+import csv
 import datetime
 import io
 import sys
 import zipfile
+from pathlib import Path
 
 import numpy as np
+import pyogrio
 import pytest
 import shapely
 
 from navplot import formats, voyage
+from navplot.chart._official import colours
 from navplot.errors import InputError
-from navplot.formats._charts import gdal
+from navplot.formats._charts import cells as cell_reading, gdal
 from navplot.waters import Kind
 from tests import cells
 from tests.cells import at, cell, charts_of, route_through, thing, update
@@ -277,3 +281,73 @@ def test_a_beacon_takes_its_daymark():
 def test_bounds_are_found_in_either_order_of_an_edges_fields():
     cover = shapely.MultiPolygon([shapely.box(0, 0, 1000, 9000), shapely.box(20_000, -500, 21_000, 1000)])
     assert charts_of(cover=cover, depth=None)[0].bounds == pytest.approx((*at(0, -500), *at(21_000, 9000)))
+
+
+def test_an_area_that_has_lost_a_part_is_warned_of(warned):
+    data = cell(thing("OBSTRN", shapely.box(0, 0, 900, 900) - shapely.box(100, 100, 200, 200)))
+    pointer = data.rindex(bytes([cells.EDGE]), 0, -8)
+    _, (warning,) = warned(
+        formats.read_charts(data[: pointer + 1] + b"\xee\xee" + data[pointer + 3 :])[0].features_in, WORLD
+    )
+    assert "1 object whose position cannot be read" in warning
+
+
+def test_a_cell_is_refused_if_gdal_has_not_applied_its_updates(tmp_path, monkeypatch):
+    monkeypatch.setitem(cell_reading._OPTIONS, "UPDATES", "IGNORE")
+    with pytest.raises(InputError, match="update 1 does not fit the cell"):
+        wreck_depths(formats.read_charts(written(tmp_path, UPDATED)))
+
+
+def code_of(attribute, words):
+    """The code of an attribute's value, as GDAL's copy of the standard's catalogue has it."""
+    with open(Path(pyogrio.get_gdal_data_path()) / "s57expectedinput.csv", encoding="latin-1") as file:
+        own = [row for row in csv.reader(file) if row[0] == str(cells.codes("s57attributes.csv")[attribute])]
+    return next(int(code) for _, code, meaning in own if meaning.startswith(words))
+
+
+@pytest.mark.parametrize(
+    ("attribute", "words", "kind", "label"),
+    [
+        ("RESTRN", "entry prohibited", Kind.PROHIBITED, "Entry prohibited"),
+        ("RESTRN", "entry restricted", Kind.RESTRICTED, "Entry restricted"),
+        ("RESTRN", "area to be avoided", Kind.RESTRICTED, "Area to be avoided"),
+        ("RESTRN", "anchoring prohibited", Kind.NOTICE, "No anchoring"),
+        ("RESTRN", "no wake", Kind.NOTICE, "No wake"),
+        ("CATREA", "minefield", Kind.RESTRICTED, "Minefield"),
+        ("CATREA", "offshore safety zone", Kind.RESTRICTED, "Safety zone"),
+        ("CATREA", "military area", Kind.RESTRICTED, "Military area"),
+        ("CATREA", "swimming area", Kind.RESTRICTED, "Swimming area"),
+        ("CATREA", "bird sanctuary", Kind.NOTICE, "Nature reserve"),
+    ],
+)
+def test_the_rules_of_areas(attribute, words, kind, label):
+    assert only(kind, thing("RESARE", (0, 0, 9, 9), **{attribute: code_of(attribute, words)})).label == label
+
+
+@pytest.mark.parametrize("word", ["opening", "swing", "lifting", "bascule", "pontoon", "draw"])
+def test_bridges_that_open(word):
+    bridge = only(Kind.OVERHEAD, thing("BRIDGE", [(0, 0), (9, 9)], CATBRG=code_of("CATBRG", word)))
+    assert bridge.label == f"{word.capitalize()} bridge, while closed"
+
+
+def test_the_shapes_and_the_colours_of_buoys():
+    for shape, colour in zip(("conical", "can", "spherical", "pillar", "spar", "barrel"), colours.MARKS, strict=False):
+        look = only(
+            Kind.BUOY, thing("BOYSPP", (5, 5), BOYSHP=code_of("BOYSHP", shape), COLOUR=code_of("COLOUR", colour))
+        ).look
+        assert (look.form, look.colours) == (shape, (colour,))
+
+
+@pytest.mark.parametrize(
+    ("quadrant", "words", "topmark"),
+    [
+        ("north", "2 cones (points upward)", "cones up"),
+        ("east", "2 cones, base to base", "cones base to base"),
+        ("south", "2 cones (points downward)", "cones down"),
+        ("west", "2 cones, point to point", "cones point to point"),
+    ],
+)
+def test_the_topmarks_of_cardinal_marks(quadrant, words, topmark):
+    by_its_class = only(Kind.BUOY, thing("BOYCAR", (5, 5), CATCAM=code_of("CATCAM", quadrant)))
+    by_its_own = only(Kind.BUOY, thing("BOYSPP", (5, 5)), thing("TOPMAR", (5, 5), TOPSHP=code_of("TOPSHP", words)))
+    assert by_its_class.look.topmark == by_its_own.look.topmark == topmark

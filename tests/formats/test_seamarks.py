@@ -149,3 +149,30 @@ def test_a_way_without_its_nodes_is_named_and_a_deleted_one_is_gone(warned):
 def test_refusals(data, cause):
     with pytest.raises(InputError, match=cause):
         formats.read_charts(data)
+
+
+def test_a_lane_that_runs_north_and_bends():
+    lane = seamark("separation_lane", (5000, 0), (5000, 3000), (7000, 6000))
+    west = seamark("separation_line", (4700, 0), (4700, 3000))
+    east = seamark("separation_boundary", (5400, 0), (5400, 3000))
+    first, second = (one for one in mapped(lane, west, east)[0].features_in(WORLD) if one.kind is Kind.LANE)
+    assert (first.direction, second.direction) == pytest.approx((0, 33.7), abs=0.1)
+    x = metres_of(*shapely.get_coordinates(first.shape).T[::-1])[:, 0]
+    assert (x.min(), x.max()) == pytest.approx((4700, 5400), abs=2)
+    assert second.shape.intersects(shapely.Point(at(4800, 3030)[::-1]))
+
+
+def test_a_light_with_sectors():
+    sectors = {
+        f"seamark:light:{number}:{key}": value
+        for number, values in ((1, ("red", "10", "90")), (2, ("green", "90", "120.5")))
+        for key, value in zip(("colour", "sector_start", "sector_end"), values, strict=True)
+    }
+    lights = mapped(seamark("light_minor", (0, 0), tags=sectors))[0].features_in(WORLD)
+    assert [(one.look.colours, one.look.sector) for one in lights] == [(("red",), (10, 90)), (("green",), (90, 120.5))]
+
+
+@pytest.mark.parametrize(("tags", "count"), [({"offshore": "yes"}, 2), ({"location": "offshore"}, 2), ({}, 1)])
+def test_only_turbines_at_sea_count(tags, count):
+    turbine = seamark("", (0, 0), tags={"generator:source": "wind"} | tags)
+    assert len(mapped(turbine, seamark("rock", (9, 9)))[0].features_in(WORLD)) == count

@@ -360,3 +360,43 @@ def test_a_turn_that_cuts_inside_its_corner():
     result = check(things, corner, {"turn_radius_nm": 1})
     assert [(one.leg, str(one)) for one in result.hazards] == [(0, "Shoal water, 1 m"), (0, "Wreck, in the turn, 2 m")]
     assert check(things[:1], corner, {"turn_radius_nm": 1}).depths[0].least_m == 2
+
+
+def test_of_two_charts_of_one_scale_the_newer_wins():
+    charts = formats.read_charts([cell(depth=9, name="A", date=20200101), cell(depth=7, name="B", date=20250101)])
+    assert voyage.check_route(route_through(*ALONG), charts=charts, draught_m=3).depths[0].least_m == 7
+
+
+@pytest.mark.parametrize(("length", "span"), [(110, 20), (390, 200)])
+def test_a_bridge_that_is_short_for_its_span_is_all_span(length, span):
+    bridge = thing("BRIDGE", [(5000, 990), (5000, 990 + length)], VERCLR=20, HORCLR=span)
+    result = check([bridge, thing("WRECKS", (7000, 1000))])
+    assert texts(result.hazards) == ["Wreck, depth unknown"]
+    assert texts(result.notices) == ["Bridge, 20 m of clearance"]
+
+
+def test_not_every_light_marks_a_span():
+    assert not check([*RIVER, thing("LIGHTS", (4200, 6000), LITCHR=1, COLOUR=3)], ((4700, 5500), (4700, 6500))).hazards
+
+
+def test_a_zone_that_bends_is_crossed_squarely_to_the_lane_beside_it():
+    """The lanes lie 50 m off the zone, which runs east and then north."""
+    things = [
+        thing("TSEZNE", shapely.box(0, 2000, 7000, 3000) | shapely.box(6000, 2000, 7000, 8000)),
+        thing("TSSLPT", (0, 1000, 7000, 1950), ORIENT=90),
+        thing("TSSLPT", (7050, 2000, 8000, 8000), ORIENT=0),
+    ]
+    assert not check(things, ((2000, 500), (2000, 6000), (9000, 6000))).hazards
+    assert [one.leg for one in check(things, ((1000, 2500), (3000, 2500), (6500, 5000), (6500, 7000))).hazards] == [
+        0,
+        1,
+        2,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("angle", "is_right"), [(29.5, True), (30.5, False), (69.5, False), (70.5, True), (110.5, False)]
+)
+def test_the_angles_that_a_lane_allows(angle, is_right):
+    end = (5000 + 900 * np.cos(np.radians(angle)), 2200 + 900 * np.sin(np.radians(angle)))
+    assert (not check(SCHEME, ((5000, 2200), end)).hazards) == is_right

@@ -30,6 +30,8 @@ from navplot.waters import Content, Feature, SeaChart
 
 _NUMBERED = re.compile(r"\.([0-9]{3})$")
 _OPTIONS = {"UPDATES": "APPLY", "LIST_AS_STRING": "ON", "SPLIT_MULTIPOINT": "OFF", "RECODE_BY_DSSI": "ON"}
+# GDAL gives what it has of a shape whose parts it cannot all find, and complains in these words.
+_LOST_A_PART = re.compile("corrupt|assembly has failed")
 # An update of this edition withdraws its cell.
 _CANCELLING_EDITION = 0
 _MOST_UPDATES_NAMED = 4
@@ -85,9 +87,11 @@ class _Cell:
         objects = [(shape, Attributes(values)) for shape, values in rows]
         objects = [(shape, attributes) for shape, attributes in objects if attributes.object_class in classes]
         whole = [(shape, attributes) for shape, attributes in objects if shape is not None and not shape.is_empty]
-        if len(whole) < len(objects):
-            lost = plural(len(objects) - len(whole), "object")
-            warn(f"the chart {self.name} has {lost} whose position cannot be read, so it may hide a danger")
+        lost = max(len(objects) - len(whole), sum(bool(_LOST_A_PART.search(text)) for text in dataset.complaints))
+        if lost:
+            warn(
+                f"the chart {self.name} has {plural(lost, 'object')} whose position cannot be read, so it may hide a danger"
+            )
         return whole
 
     def _refuse_unless_updated(self, dataset: gdal.Dataset) -> None:
