@@ -370,3 +370,71 @@ def test_a_call_that_the_next_stage_moves_is_reached_safely(warned):
     found, (warning,) = warned(routing.sea_route, stops, charts=charts, **YACHT)
     assert "is not in safe water of 6 m" in warning
     assert line_of(found.route).distance(wreck.shape) > 50
+
+
+def wreck_at(lat, lon):
+    node = f'<node id="1" lat="{lat}" lon="{lon}"><tag k="seamark:type" v="wreck"/></node>'
+    return formats.read_charts(f"<osm>{node}</osm>".encode())
+
+
+def test_a_canal_that_no_chart_shows_stays_as_it_is(warned):
+    plain = routing.sea_route(["Cuxhaven", "Kiel"], draught_m=5)
+    middle = np.flatnonzero(np.array(plain.kinds) == "canal")[6]
+    charts = wreck_at(plain.route.lat[middle] + 0.002, plain.route.lon[middle])
+    found, _ = warned(routing.sea_route, ["Cuxhaven", "Kiel"], charts=charts, draught_m=5)
+    assert (found.kinds, list(found.route.lat)) == (plain.kinds, list(plain.route.lat))
+
+
+def test_off_the_charts_it_keeps_to_the_built_in_way_among_the_islands(warned):
+    """The built-in route stands 3 NM off Bornholm, where a shorter one would graze it."""
+    places = [(55.45, 14.6), (54.85, 15.05)]
+    plain = routing.sea_route(places, draught_m=6).route
+    found, _ = warned(routing.sea_route, places, charts=wreck_at(plain.lat[1], plain.lon[1]), draught_m=6)
+    before, after = (
+        shapely.LineString(np.column_stack([one.lon * 0.57, one.lat]) * 60) for one in (plain, found.route)
+    )
+    assert not voyage.land_crossings(found.route)
+    assert 0 < shapely.hausdorff_distance(before, after, densify=0.05) < 1.7
+
+
+def test_a_ship_keeps_near_the_middle_of_her_lane_and_does_not_pass_beside_it():
+    charts = charts_of(SCHEME[0], cover=shapely.box(-9000, -9000, 19_000, 15_000))
+    for y in (1000, 4500):
+        assert y_at(sailed(charts, (-8000, y), (18_000, y), vessel=SHIP), 5000) == pytest.approx(2750, abs=350)
+
+
+@pytest.mark.parametrize("places", [(OUTSIDE, UP_RIVER), (UP_RIVER, OUTSIDE)])
+def test_of_several_blocks_what_is_overhead_is_named_first_and_then_the_shoalest(places):
+    things = [*RIVER, thing("OBSTRN", [(3900, 5300), (5100, 5300)], VALSOU=2)]
+    with pytest.raises(NoAnswerError, match=r"High Bridge.*obstruction, 2 m.*Bar Channel"):
+        sailed(charts_of(*things), *places, vessel={"draught_m": 4, "air_draught_m": 25})
+
+
+def test_a_gap_between_two_wrecks_that_is_too_narrow():
+    things = [land((4000, 0, 6000, 3975)), land((4000, 4025, 6000, 8000))]
+    things += [thing("WRECKS", (5000, y)) for y in (3987, 4013)]
+    with pytest.raises(NoAnswerError, match="needs 9 m of width, and has less by this: wreck"):
+        sailed(charts_of(*things), WEST, EAST)
+
+
+def test_a_short_way_out_of_a_shut_in_harbour_reads_no_distant_chart():
+    (far,) = charts_of(origin=(45, -29.6), name="FAR")
+    object.__setattr__(far, "read_content", pytest.fail)
+    for places in ((OUTSIDE, UP_RIVER), (UP_RIVER, OUTSIDE)):
+        with pytest.raises(NoAnswerError, match="High Bridge"):
+            sailed(
+                [*charts_of(*RIVER, cover=shapely.box(0, -50_000, 10_000, 8000)), far],
+                *places,
+                vessel=YACHT | {"air_draught_m": 25},
+            )
+
+
+def test_a_passage_that_is_asked_for_is_still_gone_through(warned):
+    places = [(50.9, 0.9), (51.3, 1.9)]
+    plain = routing.sea_route(places, through="dover", draught_m=6).route
+    charts = wreck_at(plain.lat[2], plain.lon[2])
+    found, _ = warned(routing.sea_route, places, through="dover", charts=charts, draught_m=6)
+    assert found.passages == ("dover",)
+    assert [
+        one.kind for one in voyage.hazards(found.route, charts=charts, draught_m=6) if one.kind != "uncharted"
+    ] == []

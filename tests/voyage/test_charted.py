@@ -400,3 +400,40 @@ def test_a_zone_that_bends_is_crossed_squarely_to_the_lane_beside_it():
 def test_the_angles_that_a_lane_allows(angle, is_right):
     end = (5000 + 900 * np.cos(np.radians(angle)), 2200 + 900 * np.sin(np.radians(angle)))
     assert (not check(SCHEME, ((5000, 2200), end)).hazards) == is_right
+
+
+def test_a_leg_is_cut_where_it_leaves_a_chart():
+    """The chart says that the first 3 NM of Kent are water, so the land begins at its edge."""
+    charts = charts_of(origin=(51.2, 1.33), cover=shapely.box(0, 0, 25_000, 9000))
+    (crossing,) = voyage.check_route(Route([(51.25, 1.6), (51.25, 1.2)]), charts=charts, draught_m=3).land_crossings
+    assert crossing.lon == pytest.approx(1.33, abs=1e-4)
+
+
+def test_a_route_that_only_begins_off_the_charts():
+    charts = charts_of(origin=(51.2, 1.44), cover=shapely.box(0, 0, 25_000, 9000))
+    assert voyage.check_route(Route([(51.25, 1.2), (51.25, 1.6)]), charts=charts, draught_m=3).land_crossings
+
+
+def test_a_canals_rough_limits_hold_only_off_the_charts():
+    through_corinth = Route([(37.96, 22.95), (37.91, 23.02)])
+
+    def limits_met(origin):
+        charts = charts_of(origin=origin, cover=shapely.box(0, 0, 5000, 6000))
+        return [one.name for one in voyage.hazards(through_corinth, charts=charts, draught_m=9) if one.kind == "shoal"]
+
+    assert limits_met((37.95, 22.9)) == ["Corinth Canal"]
+    assert limits_met((37.91, 22.955)) == []
+
+
+def test_openstreetmap_alone_claims_no_depth():
+    result = voyage.check_route(route_through((9000, 2700), (1000, 2700)), charts=seamarks.mapped(*seamarks.SCHEME))
+    assert result.needs_text() == "mapped seamarks only, and not the depth of the water"
+    assert [hazard.is_charted for hazard in result.hazards] == [True, False]
+
+
+@pytest.mark.parametrize(("lat", "is_named"), [(45.05, True), (45.2, False)])
+def test_seamarks_that_the_route_stands_off_are_still_its_chart(lat, is_named, warned):
+    charts = formats.read_charts(b'<osm><node id="1" lat="45" lon="-30"><tag k="seamark:type" v="wreck"/></node></osm>')
+    route = voyage.Route([(lat, -30.5), (lat, -29.5)])
+    result, warnings = warned(voyage.check_route, route, charts=charts, draught_m=2)
+    assert (len(result.charts), len(warnings)) == ((1, 0) if is_named else (0, 1))

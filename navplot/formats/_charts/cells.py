@@ -89,9 +89,8 @@ class _Cell:
         whole = [(shape, attributes) for shape, attributes in objects if shape is not None and not shape.is_empty]
         lost = max(len(objects) - len(whole), sum(bool(_LOST_A_PART.search(text)) for text in dataset.complaints))
         if lost:
-            warn(
-                f"the chart {self.name} has {plural(lost, 'object')} whose position cannot be read, so it may hide a danger"
-            )
+            count = plural(lost, "object")
+            warn(f"the chart {self.name} has {count} whose position cannot be read, so it may hide a danger")
         return whole
 
     def _refuse_unless_updated(self, dataset: gdal.Dataset) -> None:

@@ -15,6 +15,9 @@ from navplot.waters._shapes import parts_of
 
 # In square degrees, about one square metre. Two charts' edges may leave such a crumb between them.
 _CRUMB = 1e-10
+# In degrees, about 6 NM. OpenStreetMap's bounds are those of its outermost marks, and a route that stands off one of
+# those has still been checked against it.
+_REACH_OF_SEAMARKS = 0.1
 _ALL_KINDS = frozenset(Kind)
 
 
@@ -40,9 +43,10 @@ class Part(NamedTuple):
 
 
 def boxes_of(charts: Sequence[SeaChart]) -> np.ndarray:
-    """Return the box round each chart."""
+    """Return the box within which each chart may be of use."""
     south, west, north, east = np.array([chart.bounds for chart in charts]).reshape(-1, 4).T
-    return shapely.box(west, south, east, north)
+    reach = np.array([0 if chart.is_official else _REACH_OF_SEAMARKS for chart in charts])
+    return shapely.box(west - reach, south - reach, east + reach, north + reach)
 
 
 def charts_near(charts: Sequence[SeaChart], window: shapely.Geometry) -> list[SeaChart]:
