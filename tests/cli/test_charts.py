@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import shapely
 from pypdf import PdfReader
 
 from navplot import formats
+from navplot._core.input_file import input_file_at
 from tests import seamarks
 from tests.cells import HAVEN, at, cell, land, route_through, typed, update
 
@@ -169,3 +171,21 @@ def test_real_lanes_agree_between_noaa_and_openstreetmap(navplot, samples):
         line = f"--draught 10 --chart {samples}/{folder} --format json"
         for leg, is_wrong in (("48.51,-124.95 48.51,-124.83", True), ("48.51,-124.83 48.51,-124.95", False)):
             assert any(one["kind"] == "lane" for one in navplot(f"plan {leg} {line}").json["hazards"]) == is_wrong
+
+
+@pytest.mark.parametrize("command", [f"plan {OVER_THE_BAR}", f"route {OVER_THE_BAR}", "plot -o a.svg"])
+def test_the_charts_that_a_shell_makes_of_a_pattern_are_all_taken(navplot, command):
+    Path("FAR.000").write_bytes(cell(name="FAR", origin=(45, -29.8)))
+    Path("XX5TEST1.000").write_bytes(cell(*HAVEN))
+    run = navplot(f"{command} --draught 1 --chart FAR.000 XX5TEST1.000")
+    assert "XX5TEST1" in (Path("a.svg").read_text() if command.startswith("plot") else run.out)
+
+
+@pytest.mark.parametrize("name", ["LOG.000", "logs.zip"])
+def test_a_log_that_is_numbered_like_a_cell_is_still_a_log(navplot, name):
+    Path("LOG.000").write_text("lat,lon\n45.01,-29.99\n45.02,-29.99\n")
+    with zipfile.ZipFile("logs.zip", "w") as archive:
+        archive.write("LOG.000")
+    assert not formats.holds_charts(input_file_at(name))
+    assert "45°01.2" in navplot("plan LOG.000").out
+    assert "charts" not in navplot("info LOG.000 --format json").json

@@ -1,5 +1,6 @@
 """The options that say what a vessel is, and which ways by sea she may take."""
 
+from dataclasses import replace
 from typing import Annotated, TypedDict
 
 from navplot import notation
@@ -46,6 +47,16 @@ class Charts:
     clearance: Annotated[
         Text, Option("DEPTH", "Under the keel, on a chart; by default a tenth of the draught, and at least 0.3 m.")
     ] = None
+
+    def with_those_among(self, arguments: FilesOrTexts) -> "tuple[Charts, FilesOrTexts]":
+        """Return these options with any charts among a command's arguments, and the other arguments.
+
+        A shell leaves them there when it expands `--chart *.000`.
+        """
+        if not any(self.chart):
+            return self, arguments
+        more = [given for given in arguments if isinstance(given, InputFile) and formats.holds_charts(given)]
+        return replace(self, chart=[*self.chart, *more]), [given for given in arguments if given not in more]
 
     def on_charts(self) -> OnCharts:
         """Return these options as the library takes them. The charts' headers are read."""

@@ -53,13 +53,14 @@ def run(request: Request) -> Answer:
         return _bare_distance(distance, request.planning)
     no_effect("--distance", because="the route has its own length")
     asked = request.planning
-    files, typed_route = files_and_route(request.arguments)
+    charts, arguments = asked.charts.with_those_among(request.arguments)
+    files, typed_route = files_and_route(arguments)
     asked.written_format()  # Refuses a wrong name before a long file is read.
     route = _the_route(files, typed_route, asked)
     shaping = asked.shape.shaping(route)
     if asked.limits.reverse:
         route = route.reversed()
-    return planned(route, asked, asked.vessel.restrictions(), asked.charts.on_charts(), shaping=shaping)
+    return planned(route, asked, asked.vessel.restrictions(), charts.on_charts(), shaping=shaping)
 
 
 def _distance_alone(request: Request) -> Text:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import replace
 from typing import Annotated
 
 from navplot._core.diagnostics import no_effect, record_use
@@ -73,6 +74,8 @@ class Request:
 def run(request: Request) -> Answer:
     """Return the chart, and its picture."""
     chart.picture_format(request.output)  # Refuses a wrong suffix before the slow drawing.
+    charts, arguments = request.charts.with_those_among(request.arguments)
+    request = replace(request, charts=charts, arguments=arguments)
     area = _area(request)
     day = _day(request)
     routes = request.reading.all_routes(request.arguments, request.route)

@@ -35,13 +35,14 @@ def run(request: Request) -> Answer:
     """Return the plan of a way by sea through the stops."""
     asked = request.planning
     asked.written_format()  # Refuses a wrong name before the search.
-    if not any(isinstance(given, InputFile) for given in request.arguments):
+    charts, arguments = asked.charts.with_those_among(request.arguments)
+    if not any(isinstance(given, InputFile) for given in arguments):
         route_choice_has_no_file()
-    stops = stops_of(request.arguments, lambda file: asked.reading.one_route(file, asked.route))
+    stops = stops_of(arguments, lambda file: asked.reading.one_route(file, asked.route))
     if asked.limits.reverse:
         stops.reverse()
     restrictions = asked.vessel.restrictions()
-    on_charts = asked.charts.on_charts()
+    on_charts = charts.on_charts()
     sea_route = routing.sea_route(
         stops,
         through=request.way.passages(),

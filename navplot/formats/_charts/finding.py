@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
 from typing import IO, cast
+from zipfile import ZipFile
 
 from navplot._core.diagnostics import warn
 from navplot._core.input_file import InputFile, input_file_at
@@ -17,6 +18,7 @@ from navplot.formats._charts import iso8211
 from navplot.formats._charts.cells import base_name, cell_chart, cell_name_of, number_of
 from navplot.formats._charts.headers import Bounds, catalogue_of
 from navplot.formats._charts.osm import NoSeamarksError, is_osm, osm_chart, reader_for
+from navplot.formats._io.decoding import is_binary
 from navplot.formats._io.source import Source, head, name_of, open_archive, opened, unpacked_as_read
 from navplot.waters import SeaChart
 
@@ -26,6 +28,8 @@ _OSM_SUFFIXES = (".osm", ".osm.gz", ".pbf", ".geojson")
 _ARCHIVE_SUFFIX = ".zip"
 # A folder may hold archives, and an archive those of single cells.
 _DEEPEST_ARCHIVE = 2
+# Enough of a file's start to tell text from anything else.
+_TELLING_BYTES = 4096
 _WHAT_IS_READ = "give an S-57 cell (.000), a folder or a ZIP of them, or OpenStreetMap's .osm, .pbf or GeoJSON"
 _OTHER_CHARTS = {
     (".oesu", ".oesenc", ".oernc"): "it is an encrypted chart of o-charts, which only OpenCPN can open",
@@ -196,18 +200,30 @@ def read_charts(sources: Source | Iterable[Source]) -> tuple[SeaChart, ...]:
     return finder.charts()
 
 
+def _is_a_cell(name: str, start: bytes) -> bool:
+    """Return whether a file is a cell, even an encrypted one, or an update. A logger's text may be named like one."""
+    return iso8211.is_iso8211(start) or (number_of(name) == 0 and is_binary(start))
+
+
+def _has_a_cell(archive: ZipFile) -> bool:
+    for name in archive.namelist():
+        if number_of(name) == 0:
+            with unpacked_as_read(archive, name) as member:
+                if _is_a_cell(name, member.read(_TELLING_BYTES)):
+                    return True
+    return False
+
+
 def holds_charts(file: InputFile) -> bool:
     """Return whether a file is meant as charts and cannot be a route, by its name and its start."""
-    if file.is_folder or number_of(file.name) == 0:
-        return True
     if not file.can_rewind:
-        return False
+        return file.is_folder
     with opened(file, limited=False) as stream:
         start = head(stream)
         archive = open_archive(stream, limited=False) if start.startswith(b"PK") else None
-    if archive:
-        return any(number_of(name) == 0 for name in archive.namelist())
-    return iso8211.is_iso8211(start) or is_osm(start)
+        if archive:
+            return _has_a_cell(archive)
+    return _is_a_cell(file.name, start) or is_osm(start)
 
 
 def seamarks_in(file: InputFile) -> tuple[SeaChart, ...]:

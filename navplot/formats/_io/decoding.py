@@ -57,8 +57,8 @@ def preview(stream: IO[bytes]) -> str:
     return start.decode(_marked(start) or "utf-8", "replace").lstrip("\ufeff")
 
 
-def _refuse_binary(start: bytes) -> None:
-    """Raise an error if over a fiftieth of a file's start is control codes. Zeros alone may be a logger's padding."""
+def is_binary(start: bytes) -> bool:
+    """Return whether over a fiftieth of a file's start is control codes. Zeros alone may be a logger's padding."""
     marked = _marked(start)
     text = start.decode(marked or "latin-1", "replace").replace("\0", "")
     odd = len(re.findall("[\x01-\x08\x0e-\x19]", text))
@@ -67,8 +67,7 @@ def _refuse_binary(start: bytes) -> None:
     allowed = len(text) / _CHARACTERS_TO_AN_ODD_ONE
     if marked or b"\0" not in start:
         allowed += 2  # So that a short text survives a stray byte.
-    if not text or odd > allowed:
-        raise InputError("this is a binary file, not a route or a table; export it as GPX, RTZ or CSV")
+    return not text or odd > allowed
 
 
 def _is_utf8(stream: IO[bytes]) -> bool:
@@ -99,7 +98,8 @@ codecs.register_error("navplot-stray", _stray_bytes)
 def _encoding_of(stream: IO[bytes], given: str | None) -> tuple[str, str]:
     """Return a stream's encoding, and the handler for bytes that do not fit it. It warns if it has to guess."""
     start = head(stream)
-    _refuse_binary(start)
+    if is_binary(start):
+        raise InputError("this is a binary file, not a route or a table; export it as GPX, RTZ or CSV")
     encoding = _marked(start) or given
     if encoding:
         return encoding, "strict"
