@@ -176,3 +176,18 @@ def test_a_light_with_sectors():
 def test_only_turbines_at_sea_count(tags, count):
     turbine = seamark("", (0, 0), tags={"generator:source": "wind"} | tags)
     assert len(mapped(turbine, seamark("rock", (9, 9)))[0].features_in(WORLD)) == count
+
+
+@pytest.mark.parametrize(
+    ("variant", "cause"),
+    [
+        ("pbf_compression=lz4", "another method than zlib"),
+        ("locations_on_ways=true", "positions on its ways"),
+        ("locations_on_ways=true,pbf_compression=none", "positions on its ways"),
+    ],
+)
+def test_a_pbf_that_gdal_would_read_only_in_part_is_refused(tmp_path, variant, cause):
+    with osmium.SimpleWriter(osmium.io.File(tmp_path / "a.pbf", f"pbf,{variant}")) as writer:
+        writer.add_node(osmium.osm.mutable.Node(id=1, location=(10, 54), tags={"seamark:type": "wreck"}))
+    with pytest.raises(InputError, match=cause):
+        formats.read_charts(tmp_path / "a.pbf")

@@ -5,6 +5,7 @@ usual answer has them.
 """
 
 import re
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from typing import IO, Any, NamedTuple
 
@@ -22,7 +23,11 @@ from navplot.formats._io.json_text import loaded, members_of
 # GDAL puts the tags that have no column of their own into one text, like "a"=>"b","c"=>"d".
 _OTHER_TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 _PBF_LAYERS = ("points", "lines", "multipolygons")
-_PBF_DAMAGED = "the PBF file is damaged or cut off; download it again"
+_PBF_DAMAGED = "the PBF file is damaged or cut off, or of a kind that GDAL cannot read; download it again"
+# A PBF file's first block, if it is packed: its full size, the field that tells how it is packed, and that one's size.
+_PACKED_BLOCK = re.compile(rb"\x10[\x80-\xff]*[\0-\x7f](?P<packing>.)[\x80-\xff]*[\0-\x7f]", re.S)
+_ZLIB_FIELD = b"\x1a"
+_PBF_HEADER_BYTES = 1024
 _NO_SHAPE = (
     "# seamark(s) has|have no position that can be read, and is|are not used; export the file with all its nodes"
 )
@@ -125,9 +130,27 @@ def from_json(stream: IO[bytes]) -> Iterator[Tagged]:
     return (Tagged(_geojson_shape(one.get("geometry")), _tags_of(members_of(one.get("properties")))) for one in objects)
 
 
+def _refuse_unusual_pbf(data: bytes) -> None:
+    """Raise an error for the kinds of PBF of which GDAL reads nothing, or no ways, and does not say so."""
+    remedy = "give a plain extract, or one that is converted to .osm"
+    header = data[4 + int.from_bytes(data[:4]) :][:_PBF_HEADER_BYTES]
+    packed = _PACKED_BLOCK.match(header)
+    if packed and packed["packing"] != _ZLIB_FIELD:
+        raise InputError(f"the PBF file is packed by another method than zlib; {remedy}")
+    if packed:
+        try:
+            header = zlib.decompressobj().decompress(header[packed.end() :])
+        except zlib.error:
+            raise InputError(_PBF_DAMAGED) from None
+    if b"LocationsOnWays" in header:
+        raise InputError(f"the PBF file has its positions on its ways, and not on their nodes; {remedy}")
+
+
 def from_pbf(stream: IO[bytes]) -> Iterator[Tagged]:
     """Yield what a .pbf file holds."""
-    with gdal.dataset_of({"map.osm.pbf": stream.read()}, _PBF_DAMAGED, USE_CUSTOM_INDEXING="NO") as dataset:
+    data = stream.read()
+    _refuse_unusual_pbf(data)
+    with gdal.dataset_of({"map.osm.pbf": data}, _PBF_DAMAGED, USE_CUSTOM_INDEXING="NO") as dataset:
         for layer in _PBF_LAYERS:
             wanted = "other_tags LIKE '%seamark:%' OR other_tags LIKE '%reef%' OR other_tags LIKE '%wind%'"
             if layer == "multipolygons":
