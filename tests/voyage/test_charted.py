@@ -177,7 +177,7 @@ def test_the_worst_come_first_and_alike_ones_are_counted():
 def test_the_corridor_is_as_wide_as_each_limit(y, is_met):
     limits = {"xtd_port_nm": 100 * METRE_NM, "xtd_starboard_nm": 300 * METRE_NM}
     result = check([thing("WRECKS", (5000, y), VALSOU=1)], limits=limits)
-    assert texts(result.hazards) == ["Wreck, within the cross-track limits, 1 m"] * is_met
+    assert texts(result.hazards) == ["Wreck, 1 m, within the cross-track limits"] * is_met
 
 
 def test_the_corridor_holds_the_outside_of_a_turn_but_not_what_lies_beyond_the_ends():
@@ -358,7 +358,7 @@ def test_a_turn_that_cuts_inside_its_corner():
     things = [thing("WRECKS", (5000 - 542, 1000 + 542), VALSOU=2), water((3000, 900, 3500, 1100), 1)]
     assert texts(check(things, corner).hazards) == ["Shoal water, 1 m"]
     result = check(things, corner, {"turn_radius_nm": 1})
-    assert [(one.leg, str(one)) for one in result.hazards] == [(0, "Shoal water, 1 m"), (0, "Wreck, in the turn, 2 m")]
+    assert [(one.leg, str(one)) for one in result.hazards] == [(0, "Shoal water, 1 m"), (0, "Wreck, 2 m, in the turn")]
     assert check(things[:1], corner, {"turn_radius_nm": 1}).depths[0].least_m == 2
 
 

@@ -5,7 +5,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 UNCHARTED = "uncharted"
-# The end of the name of what is met on the arc of a turn, and not on the legs.
+# The ends of the names of what is not met on a leg's own line.
+WITHIN_THE_LIMITS = ", within the cross-track limits"
 IN_THE_TURN = ", in the turn"
 # What would stop a vessel comes first, then what would break a rule, and last what is not known. Kinds that share a
 # rank are told apart by their depths.
@@ -47,7 +48,9 @@ class Hazard:
         """Return its name and its figures, like "Wreck, 11.9 m, and 2 more"."""
         if self.is_charted:
             more = f", and {self.count - 1} more" if self.count > 1 else ""
-            return with_figures(self.name, self.depth_m, self.clearance_m) + more
+            what = self.name.removesuffix(IN_THE_TURN).removesuffix(WITHIN_THE_LIMITS)
+            where = self.name.removeprefix(what)
+            return with_figures(what, self.depth_m, self.clearance_m) + more + where
         if self.clearance_m:
             return f"{self.name}: {self.clearance_m:g} m of air draught"
         if self.depth_m:

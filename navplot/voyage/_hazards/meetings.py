@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from navplot import waters
-from navplot.voyage._hazards.hazard import Hazard
+from navplot.voyage._hazards.hazard import WITHIN_THE_LIMITS, Hazard
 from navplot.voyage._hazards.swaths import WORLD, Swaths
 from navplot.voyage._route.land import LandCrossing
 from navplot.waters import Feature, Kind
@@ -91,7 +91,7 @@ class LegMeetings:
         is_outside_the_span = any(one.feature.kind is Kind.OUTSIDE_THE_SPAN for one in group)
         name = self._needs.name_of(feature._replace(kind=Kind.OUTSIDE_THE_SPAN) if is_outside_the_span else feature)
         if not any(map(self._is_on_the_track, group)):
-            name += ", within the cross-track limits"
+            name += WITHIN_THE_LIMITS
         is_counted = (
             feature.kind in (*waters.SUNKEN, Kind.STRUCTURE, Kind.BEACON) and _HAZARD_KINDS[feature.kind] != "shoal"
         )
