@@ -313,6 +313,10 @@ def code_of(attribute, words):
         ("RESTRN", "area to be avoided", Kind.RESTRICTED, "Area to be avoided"),
         ("RESTRN", "anchoring prohibited", Kind.NOTICE, "No anchoring"),
         ("RESTRN", "no wake", Kind.NOTICE, "No wake"),
+        ("RESTRN", "anchoring restricted", Kind.NOTICE, "Anchoring restricted"),
+        ("RESTRN", "fishing prohibited", Kind.NOTICE, "Fishing restricted"),
+        ("RESTRN", "trawling restricted", Kind.NOTICE, "Fishing restricted"),
+        ("CATREA", "no wake", Kind.NOTICE, "No wake"),
         ("CATREA", "minefield", Kind.RESTRICTED, "Minefield"),
         ("CATREA", "offshore safety zone", Kind.RESTRICTED, "Safety zone"),
         ("CATREA", "military area", Kind.RESTRICTED, "Military area"),
@@ -351,3 +355,29 @@ def test_the_topmarks_of_cardinal_marks(quadrant, words, topmark):
     by_its_class = only(Kind.BUOY, thing("BOYCAR", (5, 5), CATCAM=code_of("CATCAM", quadrant)))
     by_its_own = only(Kind.BUOY, thing("BOYSPP", (5, 5)), thing("TOPMAR", (5, 5), TOPSHP=code_of("TOPSHP", words)))
     assert by_its_class.look.topmark == by_its_own.look.topmark == topmark
+
+
+@pytest.mark.parametrize(
+    ("words", "topmark"),
+    [
+        ("cone, point up", "cone up"),
+        ("triangle, point up", "cone up"),
+        ("cone, point down", "cone down"),
+        ("triangle, point down", "cone down"),
+        ("sphere", "sphere"),
+        ("2 sphere", "spheres"),
+        ("cylinder", "square"),
+        ("rectangle, horizontal", "square"),
+        ("x-shape", "cross"),
+        ("cube, point up", "diamond"),
+    ],
+)
+def test_the_shapes_of_topmarks(words, topmark):
+    mark = only(Kind.BUOY, thing("BOYSPP", (5, 5)), thing("TOPMAR", (5, 5), TOPSHP=code_of("TOPSHP", words)))
+    assert mark.look.topmark == topmark
+
+
+@pytest.mark.parametrize("words", ["air obstruction", "fog detector", "flood"])
+def test_lights_that_are_not_for_ships_are_left_out(words):
+    lights = [thing("LIGHTS", (5, 5), CATLIT=code_of("CATLIT", words)), thing("LIGHTS", (9, 9), COLOUR=3)]
+    assert only(Kind.LIGHT, *lights).look.character == "R"
