@@ -163,3 +163,10 @@ def test_other_projections(projection):
 def test_an_enlarged_chart_says_so():
     drawn = chart.plot(charts=charts_of(scale=250_000), paper="A4", scale=50_000, area=(*at(0, 0), *at(5000, 5000)))
     assert "Overscale, up to 5 times" in texts(drawn, "sources")[0]
+
+
+def test_openstreetmap_is_credited_only_where_its_seamarks_show():
+    (with_them,) = texts(chart.plot(charts=seamarks.mapped(*seamarks.SCHEME), coast=False), "sources")
+    (without,) = texts(chart.plot(charts=charts_of(), coast=False), "sources")
+    assert "Seamarks © OpenStreetMap contributors" in with_them
+    assert "Seamarks" not in without

@@ -54,6 +54,13 @@ def test_a_buoy_leans_and_has_its_bands_from_the_top(form):
     assert top.centroid.x / top.centroid.y == pytest.approx(np.tan(np.radians(15)))
 
 
+def test_each_form_of_buoy_looks_different_and_an_unknown_one_is_a_pillar():
+    forms = ("conical", "can", "spherical", "pillar", "spar", "barrel")
+    bodies = {form: symbols.symbol_for.__wrapped__(Kind.BUOY, Look(form)).lines[0] for form in (*forms, "super")}
+    assert len(set(bodies.values())) == len(forms)
+    assert bodies["super"] == bodies["pillar"]
+
+
 def test_a_mark_whose_colour_is_not_known():
     colours_of = [[colour for _, colour in symbols.symbol_for(kind, Look()).fills] for kind in (Kind.BUOY, Kind.BEACON)]
     assert colours_of == [[colours.MARKS["white"]], [colours.MARKS["black"]]]
@@ -146,5 +153,8 @@ def test_sectors_are_drawn_where_they_have_room(place, scale, has_arcs):
     assert directions == pytest.approx(
         {colours.MARKS["red"]: 225, colours.MARKS["green"]: 285} if has_arcs else {}, abs=1
     )
+    for colour, arc in drawn.fills("chart-sector").items():
+        degrees = 90 if colour == colours.MARKS["red"] else 30
+        assert arc.length / 2 == pytest.approx(16 * np.radians(degrees), abs=2)
     limits = sorted(bearing(*ray) for ray in drawn.parts("chart-danger-line"))
     assert limits == pytest.approx([180, 270, 270, 300] if has_arcs else [])

@@ -438,3 +438,26 @@ def test_a_passage_that_is_asked_for_is_still_gone_through(warned):
     assert [
         one.kind for one in voyage.hazards(found.route, charts=charts, draught_m=6) if one.kind != "uncharted"
     ] == []
+
+
+def test_marks_of_one_colour_make_no_channel():
+    green = [thing("BOYLAT", one.shape, COLOUR=4) for one in gates(4600)]
+    assert y_at(sailed(charts_of(*green), WEST, EAST), 5000) == pytest.approx(4000, abs=1)
+
+
+def test_a_strait_that_is_to_be_avoided_is_closed_on_a_chart_too():
+    kent = land((0, 80_000, 50_000, 130_000))
+    france = land((75_000, 0, 160_000, 55_000))
+    charts = charts_of(kent, france, cover=shapely.box(0, 0, 160_000, 130_000), origin=(50.4, 0.7), scale=300_000)
+    places = [(50.8, 1.0), (51.25, 1.9)]
+    assert routing.sea_route(places, charts=charts, **YACHT).passages == ("dover",)
+    with pytest.raises(NoAnswerError, match="what is to be avoided"):
+        routing.sea_route(places, charts=charts, avoid="dover", **YACHT)
+
+
+def test_from_just_off_the_charts_it_goes_round_a_real_island(warned):
+    """Anholt lies between the start and a chart to the south of it."""
+    charts = charts_of(origin=(56.58, 11.52))
+    found, _ = warned(routing.sea_route, [(56.76, 11.57), (56.63, 11.57)], charts=charts, **YACHT)
+    assert len(found.route) > 2
+    assert not voyage.land_crossings(found.route)
