@@ -146,14 +146,25 @@ def _land_text(check: RouteCheck | None) -> str:
 def _check_summary(check: RouteCheck | None) -> list[tuple[str, str]]:
     """Return what the first page says of the check."""
     count = len(_hazards.hazard_rows(check))
-    pairs = [("Hazards", f"{count}; see their table" if count else "")]
-    if check and check.depths:
-        pairs = [
-            ("Checked for", check.needs_text()),
-            ("Charts", first_few([one.dated_name for one in check.charts], _MOST_CHARTS_IN_SUMMARY)),
-            ("Hazards", f"{count}; see their table" if count else "none found on the charts"),
-        ]
-    return pairs
+    hazards = f"{count}; see their table" if count else ""
+    if check is None or not check.depths:
+        return [("Hazards", hazards)]
+    return [
+        ("Checked for", check.needs_text()),
+        ("Charts", first_few([one.dated_name for one in check.charts], _MOST_CHARTS_IN_SUMMARY)),
+        ("Hazards", hazards or "none found on the charts"),
+    ]
+
+
+def _tables(table: PlanTable, check: RouteCheck | None, timezone: Zone) -> list[chart.PageTable]:
+    """Return all the tables of a printed plan: its legs, what its check has found, and the Sun."""
+    legend = f"{_LEGS_LEGEND} {_hazards.DEPTH_LEGEND}" if check and check.depths else _LEGS_LEGEND
+    sun_rows = _sun_rows(table.plan, timezone)
+    return [
+        chart.PageTable("Legs", _LEGS_HEADER, _leg_rows(table, check), blank="ATA", legend=legend),
+        *_check_tables(check),
+        chart.PageTable("Sunrise and sunset", _SUN_HEADER, sun_rows, blank="", legend=_SUN_LEGEND),
+    ]
 
 
 def _check_tables(check: RouteCheck | None) -> list[chart.PageTable]:
@@ -237,12 +248,7 @@ def write_plan(
         *_check_summary(check),
         ("Caution" if plan.route.note.endswith(END_OF_THE_CAUTION) else "Note", plan.route.note),
     ]
-    legend = f"{_LEGS_LEGEND} {_hazards.DEPTH_LEGEND}" if check and check.depths else _LEGS_LEGEND
-    tables = [
-        chart.PageTable("Legs", _LEGS_HEADER, _leg_rows(table, check), blank="ATA", legend=legend),
-        *_check_tables(check),
-        chart.PageTable("Sunrise and sunset", _SUN_HEADER, _sun_rows(plan, timezone), blank="", legend=_SUN_LEGEND),
-    ]
+    tables = _tables(table, check, timezone)
     filled = [(name, value) for name, value in summary if value]
     needs = waters.needs_of(waters.Vessel(draught_m, air_draught_m), clearance_m)
     if check and check.depths:

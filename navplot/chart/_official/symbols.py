@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from shapely import LineString, MultiLineString, Point, Polygon
-from shapely.affinity import rotate, translate
+from shapely.affinity import rotate, skew, translate
 
 from navplot.chart._official import colours
 from navplot.chart._scene import palette
@@ -41,7 +41,7 @@ _BUOYS = {
 }
 _BEACON = shapely.box(-0.6, 0, 0.6, 4.6)
 # A buoy leans with the stream, which tells it from a beacon.
-_LEAN_DEGREES = -15
+_LEAN_DEGREES = 15
 _TOPMARKS = {
     "cone up": [Polygon([(-2.1, 0), (2.1, 0), (0, 3.6)])],
     "cone down": [Polygon([(-2.1, 3.6), (2.1, 3.6), (0, 0)])],
@@ -96,9 +96,8 @@ def _mark(look: Look, *, is_afloat: bool) -> Symbol:
     fills += [(part, palette.INK if len(parts) > 1 else fills[0][1]) for part in parts]
     lines = [body, *parts]
     if is_afloat:
-        lean = np.tan(np.radians(-_LEAN_DEGREES))
-        fills = [(shapely.affinity.affine_transform(part, [1, lean, 0, 1, 0, 0]), colour) for part, colour in fills]
-        lines = [shapely.affinity.affine_transform(part, [1, lean, 0, 1, 0, 0]) for part in lines]
+        fills = [(skew(part, _LEAN_DEGREES, origin=(0, 0)), colour) for part, colour in fills]
+        lines = [skew(part, _LEAN_DEGREES, origin=(0, 0)) for part in lines]
     half_base = 3.6 if is_afloat else 2.0
     return Symbol(tuple(fills), (*lines, LineString([(-half_base, 0), (half_base, 0)])))
 

@@ -45,16 +45,15 @@ def _unchecked_text(hazards: Sequence[Hazard]) -> str:
 
 def caution_of(check: RouteCheck) -> str:
     """Return the caution for a route that was found on charts. It names them, and the legs that they lack."""
-    charts = [chart.dated_name for chart in check.charts]
+    charts = first_few([chart.dated_name for chart in check.charts], _MOST_CHARTS)
     if not any(chart.is_official for chart in check.charts):
         from navplot.waters import CAUTION
 
-        return (
-            f"The lanes and the dangers that are mapped in {first_few(charts, _MOST_CHARTS)} are allowed for. {CAUTION}"
-        )
-    sentences = [f"This route was laid on {first_few(charts, _MOST_CHARTS)}, for {check.needs_text()}."]
-    if _unchecked_text(check.hazards):
-        sentences.append(f"{_unchecked_text(check.hazards).capitalize()}.")
+        return f"The lanes and the dangers that are mapped in {charts} are allowed for. {CAUTION}"
+    sentences = [f"This route was laid on {charts}, for {check.needs_text()}."]
+    unchecked = _unchecked_text(check.hazards)
+    if unchecked:
+        sentences.append(f"{unchecked.capitalize()}.")
     sentences.append("It knows nothing of tides, later corrections or local rules; check it on a chart.")
     return " ".join(sentences)
 
@@ -79,5 +78,6 @@ def warn_of_dangers(hazards: Iterable[Hazard]) -> None:
         clauses.append(f"the list of hazards has {len(by_name) - _MOST_NAMED} more")
     if clauses:
         warn("; ".join(clauses))
-    if _unchecked_text(hazards):
-        warn(_unchecked_text(hazards))
+    unchecked = _unchecked_text(hazards)
+    if unchecked:
+        warn(unchecked)
