@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from navplot import chart, notation, waters
 from navplot._core.instants import today
@@ -25,6 +24,7 @@ from navplot.voyage import (
     Waypoint,
     check_route,
     daylight,
+    greatest_needs,
     schemes_passed,
     warn_of_crossings,
 )
@@ -250,9 +250,7 @@ def write_plan(
     ]
     tables = _tables(table, check, timezone)
     filled = [(name, value) for name, value in summary if value]
-    needs = waters.needs_of(waters.Vessel(draught_m, air_draught_m), clearance_m)
-    if check and check.depths:
-        needs = replace(needs, depth_m=max(depth.needed_m for depth in check.depths))
+    needs = greatest_needs([plan.route], waters.Vessel(draught_m, air_draught_m), clearance_m)
     chart.write_booklet(
         plan, path, filled, tables, paper=paper, check=check, names=names, date=date, waters=sea, needs=needs
     )

@@ -17,6 +17,7 @@ from navplot.voyage._hazards.hazard import (
     findings_of as findings_of,
     with_figures as with_figures,
 )
+from navplot.voyage._hazards.needs import greatest_needs as greatest_needs
 from navplot.voyage._hazards.result import LegDepth, RouteCheck
 from navplot.voyage._hazards.telling import caution_of as caution_of, warn_of_dangers as warn_of_dangers
 from navplot.voyage._planning.comparison import Comparison, compare

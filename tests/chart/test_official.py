@@ -170,3 +170,11 @@ def test_openstreetmap_is_credited_only_where_its_seamarks_show():
     (without,) = texts(chart.plot(charts=charts_of(), coast=False), "sources")
     assert "Seamarks © OpenStreetMap contributors" in with_them
     assert "Seamarks" not in without
+
+
+@pytest.mark.parametrize(("draught_m", "text"), [(3, "7 m"), (None, "7 m"), (10, "11 m")])
+def test_the_safety_contour_is_that_of_the_route_that_needs_most_water(draught_m, text):
+    routes = [route_through((1000, y), (9000, y), safety_depth_m=depth_m) for y, depth_m in ((1000, 7), (2000, 4))]
+    drawn = chart.plot(routes, charts=charts_of(), draught_m=draught_m, coast=False)
+    legend = [artist.get_text() for artist in artists(drawn, "legend") if hasattr(artist, "get_text")]
+    assert f"Safety contour for {text}" in legend

@@ -27,7 +27,7 @@ from navplot.earth import Earth, get_earth
 from navplot.errors import InputError
 from navplot.notation import Zone, parse_prime_meridian
 from navplot.projections import WORLD, AnyArea, Area, Projection, advise, get_projection, to_area
-from navplot.voyage import HasRoute, PassagePlan, Route, as_route, check_route, plan
+from navplot.voyage import HasRoute, PassagePlan, Route, as_route, check_route, greatest_needs, plan
 from navplot.waters import SeaArea, SeaChart
 
 
@@ -209,10 +209,8 @@ def plot(
     meridians = _Meridians(prime_meridian)
     avoided = list(avoided)
     charts = waters.listed_charts(charts)
-    sea = Sea(
-        waters.Waters(tuple(waters.passages_and_areas(avoided)[1]), charts),
-        waters.needs_of(waters.Vessel(draught_m, air_draught_m), clearance_m),
-    )
+    _, own_areas = waters.passages_and_areas(avoided)
+    vessel = waters.Vessel(draught_m, air_draught_m)
     check = partial(
         check_route,
         charts=charts,
@@ -241,6 +239,9 @@ def plot(
     )
     if compare and not any(layer.other_sailing for layer in content.route_layers):
         no_effect("compare", because="there is no route to compare")
+
+    needs = greatest_needs((layer.route for layer in content.route_layers), vessel, clearance_m)
+    sea = Sea(waters.Waters(tuple(own_areas), charts), needs)
 
     # The margins come before the area, since they decide how much of the paper is left for the map.
     meridians.take_top_from(content.layers)

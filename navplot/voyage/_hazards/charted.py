@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from navplot import waters
-from navplot._core.arrays import none_if_nan
 from navplot._core.diagnostics import spelled, warn
 from navplot._core.messages import first_few
 from navplot.earth import Earth
@@ -12,23 +11,16 @@ from navplot.voyage._hazards.arcs import hazards_in_turns
 from navplot.voyage._hazards.hazard import Hazard, worst_first
 from navplot.voyage._hazards.lanes import lane_hazards
 from navplot.voyage._hazards.meetings import features_of, meetings_by_leg
+from navplot.voyage._hazards.needs import safety_depths
 from navplot.voyage._hazards.pieces import Pieces
 from navplot.voyage._hazards.result import LegDepth, RouteCheck
 from navplot.voyage._hazards.rough import in_order, rough_hazards
 from navplot.voyage._hazards.swaths import PIECE_NM, Swaths
 from navplot.voyage._hazards.uncharted import Uncharted
 from navplot.voyage._route.land import LandCrossing, land_crossings
-from navplot.voyage._route.route import Route, columns_of
+from navplot.voyage._route.route import Route
 
 _MOST_CHARTS_NAMED = 3
-
-
-def _safety_depths(route: Route, vessel: waters.Vessel) -> list[float | None]:
-    """Return each leg's own safety depth. Its safety contour stands in for that if nothing else tells her draught."""
-    columns = columns_of(route)
-    depths = map(none_if_nan, columns.safety_depth_m[1:])
-    contours = map(none_if_nan, columns.safety_contour_m[1:])
-    return [depth or (None if vessel.draught_m else contour) for depth, contour in zip(depths, contours, strict=True)]
 
 
 def _off_the_charts(uncharted: Uncharted, earth: Earth, sea: waters.Waters) -> tuple[list[Hazard], list[LandCrossing]]:
@@ -66,7 +58,7 @@ def _warn_of_assumptions(check: RouteCheck, route: Route, vessel: waters.Vessel,
     if not check.charts:
         names = first_few([chart.name for chart in sea.charts], _MOST_CHARTS_NAMED)
         warn(f"the route touches nothing on the charts that are given: {names}")
-    legs = zip(check.depths, _safety_depths(route, vessel), strict=True)
+    legs = zip(check.depths, safety_depths(route, vessel), strict=True)
     if vessel.draught_m is None and any(depth.least_m is not None and not own for depth, own in legs):
         assumed = f"a draught of {waters.ASSUMED_DRAUGHT_M:g} m"
         warn(f"{spelled('draught_m')} is not given, so the charts are read for {assumed}")
@@ -93,7 +85,7 @@ def check_on_charts(
     mosaic = waters.Mosaic(sea.charts, swaths.window)
     features = features_of(mosaic)
     uncharted = Uncharted(route, earth, pieces, swaths, mosaic)
-    needs = [waters.needs_of(vessel, clearance_m, depth_m) for depth_m in _safety_depths(route, vessel)]
+    needs = [waters.needs_of(vessel, clearance_m, depth_m) for depth_m in safety_depths(route, vessel)]
 
     hazards, crossings = _off_the_charts(uncharted, earth, sea)
     bare = list(uncharted.hazards())
