@@ -31,8 +31,8 @@ def hstore(tags):
     return {"osm_id": "1", "other_tags": ",".join(quoted)}
 
 
-def as_pbf(tmp_path):
-    (tmp_path / "a.osm").write_bytes(as_xml(*ONE_OF_EACH))
+def as_pbf(tmp_path, seamarks=ONE_OF_EACH):
+    (tmp_path / "a.osm").write_bytes(as_xml(*seamarks))
     with osmium.SimpleWriter(tmp_path / "a.pbf") as writer:
         for element in osmium.FileProcessor(tmp_path / "a.osm"):
             writer.add(element)
@@ -191,3 +191,28 @@ def test_a_pbf_that_gdal_would_read_only_in_part_is_refused(tmp_path, variant, c
         writer.add_node(osmium.osm.mutable.Node(id=1, location=(10, 54), tags={"seamark:type": "wreck"}))
     with pytest.raises(InputError, match=cause):
         formats.read_charts(tmp_path / "a.pbf")
+
+
+@pytest.mark.parametrize("places", [[(5000, 1000)], ring(4900, 900, 5100, 1100)], ids=["point", "area"])
+@pytest.mark.parametrize(
+    ("tags", "kind"),
+    [
+        ({"historic": "wreck"}, "wreck"),
+        ({"natural": "shoal"}, "reef"),
+        ({"seamark:type": "landmark; wreck"}, "wreck"),
+        ({"seamark:type": "shoreline_construction"}, "obstruction"),
+    ],
+)
+def test_other_ways_to_tag_a_danger_in_xml_and_in_pbf(tmp_path, places, tags, kind):
+    danger = seamark("", *places, tags=tags)
+    for data in (as_xml(danger), as_pbf(tmp_path, [danger])):
+        hazards = voyage.hazards(ALONG, charts=formats.read_charts(data), draught_m=2)
+        assert [hazard.kind for hazard in hazards] == [kind, "uncharted"]
+
+
+def test_types_that_are_not_known_are_named_but_not_those_of_no_concern(warned):
+    types = ("rock", "wrek", "wrek", "fishing_facility", "harbour", "rescue_station", "signal_station_traffic")
+    _, warnings = warned(mapped, *(seamark(name, (100 * number, 0)) for number, name in enumerate(types)))
+    (warning,) = warnings
+    assert "3 seamarks are of a type that navplot does not know" in warning
+    assert "“wrek”" in warning and "“fishing_facility”" in warning

@@ -23,6 +23,8 @@ from navplot.formats._io.json_text import loaded, members_of
 # GDAL puts the tags that have no column of their own into one text, like "a"=>"b","c"=>"d".
 _OTHER_TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 _PBF_LAYERS = ("points", "lines", "multipolygons")
+# Only what has one of these in its tags may be a seamark.
+_PBF_WORDS = ("seamark:", "reef", "shoal", "wreck", "wind")
 _PBF_DAMAGED = "the PBF file is damaged or cut off, or of a kind that GDAL cannot read; download it again"
 # A PBF file's first block, if it is packed: its full size, the field that tells how it is packed, and that one's size.
 _PACKED_BLOCK = re.compile(rb"\x10[\x80-\xff]*[\0-\x7f](?P<packing>.)[\x80-\xff]*[\0-\x7f]", re.S)
@@ -152,9 +154,9 @@ def from_pbf(stream: IO[bytes]) -> Iterator[Tagged]:
     _refuse_unusual_pbf(data)
     with gdal.dataset_of({"map.osm.pbf": data}, _PBF_DAMAGED, USE_CUSTOM_INDEXING="NO") as dataset:
         for layer in _PBF_LAYERS:
-            wanted = "other_tags LIKE '%seamark:%' OR other_tags LIKE '%reef%' OR other_tags LIKE '%wind%'"
+            wanted = " OR ".join(f"other_tags LIKE '%{word}%'" for word in _PBF_WORDS)
             if layer == "multipolygons":
-                wanted += ' OR "natural" IS NOT NULL'
+                wanted += ' OR "natural" IS NOT NULL OR historic IS NOT NULL'
             for shape, values in dataset.rows(sql=f"SELECT * FROM {layer} WHERE {wanted}"):
                 yield Tagged(shape, _tags_of(values))
 

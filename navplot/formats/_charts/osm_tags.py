@@ -25,7 +25,27 @@ _DANGERS = {
     "shoal": (Kind.REEF, "Shoal"),
 }
 _LEVELS = {"always_dry": "dry", "dry": "dry", "part_submerged": "dry", "covers": "drying", "awash": "awash"}
-_STRUCTURES = {"platform": "Platform", "pile": "Pile", "pylon": "Pylon", "hulk": "Hulk"}
+_STRUCTURES = {
+    "platform": "Platform",
+    "pile": "Pile",
+    "pylon": "Pylon",
+    "hulk": "Hulk",
+    "pontoon": "Pontoon",
+    "shoreline_construction": "Shore work",
+    "causeway": "Causeway",
+    "oil_barrier": "Boom",
+}
+# The types that are left out without a word: services, signals, names, and what stands ashore or on the bottom.
+_OF_NO_CONCERN = re.compile(
+    r"""
+    light(_major|_minor)? | landmark | daymark | topmark | notice | distance_mark | virtual_aton | fog_signal
+    | .*_station(_.*)? | radar_.* | calling-in_point | pilot_boarding | checkpoint | waterway_gauge
+    | harbour(_basin)? | small_craft_facility | berth | anchor_berth | mooring | lock_basin | turning_basin | gate
+    | building | crane | tank | ferry_route | navigation_line
+    | sea_area | seabed_area | cable_area | pipeline_area | dredged_area | sand_waves | weed | seagrass | spring
+    """,
+    re.VERBOSE,
+)
 _OVERHEADS = {"bridge": "Bridge", "cable_overhead": "Overhead cable", "pipeline_overhead": "Overhead pipe"}
 _AREAS = {
     "separation_zone": (Kind.SEPARATION_ZONE, "Separation zone"),
@@ -66,7 +86,9 @@ _TOPMARKS = {
 
 def seamark_type(tags: Mapping[str, str]) -> str:
     """Return what a thing is at sea, by its `seamark:type` or by a plainer tag; or nothing if it is no seamark."""
-    named = tags.get("seamark:type", "").lower()
+    # Of several types, like "landmark;wreck", a danger counts first.
+    types = [part.strip() for part in tags.get("seamark:type", "").lower().split(";")]
+    named = next((one for one in types if one in _DANGERS), types[0])
     is_wind = "wind" in (tags.get("plant:source"), tags.get("generator:source"))
     is_offshore = tags.get("offshore") == "yes" or tags.get("location") == "offshore"
     if tags.get("seamark:production_area:category") == "wind_farm":
@@ -75,6 +97,8 @@ def seamark_type(tags: Mapping[str, str]) -> str:
         return "wind_farm" if tags.get("power") == "plant" else "turbine"
     if tags.get("natural") in ("reef", "shoal") and named not in _DANGERS:
         return tags["natural"]
+    if tags.get("historic") == "wreck" and not named:
+        return "wreck"
     return named
 
 
@@ -209,6 +233,11 @@ class Seamark:
         if self.type == "wind_farm":
             return Feature(Kind.OBSTRUCTION, _enclosed(self._shape), "Wind farm", self._name, look=Look("dry"))
         return None
+
+    @property
+    def may_matter(self) -> bool:
+        """Whether it is worth a warning if it gives no feature."""
+        return not _OF_NO_CONCERN.fullmatch(self.type)
 
     def features(self) -> list[Feature]:
         """Return the thing and its lights."""
