@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from navplot._core.angles import wrap_longitude
 from navplot._core.messages import plural
 from navplot.notation import format_position
 from navplot.reports._report import Record, Report, report_of
@@ -13,9 +14,12 @@ if TYPE_CHECKING:
 
 _HEADER = ("Chart", "Kind", "Scale", "Edition", "Update", "Date", "Southwest", "Northeast", "Remarks")
 _SET_LEFT = ("Chart", "Kind", "Date", "Southwest", "Northeast", "Remarks")
-_SIDES = ("south", "west", "north", "east")
 # Only so many cells are read for the limits of their coverage. More are given by their bounds, which may be wider.
 _MOST_CELLS_READ = 20
+
+
+def _within_180(lon: float) -> float:
+    return lon if abs(lon) <= 180 else float(wrap_longitude(lon))
 
 
 def chart_record(chart: "SeaChart") -> Record:
@@ -53,8 +57,8 @@ def charts_report(charts: "Iterable[SeaChart]") -> Report:
     limits = [chart.limits(exactly=len(charts) <= _MOST_CELLS_READ) for chart in charts]
     records = []
     rows = []
-    for chart, own in zip(charts, limits, strict=True):
-        coverage = dict(zip(_SIDES, own, strict=True))
+    for chart, (south, west, north, east) in zip(charts, limits, strict=True):
+        coverage = {"south": south, "west": _within_180(west), "north": north, "east": _within_180(east)}
         records.append({**chart_record(chart), "coverage": coverage})
         rows.append({**chart_record(chart), "faults": "; ".join(chart.faults), **coverage})
     table = aligned_by_heading(_HEADER, list(map(chart_row, charts, limits)), _SET_LEFT)

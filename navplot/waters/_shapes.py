@@ -6,9 +6,16 @@ from collections.abc import Iterable
 import numpy as np
 import shapely
 
+from navplot._core.angles import wrap_longitude
+from navplot._core.arrays import Floats
+
 # Near a pole, a degree of longitude is taken to be at least this share of one of latitude.
 _LEAST_SQUEEZE = 0.05
 _COLLECTIONS = (shapely.MultiPoint, shapely.MultiLineString, shapely.MultiPolygon)
+
+
+def _with_longitudes_wrapped(points: Floats) -> Floats:
+    return np.column_stack([wrap_longitude(points[:, 0]), points[:, 1:]])
 
 
 def on_the_map(shape: shapely.Geometry) -> shapely.Geometry:
@@ -16,6 +23,8 @@ def on_the_map(shape: shapely.Geometry) -> shapely.Geometry:
     west, _, east, _ = shape.bounds
     if west >= -180 and east <= 180:
         return shape
+    if shapely.get_dimensions(shape) == 0:  # Cutting would lose the depths of soundings.
+        return shapely.transform(shape, _with_longitudes_wrapped, include_z=None)
     parts = []
     for turn in range(math.floor((west + 180) / 360), math.ceil((east + 180) / 360)):
         shifted = shapely.affinity.translate(shape, xoff=-360 * turn)

@@ -178,3 +178,9 @@ def test_the_safety_contour_is_that_of_the_route_that_needs_most_water(draught_m
     drawn = chart.plot(routes, charts=charts_of(), draught_m=draught_m, coast=False)
     legend = [artist.get_text() for artist in artists(drawn, "legend") if hasattr(artist, "get_text")]
     assert f"Safety contour for {text}" in legend
+
+
+def test_a_cell_that_crosses_180_degrees_has_its_arrows_and_its_towns():
+    drawn = chart.plot(charts=charts_of(*HAVEN, origin=(-17.6, 179.94)), coast=False)
+    assert artists(drawn, "chart-lane-arrows")
+    assert "Testhaven" in texts(drawn, "chart-name")

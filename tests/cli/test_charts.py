@@ -189,3 +189,21 @@ def test_a_log_that_is_numbered_like_a_cell_is_still_a_log(navplot, name):
     assert not formats.holds_charts(input_file_at(name))
     assert "45°01.2" in navplot("plan LOG.000").out
     assert "charts" not in navplot("info LOG.000 --format json").json
+
+
+@pytest.mark.parametrize("west", [179.94, -180.06])
+def test_one_cell_that_crosses_180_degrees(navplot, west):
+    origin = (-17.6, west)
+    Path("FIJI.000").write_bytes(cell(*HAVEN, origin=origin))
+
+    def line(*places):
+        return "--chart FIJI.000 --draught 3 -- " + " ".join(
+            "{:.6f},{:.6f}".format(*at(*one, origin)) for one in places
+        )
+
+    checked = navplot(f"plan --format json {line((3000, 3200), (7000, 3200))}").json
+    assert (checked["hazards"], checked["legs"][0]["least_depth_m"]) == ([], 6.4)
+    routed = navplot(f"route --format json --air-draught 15 --plot a.svg {line((9500, 2500), (4300, 7000))}").json
+    assert routed["hazards"] == [] and len(routed["legs"]) > 2
+    coverage = navplot("info FIJI.000 --format json").json["charts"][0]["coverage"]
+    assert (coverage["west"], coverage["east"]) == pytest.approx((179.94, at(10_000, 0, origin)[1]))

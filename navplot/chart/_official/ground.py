@@ -125,12 +125,13 @@ def _draw_foul_ground(shown: Shown) -> None:
 def _lane_lines(shown: Shown) -> np.ndarray:
     """Return a line on the map through the middle of each part of a lane, running with its traffic."""
     lines = []
-    for lane in shown.in_degrees:
-        if lane.kind is Kind.LANE:
-            (middle,) = shapely.get_coordinates(lane.shape.centroid)
+    lanes = [feature for feature in shown.in_degrees if feature.kind is Kind.LANE]
+    for lane in lanes:
+        for part in shapely.get_parts(lane.shape):
+            (middle,) = shapely.get_coordinates(part.centroid)
             direction = np.radians(lane.direction or 0)
             step = _LANE_REACH * np.array([np.sin(direction) / np.cos(np.radians(middle[1])), np.cos(direction)])
-            within = shapely.intersection(shapely.LineString([middle - step, middle + step]), lane.shape)
+            within = shapely.intersection(shapely.LineString([middle - step, middle + step]), part)
             points = shapely.get_coordinates(within)
             if len(points):
                 along = points @ step

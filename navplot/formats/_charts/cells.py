@@ -24,7 +24,7 @@ from navplot.formats._charts.headers import (
     issue_of_update,
 )
 from navplot.formats._charts.s57_attributes import ATTRIBUTES, Attributes
-from navplot.formats._charts.s57_content import content_of, features_of
+from navplot.formats._charts.s57_content import content_of, cut_at_180, features_of
 from navplot.formats._io.source import name_of, opened, start_of
 from navplot.waters import Content, Feature, SeaChart
 
@@ -105,7 +105,8 @@ class _Cell:
             return content_of(objects, self.name, self.header.scale)
 
     def scenery(self) -> list[Feature]:
-        return features_of(self._objects(s57_objects.SCENERY), s57_objects.SCENERY, self.name, self.header.scale)
+        objects = self._objects(s57_objects.SCENERY)
+        return cut_at_180(features_of(objects, s57_objects.SCENERY, self.name, self.header.scale))
 
 
 def _updates_of(

@@ -17,6 +17,7 @@ from navplot.waters import (
     Feature,
     Kind,
     made_valid,
+    on_the_map,
     shapes_of,
     with_directed_zones,
     with_spans,
@@ -55,6 +56,16 @@ def features_of(objects: _Objects, makers: Mapping[str, s57_objects.Maker], sour
     return [
         feature._replace(shape=shape, source=source, reach_m=_reach_m(feature.kind, dimensions, scale))
         for feature, shape, dimensions in zip(features, shapes, shapely.get_dimensions(shapes).tolist(), strict=True)
+    ]
+
+
+def cut_at_180(features: Sequence[Feature]) -> list[Feature]:
+    """Return features with their longitudes within ±180°. A cell that crosses that meridian counts on past it."""
+    west, _, east, _ = shapely.bounds(shapes_of(features)).T
+    is_beyond = (west < -180) | (east > 180)
+    return [
+        feature._replace(shape=on_the_map(feature.shape)) if beyond else feature
+        for feature, beyond in zip(features, is_beyond.tolist(), strict=True)
     ]
 
 
@@ -122,4 +133,4 @@ def content_of(objects: Sequence[tuple[shapely.Geometry, Attributes]], source: s
     around = coverage.envelope.buffer(max(east - west, north - south, _LEAST_SURROUNDINGS))
     if not shapely.intersects_xy(around, *shapely.get_coordinates(shapes_of(features)).T).all():
         raise InputError("the cell is damaged, for it has positions far outside itself; download it again")
-    return Content(features, coverage)
+    return Content(cut_at_180(features), on_the_map(coverage))

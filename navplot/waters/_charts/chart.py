@@ -81,8 +81,12 @@ class SeaChart:
         return self._content.coverage
 
     def limits(self, *, exactly: bool) -> tuple[float, float, float, float]:
-        """Return the south, west, north and east of what it covers. Unless that is asked `exactly`, its bounds."""
-        if not (exactly and self.is_official):
+        """Return the south, west, north and east of what it covers.
+
+        They are its bounds unless they are asked for `exactly`, or if it crosses 180°, past which they then run on.
+        """
+        _, west, _, east = self.bounds
+        if not (exactly and self.is_official) or west < -180 or east > 180:
             return self.bounds
         west, south, east, north = self.coverage.bounds
         return south, west, north, east

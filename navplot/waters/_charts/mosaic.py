@@ -11,7 +11,7 @@ import shapely
 from navplot._core.diagnostics import warn
 from navplot.waters._charts.chart import SeaChart
 from navplot.waters._charts.features import SCENERY, Feature, Kind, shapes_of
-from navplot.waters._shapes import parts_of
+from navplot.waters._shapes import on_the_map, parts_of
 
 # In square degrees, about one square metre. Two charts' edges may leave such a crumb between them.
 _CRUMB = 1e-10
@@ -46,7 +46,10 @@ def boxes_of(charts: Sequence[SeaChart]) -> np.ndarray:
     """Return the box within which each chart may be of use."""
     south, west, north, east = np.array([chart.bounds for chart in charts]).reshape(-1, 4).T
     reach = np.array([0 if chart.is_official else _REACH_OF_SEAMARKS for chart in charts])
-    return shapely.box(west - reach, south - reach, east + reach, north + reach)
+    boxes = shapely.box(west - reach, south - reach, east + reach, north + reach)
+    for index in np.flatnonzero((west - reach < -180) | (east + reach > 180)):
+        boxes[index] = on_the_map(boxes[index])
+    return boxes
 
 
 def charts_near(charts: Sequence[SeaChart], window: shapely.Geometry) -> list[SeaChart]:
